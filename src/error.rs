@@ -1,0 +1,147 @@
+//! What can go wrong.
+
+use std::fmt::Display;
+use std::io;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+/// A parameter outside its allowed range.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{name} is {value}, but it must be {allowed}")]
+pub struct ParameterError {
+    name: &'static str,
+    value: String,
+    allowed: String,
+}
+
+impl ParameterError {
+    pub(crate) fn new(name: &'static str, value: impl Display, allowed: impl Display) -> Self {
+        Self { name, value: value.to_string(), allowed: allowed.to_string() }
+    }
+
+    /// For a value that the user typed as text, which is shown in quotes and escaped.
+    pub(crate) fn text(name: &'static str, value: &str, allowed: impl Display) -> Self {
+        const LONGEST_SHOWN: usize = 80;
+        let shown: String = value.chars().take(LONGEST_SHOWN).collect();
+        let cut = if shown.len() < value.len() { "…" } else { "" };
+        Self::new(name, format!("{shown:?}{cut}"), allowed)
+    }
+}
+
+pub(crate) fn in_range(
+    name: &'static str,
+    value: usize,
+    range: RangeInclusive<usize>,
+) -> Result<usize, ParameterError> {
+    match range.clone().into_inner() {
+        _ if range.contains(&value) => Ok(value),
+        (low, high) if low == high => Err(ParameterError::new(name, value, low)),
+        (low, high) => Err(ParameterError::new(name, value, format!("from {low} to {high}"))),
+    }
+}
+
+/// Checks that `value` divides `whole`, which `whole_name` describes.
+pub(crate) fn divisor_of(
+    name: &'static str,
+    value: usize,
+    whole_name: &str,
+    whole: usize,
+) -> Result<usize, ParameterError> {
+    if value != 0 && whole.is_multiple_of(value) {
+        return Ok(value);
+    }
+    let divisors = (1..=whole).filter(|&divisor| whole.is_multiple_of(divisor));
+    let list = divisors.map(|divisor| divisor.to_string()).collect::<Vec<_>>().join(", ");
+    Err(ParameterError::new(name, value, format!("a divisor of {whole_name} ({whole}): {list}")))
+}
+
+/// Finds `text` among named choices, in any letter case.
+pub(crate) fn one_of<T: Copy + Display>(
+    name: &'static str,
+    text: &str,
+    choices: &[T],
+) -> Result<T, ParameterError> {
+    let names: Vec<_> = choices.iter().map(T::to_string).collect();
+    let found = names.iter().position(|choice| choice.eq_ignore_ascii_case(text.trim()));
+    let refusal = || ParameterError::text(name, text, format!("one of {}", names.join(", ")));
+    found.map(|index| choices[index]).ok_or_else(refusal)
+}
+
+/// Gives an enum `ALL`, `Display` and `FromStr`, from the name of each variant.
+macro_rules! named_choices {
+    ($type:ident, $parameter:literal, { $($variant:ident => $name:literal),+ $(,)? }) => {
+        impl $type {
+            /// Every choice.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+        }
+
+        impl std::fmt::Display for $type {
+            fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                formatter.pad(match self {
+                    $(Self::$variant => $name),+
+                })
+            }
+        }
+
+        impl std::str::FromStr for $type {
+            type Err = $crate::ParameterError;
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                $crate::error::one_of($parameter, text, Self::ALL)
+            }
+        }
+    };
+}
+pub(crate) use named_choices;
+
+/// Why a job could not be done. A check that ran and failed is a result, not an error.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A parameter is outside its allowed range.
+    #[error(transparent)]
+    Parameter(#[from] ParameterError),
+    /// A file or folder could not be used.
+    #[error("cannot {action} {path:?}: {source}")]
+    File {
+        /// What was tried, such as "read".
+        action: &'static str,
+        /// The file or folder.
+        path: PathBuf,
+        /// What the system answered.
+        source: io::Error,
+    },
+    /// A packet capture is damaged or of a kind that cannot be sent.
+    #[error("capture {path:?}: {problem}")]
+    Capture {
+        /// The capture file.
+        path: PathBuf,
+        /// What is wrong with it.
+        problem: String,
+    },
+    /// An outside program is not installed.
+    #[error("{tool} was not found; {remedy}")]
+    MissingTool {
+        /// The program's name.
+        tool: &'static str,
+        /// How to get it.
+        remedy: &'static str,
+    },
+    /// An outside program failed.
+    #[error("{tool} failed: {details}")]
+    Tool {
+        /// The program's name.
+        tool: &'static str,
+        /// What it reported.
+        details: String,
+    },
+    /// A fault in linesmith itself.
+    #[error("internal error, please report it: {0}")]
+    Internal(String),
+}
+
+impl Error {
+    /// For `map_err` on a file operation.
+    pub(crate) fn file(action: &'static str, path: &Path) -> impl FnOnce(io::Error) -> Self {
+        move |source| Self::File { action, path: path.to_owned(), source }
+    }
+}

@@ -1,0 +1,21 @@
+//! General parts. `Lookup`, `Ram` and `XorMatrix` are leaves: each has hand-written Verilog and a
+//! Rust twin, and the tests compare the two. The others are ordinary rust-hdl.
+
+mod all_ones;
+mod delay;
+mod lookup;
+mod mux;
+mod ram;
+mod xor_matrix;
+mod xor_pipe;
+
+pub use all_ones::AllOnes;
+pub use delay::{Delay, FlagDelay};
+pub use lookup::Lookup;
+pub use mux::{Mux, PipelinedMux};
+pub use ram::{Ram, RamStyle};
+pub use xor_matrix::{Matrix, XorMatrix};
+pub use xor_pipe::XorPipe;
+
+/// How many inputs two levels of four-input LUTs combine: the most that we put between registers.
+const STAGE_FAN_IN: usize = 16;

@@ -1,0 +1,96 @@
+//! Access to the ports of a top-level block, whatever its type.
+
+use rust_hdl::core::prelude::{Block, In, Out};
+use serde::Serialize;
+
+use super::Word;
+use super::bus::Bus;
+use super::register::{Flag, Reg};
+use super::wire::{ClockIn, Wire};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Direction {
+    In,
+    Out,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct PortInfo {
+    pub name: &'static str,
+    pub direction: Direction,
+    pub width: usize,
+}
+
+pub trait Port {
+    fn read(&self) -> Word;
+}
+
+pub trait InputPort: Port {
+    fn drive(&mut self, value: &Word);
+}
+
+/// A block that can be the top of a design. `top_level!` implements it.
+pub trait Hardware: Block {
+    fn clock(&mut self) -> &mut ClockIn;
+    fn each_input(&mut self, visit: &mut dyn FnMut(&'static str, &mut dyn InputPort));
+    fn each_output(&self, visit: &mut dyn FnMut(&'static str, &dyn Port));
+
+    /// Every port but the clock: inputs, then outputs.
+    fn ports(&mut self) -> Vec<PortInfo> {
+        let mut ports = Vec::new();
+        let mut add = |name, direction, value: Word| {
+            ports.push(PortInfo { name, direction, width: value.width() });
+        };
+        self.each_input(&mut |name, port| add(name, Direction::In, port.read()));
+        self.each_output(&mut |name, port| add(name, Direction::Out, port.read()));
+        ports
+    }
+}
+
+macro_rules! readable {
+    ($($signal:ty),+) => {
+        $(impl Port for $signal {
+            fn read(&self) -> Word {
+                Word::from(self.val())
+            }
+        })+
+    };
+}
+
+readable!(Wire<In>, Wire<Out>, Flag<Out>, Bus<In>, Bus<Out>, Reg<Out>);
+
+impl InputPort for Wire<In> {
+    fn drive(&mut self, value: &Word) {
+        self.next = value.any();
+    }
+}
+
+impl InputPort for Bus<In> {
+    fn drive(&mut self, value: &Word) {
+        self.next.clone_from(value);
+    }
+}
+
+/// Lists a block's ports, in the order of its fields: `top_level!(Block: inputs => outputs)`.
+macro_rules! top_level {
+    ($block:ty: $($input:ident),+ => $($output:ident),+) => {
+        impl $crate::hdl::Hardware for $block {
+            fn clock(&mut self) -> &mut ClockIn {
+                &mut self.clock
+            }
+
+            fn each_input(
+                &mut self,
+                visit: &mut dyn FnMut(&'static str, &mut dyn $crate::hdl::InputPort),
+            ) {
+                $(visit(stringify!($input), &mut self.$input);)+
+            }
+
+            fn each_output(&self, visit: &mut dyn FnMut(&'static str, &dyn $crate::hdl::Port)) {
+                $(visit(stringify!($output), &self.$output);)+
+            }
+        }
+    };
+}
+pub(crate) use top_level;

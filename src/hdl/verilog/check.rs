@@ -1,0 +1,112 @@
+//! Refuses code whose Verilog would not behave as its Rust does.
+//!
+//! Rust runs a block's statements in order, while the Verilog has one process for each wire.
+//! The two agree if every wire is assigned on every path and nothing else reads it early.
+
+use std::collections::HashMap;
+
+use super::Fault;
+use super::expr::{Bits, Expr, Statement};
+use super::lower::Lowered;
+use super::scope::{NetId, Nets};
+use crate::hdl::Word;
+
+/// A set of bits of the block's nets.
+#[derive(Default)]
+pub struct BitSet(HashMap<NetId, Word>);
+
+impl BitSet {
+    pub fn insert(&mut self, bits: Bits, nets: &Nets) {
+        self.mask_mut(bits.net, nets).set_slice(bits.range(), &Word::ones(bits.width));
+    }
+
+    /// Which of `bits` are in the set.
+    pub fn among(&self, bits: Bits) -> Word {
+        self.0.get(&bits.net).map_or(Word::zero(bits.width), |mask| mask.slice(bits.range()))
+    }
+
+    fn mask_mut(&mut self, net: NetId, nets: &Nets) -> &mut Word {
+        self.0.entry(net).or_insert_with(|| Word::zero(nets.all[net].signal.width))
+    }
+}
+
+pub fn check(lowered: &Lowered, nets: &Nets) -> Result<(), Fault> {
+    let mut checker = Checker { nets, assigned: Vec::new(), observed: BitSet::default() };
+    let assigned = checker.branch(&lowered.statements)?;
+    let mut ever_assigned = BitSet::default();
+    for statement in &lowered.statements {
+        statement.each_assignment(&mut |target, _| ever_assigned.insert(target, nets));
+    }
+    for (id, net) in nets.all.iter().enumerate() {
+        let whole = Bits { net: id, low: 0, width: net.signal.width };
+        if net.is_combinational() && !assigned.among(whole).all() {
+            return Err(Fault::Latch(net.path.clone()));
+        }
+        if net.is_register() && ever_assigned.among(whole).any() && !lowered.clocks.contains_key(&id)
+        {
+            return Err(Fault::NoClock(net.path.clone()));
+        }
+    }
+    Ok(())
+}
+
+struct Checker<'a> {
+    nets: &'a Nets<'a>,
+    /// What each enclosing branch has certainly assigned so far.
+    assigned: Vec<BitSet>,
+    /// Bits that some other process has read, which must not change any more.
+    observed: BitSet,
+}
+
+impl Checker<'_> {
+    fn branch(&mut self, statements: &[Statement]) -> Result<BitSet, Fault> {
+        self.assigned.push(BitSet::default());
+        for statement in statements {
+            self.statement(statement)?;
+        }
+        Ok(self.assigned.pop().unwrap_or_default())
+    }
+
+    fn statement(&mut self, statement: &Statement) -> Result<(), Fault> {
+        match statement {
+            Statement::Assign(target, value) => {
+                self.read(value, Some(target.net))?;
+                if self.observed.among(*target).any() {
+                    return Err(Fault::StaleRead(self.nets.all[target.net].path.clone()));
+                }
+                if let Some(innermost) = self.assigned.last_mut() {
+                    innermost.insert(*target, self.nets);
+                }
+            }
+            Statement::If(test, then, otherwise) => {
+                self.read(test, None)?;
+                let (then, otherwise) = (self.branch(then)?, self.branch(otherwise)?);
+                for (net, mask) in then.0 {
+                    if let (Some(other), Some(innermost)) =
+                        (otherwise.0.get(&net), self.assigned.last_mut())
+                    {
+                        let certain = innermost.mask_mut(net, self.nets);
+                        *certain = &*certain | &(&mask & other);
+                    }
+                }
+            }
+            Statement::Comment(_) => {}
+        }
+        Ok(())
+    }
+
+    fn read(&mut self, value: &Expr, reader: Option<NetId>) -> Result<(), Fault> {
+        let mut reads = Vec::new();
+        value.each_read(&mut |bits| reads.push(bits));
+        for bits in reads.into_iter().filter(|bits| self.nets.all[bits.net].is_combinational()) {
+            let known = self.assigned.iter().map(|set| set.among(bits));
+            if !known.fold(Word::zero(bits.width), |all, some| all | some).all() {
+                return Err(Fault::StaleRead(self.nets.all[bits.net].path.clone()));
+            }
+            if reader != Some(bits.net) {
+                self.observed.insert(bits, self.nets);
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,331 @@
+//! From rust-hdl's tree to ours: unrolls loops, folds what is fixed, and settles every width.
+
+use std::collections::HashMap;
+
+use rust_hdl::core::ast::{
+    VerilogBlockOrConditional as Else, VerilogExpression as Source, VerilogLiteral, VerilogMatch,
+    VerilogOp as Op, VerilogOpUnary as Unary, VerilogStatement,
+};
+
+use super::Fault;
+use super::expr::{Bits, Expr, Statement};
+use super::path::{self, Resolved};
+use super::scope::{NetId, Nets};
+use crate::hdl::Word;
+use crate::hdl::atom::Class;
+
+pub struct Lowered {
+    pub statements: Vec<Statement>,
+    /// The clock of each register.
+    pub clocks: HashMap<NetId, NetId>,
+}
+
+pub fn lower(code: &[VerilogStatement], nets: &Nets) -> Result<Lowered, Fault> {
+    let mut lowering = Lowering { nets, indices: Vec::new(), clocks: HashMap::new() };
+    let statements = lowering.block(code)?;
+    Ok(Lowered { statements, clocks: lowering.clocks })
+}
+
+/// A number is known while elaborating and has no width until it meets a signal.
+enum Value {
+    Number(usize),
+    Sized(Expr),
+}
+
+impl Value {
+    fn width(&self) -> usize {
+        match self {
+            Value::Number(number) => Word::from(*number).width(),
+            Value::Sized(value) => value.width(),
+        }
+    }
+
+    fn truth(value: bool) -> Value {
+        Value::Sized(Expr::Literal(value.into()))
+    }
+
+    fn fixed_truth(&self) -> Option<bool> {
+        match self {
+            Value::Sized(Expr::Literal(value)) if value.width() == 1 => Some(value.any()),
+            _ => None,
+        }
+    }
+
+    /// Extends with zeros. Dropping bits takes an explicit slice.
+    fn widened(self, width: usize, at: &dyn std::fmt::Debug) -> Result<Expr, Fault> {
+        let found = self.width();
+        match self {
+            _ if found > width => Err(Fault::Width { at: format!("{at:?}"), found, expected: width }),
+            Value::Number(number) => Ok(Expr::Literal(Word::new(width, number as u64))),
+            Value::Sized(value) if found == width => Ok(value),
+            Value::Sized(_) if found == 0 => Ok(Expr::Literal(Word::zero(width))),
+            Value::Sized(value) => Ok(Expr::Extend(width - found, Box::new(value))),
+        }
+    }
+}
+
+struct Lowering<'a> {
+    nets: &'a Nets<'a>,
+    indices: Vec<(String, usize)>,
+    clocks: HashMap<NetId, NetId>,
+}
+
+fn unsupported<T>(what: impl std::fmt::Debug) -> Result<T, Fault> {
+    Err(Fault::Unsupported(format!("{what:?}")))
+}
+
+/// The text of `comment!("…")`, which rust-hdl passes on with some of its spelling.
+fn comment_text(invocation: &str) -> String {
+    let text = invocation.trim_start_matches("comment").trim_start_matches(['!', '(', ' ', '\n']);
+    text.trim_start_matches('"').trim_end_matches([')', '\n']).trim_end_matches('"').to_owned()
+}
+
+fn literal(source: &VerilogLiteral) -> Result<Value, Fault> {
+    let text = format!("{source:x}");
+    match text.split_once("'h").map(|(width, digits)| (width, usize::from_str_radix(digits, 16))) {
+        Some(("1", Ok(value))) => Ok(Value::truth(value == 1)),
+        Some((_, Ok(value))) => Ok(Value::Number(value)),
+        _ => unsupported(text),
+    }
+}
+
+impl Lowering<'_> {
+    fn block(&mut self, code: &[VerilogStatement]) -> Result<Vec<Statement>, Fault> {
+        let mut lowered = Vec::new();
+        for statement in code {
+            lowered.extend(self.statement(statement)?);
+        }
+        Ok(lowered)
+    }
+
+    fn statement(&mut self, statement: &VerilogStatement) -> Result<Vec<Statement>, Fault> {
+        match statement {
+            VerilogStatement::Assignment(Source::Signal(target), value) => {
+                Ok(self.assignment(target, value)?.into_iter().collect())
+            }
+            VerilogStatement::If(branch) => {
+                let otherwise = match &branch.otherwise {
+                    Else::Block(block) => block.as_slice(),
+                    Else::Conditional(next) => std::slice::from_ref(&**next),
+                    Else::None => &[],
+                };
+                let test = self.value(&branch.test)?;
+                Ok(match test.fixed_truth() {
+                    Some(true) => self.block(&branch.then)?,
+                    Some(false) => self.block(otherwise)?,
+                    None => {
+                        let test = test.widened(1, &branch.test)?;
+                        vec![Statement::If(test, self.block(&branch.then)?, self.block(otherwise)?)]
+                    }
+                })
+            }
+            VerilogStatement::Match(cases) => self.cases(cases),
+            VerilogStatement::Loop(repeat) => {
+                let mut unrolled = Vec::new();
+                for index in repeat.from.as_usize()..repeat.to.as_usize() {
+                    self.indices.push((repeat.index.clone(), index));
+                    unrolled.extend(self.block(&repeat.block)?);
+                    self.indices.pop();
+                }
+                Ok(unrolled)
+            }
+            VerilogStatement::Comment(text) => Ok(vec![Statement::Comment(comment_text(text))]),
+            VerilogStatement::Macro(block) => self.block(block),
+            other => unsupported(other),
+        }
+    }
+
+    fn assignment(&mut self, target: &str, source: &Source) -> Result<Option<Statement>, Fault> {
+        let value = self.value(source)?;
+        match (path::resolve(target, self.nets, &self.indices)?, value) {
+            (Resolved::ClockOf(register), Value::Sized(Expr::Read(clock))) => {
+                self.clocks.insert(register, clock.net);
+                Ok(None)
+            }
+            (Resolved::Bits(bits), value)
+                if self.nets.all[bits.net].is_register()
+                    || self.nets.all[bits.net].is_combinational() =>
+            {
+                let value = value.widened(bits.width, &target)?;
+                Ok((bits.width > 0).then_some(Statement::Assign(bits, value)))
+            }
+            _ => Err(Fault::NotAssignable(target.to_owned())),
+        }
+    }
+
+    fn cases(&mut self, source: &VerilogMatch) -> Result<Vec<Statement>, Fault> {
+        let mut chain = Vec::new();
+        for case in source.cases.iter().rev() {
+            if case.condition == "default" {
+                chain = self.block(&case.block)?;
+                continue;
+            }
+            let Ok(label) = case.condition.parse() else { return unsupported(&case.condition) };
+            let test = compare(self.value(&source.test)?, &Op::Eq, Value::Number(label))?;
+            chain = match test.fixed_truth() {
+                Some(true) => self.block(&case.block)?,
+                Some(false) => chain,
+                None => {
+                    let test = test.widened(1, &source.test)?;
+                    vec![Statement::If(test, self.block(&case.block)?, chain)]
+                }
+            };
+        }
+        Ok(chain)
+    }
+
+    fn value(&self, source: &Source) -> Result<Value, Fault> {
+        match source {
+            Source::Signal(text) => self.read(text),
+            Source::Literal(value) => literal(value),
+            Source::Paren(inner) => self.value(inner),
+            Source::Unary(operator, operand) => unary(operator, self.value(operand)?),
+            Source::Binary(left, operator, right) => self.binary(source, left, operator, right),
+            Source::Index(base, index) => self.part(base, index, 1),
+            Source::Slice(base, width, low) => self.part(base, low, *width),
+            Source::Cast(inner, width) => match self.value(inner)? {
+                Value::Sized(Expr::Read(bits)) if bits.width > *width => {
+                    Ok(Value::Sized(Expr::Read(Bits { width: *width, ..bits })))
+                }
+                value => Ok(Value::Sized(value.widened(*width, source)?)),
+            },
+            other => unsupported(other),
+        }
+    }
+
+    fn read(&self, text: &str) -> Result<Value, Fault> {
+        match path::resolve(text, self.nets, &self.indices)? {
+            Resolved::Number(number) => Ok(Value::Number(number)),
+            Resolved::Bits(bits) => Ok(match self.nets.all[bits.net].signal {
+                size if size.class != Class::Size => Value::Sized(Expr::Read(bits)),
+                switch if switch.width == 1 => Value::truth(switch.value.any()),
+                size => Value::Number(size.value.index()),
+            }),
+            Resolved::ClockOf(_) => unsupported(text),
+        }
+    }
+
+    fn part(&self, base: &Source, low: &Source, width: usize) -> Result<Value, Fault> {
+        let (Value::Sized(Expr::Read(bits)), Value::Number(low)) =
+            (self.value(base)?, self.value(low)?)
+        else {
+            return unsupported(("a computed slice of", base));
+        };
+        let bits = bits.part(low, low + width).ok_or(Fault::OutOfRange(format!("{base:?}")))?;
+        Ok(Value::Sized(Expr::Read(bits)))
+    }
+
+    fn binary(
+        &self,
+        whole: &Source,
+        left: &Source,
+        operator: &Op,
+        right: &Source,
+    ) -> Result<Value, Fault> {
+        let left = self.value(left)?;
+        if let Op::LogicalAnd | Op::LogicalOr = operator {
+            // As in Rust, the right side is not looked at once the left decides.
+            let decisive = matches!(operator, Op::LogicalOr);
+            if left.fixed_truth() == Some(decisive) {
+                return Ok(left);
+            }
+            let right = self.value(right)?;
+            return Ok(match (left.fixed_truth(), right.fixed_truth()) {
+                (Some(_), _) => right,
+                (_, Some(fixed)) if fixed == decisive => right,
+                (_, Some(_)) => left,
+                _ => Value::Sized(Expr::Test(
+                    left.widened(1, whole)?.into(),
+                    if decisive { "||" } else { "&&" },
+                    right.widened(1, whole)?.into(),
+                )),
+            });
+        }
+        let right = self.value(right)?;
+        match operator {
+            Op::Eq | Op::Ne | Op::Lt | Op::Le | Op::Gt | Op::Ge => compare(left, operator, right),
+            _ => arithmetic(whole, left, operator, right),
+        }
+    }
+}
+
+fn unary(operator: &Unary, operand: Value) -> Result<Value, Fault> {
+    let Value::Sized(operand) = operand else { return unsupported((operator, "of a number")) };
+    let reduction = match (operator, operand) {
+        (Unary::Not, Expr::Literal(value)) => Expr::Literal(!value),
+        (Unary::Not, value) => Expr::Not(value.into()),
+        (Unary::Neg, _) => return unsupported(operator),
+        (_, value) if value.width() == 0 => Expr::Literal(matches!(operator, Unary::All).into()),
+        (_, value) if value.width() == 1 => value,
+        (Unary::All, value) => Expr::Reduce("&", value.into()),
+        (Unary::Any, value) => Expr::Reduce("|", value.into()),
+        (Unary::Xor, value) => Expr::Reduce("^", value.into()),
+    };
+    Ok(Value::Sized(reduction))
+}
+
+fn compare(left: Value, operator: &Op, right: Value) -> Result<Value, Fault> {
+    let (symbol, holds): (_, fn(&Word, &Word) -> bool) = match operator {
+        Op::Eq => ("==", Word::eq),
+        Op::Ne => ("!=", Word::ne),
+        Op::Lt => ("<", Word::lt),
+        Op::Le => ("<=", Word::le),
+        Op::Gt => (">", Word::gt),
+        _ => (">=", Word::ge),
+    };
+    let bounds = |value: &Value| match value {
+        Value::Number(number) => (Word::from(*number), Word::from(*number)),
+        Value::Sized(value) => (Word::default(), Word::ones(value.width())),
+    };
+    // Lint tools object to a comparison that the widths alone decide.
+    let ((left_min, left_max), (right_min, right_max)) = (bounds(&left), bounds(&right));
+    let verdict = holds(&left_min, &right_max);
+    let is_decided = match operator {
+        Op::Eq | Op::Ne => {
+            let both_fixed = left_min == left_max && right_min == right_max;
+            both_fixed || left_max < right_min || right_max < left_min
+        }
+        _ => verdict == holds(&left_max, &right_min),
+    };
+    if is_decided {
+        return Ok(Value::truth(verdict));
+    }
+    let width = left.width().max(right.width());
+    let (left, right) = (left.widened(width, operator)?, right.widened(width, operator)?);
+    Ok(Value::Sized(Expr::Test(left.into(), symbol, right.into())))
+}
+
+fn arithmetic(whole: &Source, left: Value, operator: &Op, right: Value) -> Result<Value, Fault> {
+    let (symbol, fold): (_, fn(usize, usize) -> Option<usize>) = match operator {
+        Op::Add => ("+", usize::checked_add),
+        Op::Sub => ("-", usize::checked_sub),
+        Op::Mul => ("*", usize::checked_mul),
+        Op::BitAnd => ("&", |a, b| Some(a & b)),
+        Op::BitOr => ("|", |a, b| Some(a | b)),
+        Op::BitXor => ("^", |a, b| Some(a ^ b)),
+        Op::Shl => ("<<", |a, b| a.checked_shl(b as u32)),
+        _ => (">>", |a, b| a.checked_shr(b as u32)),
+    };
+    let is_shift = matches!(operator, Op::Shl | Op::Shr);
+    let is_bitwise = matches!(operator, Op::BitAnd | Op::BitOr | Op::BitXor);
+    let (left_width, right_width) = match (&left, &right) {
+        (Value::Number(a), Value::Number(b)) => {
+            return fold(*a, *b).map(Value::Number).ok_or(Fault::OutOfRange(format!("{whole:?}")));
+        }
+        // rust-hdl's product is wider than its operands, and a shifted number has no width.
+        _ if matches!(operator, Op::Mul) => return unsupported(whole),
+        (Value::Number(_), _) if is_shift => return unsupported(whole),
+        _ if is_shift => (left.width(), right.width().max(1)),
+        (_, Value::Number(0)) if !matches!(operator, Op::BitAnd) => return Ok(left),
+        (Value::Sized(sized), Value::Number(_)) | (Value::Number(_), Value::Sized(sized)) => {
+            (sized.width(), sized.width())
+        }
+        _ if is_bitwise && left.width() != right.width() => {
+            let (found, expected) = (right.width(), left.width());
+            return Err(Fault::Width { at: format!("{whole:?}"), found, expected });
+        }
+        _ => (left.width().max(right.width()), left.width().max(right.width())),
+    };
+    let (left, right) = (left.widened(left_width, whole)?, right.widened(right_width, whole)?);
+    Ok(Value::Sized(Expr::Arithmetic(left.into(), symbol, right.into())))
+}

@@ -1,0 +1,384 @@
+//! The value on a bus: a bit vector whose width is chosen at run time.
+
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Range, Sub};
+
+use num_bigint::BigUint;
+use rand::RngCore;
+use smallvec::{SmallVec, smallvec};
+
+/// The width of a counter that runs from 0 to `count - 1`; never less than one bit.
+pub fn index_bits(count: usize) -> usize {
+    (count.next_power_of_two().trailing_zeros() as usize).max(1)
+}
+
+/// An unsigned value of a fixed width. Bit 0 is the earliest on the line.
+///
+/// Arithmetic wraps at the wider operand's width, and comparisons are by value.
+#[derive(Default)]
+pub struct Word {
+    width: usize,
+    /// Bits past `width` are always zero.
+    limbs: SmallVec<[u64; 2]>,
+}
+
+fn low_mask(bits: usize) -> u64 {
+    if bits >= 64 { !0 } else { (1 << bits) - 1 }
+}
+
+impl Word {
+    pub fn zero(width: usize) -> Self {
+        Self { width, limbs: smallvec![0; width.div_ceil(64)] }
+    }
+
+    pub fn ones(width: usize) -> Self {
+        !Self::zero(width)
+    }
+
+    /// The low `width` bits of `value`.
+    pub fn new(width: usize, value: u64) -> Self {
+        let mut word = Self::zero(width);
+        word.set_field(0, width.min(64), value);
+        word
+    }
+
+    pub fn random(width: usize, rng: &mut impl RngCore) -> Self {
+        Self::from_limbs(width, std::iter::repeat_with(|| rng.next_u64()))
+    }
+
+    /// The low `width` bits of a number given 64 bits at a time, lowest first.
+    pub fn from_limbs(width: usize, limbs: impl IntoIterator<Item = u64>) -> Self {
+        let mut word = Self::zero(width);
+        for (slot, limb) in word.limbs.iter_mut().zip(limbs) {
+            *slot = limb;
+        }
+        word.trimmed()
+    }
+
+    /// Lanes of `lane_width` (at most 64) bits each, the first one lowest.
+    pub fn from_lanes(lane_width: usize, lanes: impl IntoIterator<Item = u64>) -> Self {
+        let mut word = Self::default();
+        for lane in lanes {
+            word.push(lane_width, lane);
+        }
+        word
+    }
+
+    pub fn from_bits(bits: impl IntoIterator<Item = bool>) -> Self {
+        Self::from_lanes(1, bits.into_iter().map(u64::from))
+    }
+
+    /// The words side by side, the first one lowest.
+    pub fn concat<'a>(parts: impl IntoIterator<Item = &'a Word>) -> Self {
+        let mut word = Self::default();
+        for part in parts {
+            for (index, &limb) in part.limbs.iter().enumerate() {
+                word.push((part.width - 64 * index).min(64), limb);
+            }
+        }
+        word
+    }
+
+    /// Reads hexadecimal digits, the highest first.
+    pub fn from_hex(width: usize, digits: &str) -> Option<Self> {
+        let value = BigUint::parse_bytes(digits.as_bytes(), 16)?;
+        Some(Self::from_limbs(width, value.iter_u64_digits()))
+    }
+
+    /// Adds `count` (at most 64) bits at the top.
+    pub fn push(&mut self, count: usize, value: u64) {
+        self.width += count;
+        self.limbs.resize(self.width.div_ceil(64), 0);
+        self.set_field(self.width - count, count, value);
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn limbs(&self) -> &[u64] {
+        &self.limbs
+    }
+
+    fn limb(&self, index: usize) -> u64 {
+        self.limbs.get(index).copied().unwrap_or(0)
+    }
+
+    /// `count` (at most 64) bits from bit `low` up. Bits past the width read as zero.
+    pub fn field(&self, low: usize, count: usize) -> u64 {
+        let (index, shift) = (low / 64, low % 64);
+        let mut value = self.limb(index) >> shift;
+        if shift + count > 64 {
+            value |= self.limb(index + 1) << (64 - shift);
+        }
+        value & low_mask(count)
+    }
+
+    pub fn set_field(&mut self, low: usize, count: usize, value: u64) {
+        assert!(low + count <= self.width, "write past the end of a {}-bit word", self.width);
+        if count == 0 {
+            return;
+        }
+        let (index, shift) = (low / 64, low % 64);
+        let mask = low_mask(count);
+        let value = value & mask;
+        self.limbs[index] = self.limbs[index] & !(mask << shift) | value << shift;
+        if shift + count > 64 {
+            let spill = 64 - shift;
+            self.limbs[index + 1] = self.limbs[index + 1] & !(mask >> spill) | value >> spill;
+        }
+    }
+
+    pub fn get_bit(&self, index: usize) -> bool {
+        self.limb(index / 64) >> (index % 64) & 1 == 1
+    }
+
+    pub fn set_bit(&mut self, index: usize, value: bool) {
+        self.set_field(index, 1, value.into());
+    }
+
+    pub fn slice(&self, bits: Range<usize>) -> Self {
+        Self::from_limbs(bits.len(), bits.step_by(64).map(|low| self.field(low, 64)))
+    }
+
+    /// Overwrites `bits` with `value`, extended with zeros.
+    pub fn set_slice(&mut self, bits: Range<usize>, value: &Word) {
+        for (index, low) in bits.clone().step_by(64).enumerate() {
+            self.set_field(low, (bits.end - low).min(64), value.limb(index));
+        }
+    }
+
+    pub fn bits(&self) -> impl DoubleEndedIterator<Item = bool> + '_ {
+        (0..self.width).map(|index| self.get_bit(index))
+    }
+
+    /// The positions of the bits that are 1, lowest first.
+    pub fn set_bits(&self) -> impl Iterator<Item = usize> + '_ {
+        self.limbs.iter().enumerate().flat_map(|(index, &limb)| {
+            std::iter::successors(Some(limb), |rest| Some(rest & rest.wrapping_sub(1)))
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| 64 * index + rest.trailing_zeros() as usize)
+        })
+    }
+
+    /// The low 64 bits as a number.
+    pub fn index(&self) -> usize {
+        self.limb(0) as usize
+    }
+
+    pub fn any(&self) -> bool {
+        self.limbs.iter().any(|&limb| limb != 0)
+    }
+
+    pub fn all(&self) -> bool {
+        self.count_ones() == self.width
+    }
+
+    pub fn xor(&self) -> bool {
+        self.count_ones() % 2 == 1
+    }
+
+    pub fn count_ones(&self) -> usize {
+        self.limbs.iter().map(|limb| limb.count_ones() as usize).sum()
+    }
+
+    fn trimmed(mut self) -> Self {
+        let top_bits = (self.width + 63) % 64 + 1;
+        if let Some(top) = self.limbs.last_mut() {
+            *top &= low_mask(top_bits);
+        }
+        self
+    }
+
+    fn zip_limbs(&self, other: &Word, mut operator: impl FnMut(u64, u64) -> u64) -> Word {
+        let limbs = (0..).map(|index| operator(self.limb(index), other.limb(index)));
+        Word::from_limbs(self.width.max(other.width), limbs)
+    }
+
+    fn add_limbs(&self, other: &Word, subtract: bool) -> Word {
+        let mut carry = u128::from(subtract);
+        self.zip_limbs(other, |left, right| {
+            let sum = u128::from(left) + u128::from(if subtract { !right } else { right }) + carry;
+            carry = sum >> 64;
+            sum as u64
+        })
+    }
+}
+
+impl Clone for Word {
+    fn clone(&self) -> Self {
+        Self { width: self.width, limbs: SmallVec::from_slice(&self.limbs) }
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        self.width = source.width;
+        self.limbs.resize(source.limbs.len(), 0);
+        self.limbs.copy_from_slice(&source.limbs);
+    }
+}
+
+/// A literal has no width of its own: it takes that of whatever it is assigned to.
+impl From<usize> for Word {
+    fn from(value: usize) -> Self {
+        Self::new((usize::BITS - value.leading_zeros()) as usize, value as u64)
+    }
+}
+
+impl From<bool> for Word {
+    fn from(value: bool) -> Self {
+        Self::new(1, value.into())
+    }
+}
+
+macro_rules! binary_operator {
+    ($trait:ident, $method:ident, $body:expr) => {
+        impl $trait for &Word {
+            type Output = Word;
+            fn $method(self, other: &Word) -> Word {
+                $body(self, other)
+            }
+        }
+
+        impl $trait for Word {
+            type Output = Word;
+            fn $method(self, other: Word) -> Word {
+                (&self).$method(&other)
+            }
+        }
+
+        impl $trait<usize> for Word {
+            type Output = Word;
+            fn $method(self, other: usize) -> Word {
+                (&self).$method(&Word::new(self.width, other as u64))
+            }
+        }
+
+        impl $trait<bool> for Word {
+            type Output = Word;
+            fn $method(self, other: bool) -> Word {
+                (&self).$method(&Word::from(other))
+            }
+        }
+    };
+}
+
+binary_operator!(BitAnd, bitand, |a: &Word, b| a.zip_limbs(b, u64::bitand));
+binary_operator!(BitOr, bitor, |a: &Word, b| a.zip_limbs(b, u64::bitor));
+binary_operator!(BitXor, bitxor, |a: &Word, b| a.zip_limbs(b, u64::bitxor));
+binary_operator!(Add, add, |a: &Word, b| a.add_limbs(b, false));
+binary_operator!(Sub, sub, |a: &Word, b| a.add_limbs(b, true));
+
+impl Not for Word {
+    type Output = Word;
+    fn not(mut self) -> Word {
+        self.limbs.iter_mut().for_each(|limb| *limb = !*limb);
+        self.trimmed()
+    }
+}
+
+impl Ord for Word {
+    fn cmp(&self, other: &Self) -> Ordering {
+        (0..self.limbs.len().max(other.limbs.len()))
+            .rev()
+            .map(|index| self.limb(index).cmp(&other.limb(index)))
+            .find(|order| order.is_ne())
+            .unwrap_or(Ordering::Equal)
+    }
+}
+
+impl PartialOrd for Word {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Word {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Word {}
+
+impl PartialEq<usize> for Word {
+    fn eq(&self, other: &usize) -> bool {
+        *self == Word::from(*other)
+    }
+}
+
+impl PartialOrd<usize> for Word {
+    fn partial_cmp(&self, other: &usize) -> Option<Ordering> {
+        Some(self.cmp(&Word::from(*other)))
+    }
+}
+
+/// As many digits as the width needs.
+impl fmt::LowerHex for Word {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (index, limb) in self.limbs.iter().enumerate().rev() {
+            let digits = (self.width - 64 * index).min(64).div_ceil(4);
+            write!(formatter, "{limb:0digits$x}")?;
+        }
+        Ok(())
+    }
+}
+
+/// A sized Verilog literal.
+impl fmt::Display for Word {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.width {
+            1 => write!(formatter, "1'b{}", self.index()),
+            width => write!(formatter, "{width}'h{self:x}"),
+        }
+    }
+}
+
+impl fmt::Debug for Word {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{cases, rng};
+    use proptest::prelude::*;
+
+    fn big(word: &Word) -> BigUint {
+        BigUint::parse_bytes(format!("0{word:x}").as_bytes(), 16).unwrap()
+    }
+
+    proptest! {
+        #![proptest_config(cases(256))]
+
+        #[test]
+        fn operators_agree_with_big_integers(width in 1..300usize, seed: u64) {
+            let mut rng = rng(seed);
+            let (a, b) = (Word::random(width, &mut rng), Word::random(width, &mut rng));
+            let modulus = BigUint::from(1u8) << width;
+            prop_assert_eq!(big(&(&a + &b)), (big(&a) + big(&b)) % &modulus);
+            prop_assert_eq!(big(&(&a - &b)), (&modulus + big(&a) - big(&b)) % &modulus);
+            prop_assert_eq!(big(&(&a ^ &b)), big(&a) ^ big(&b));
+            prop_assert_eq!(big(&!a.clone()), &modulus - 1u8 - big(&a));
+            prop_assert_eq!(a.cmp(&b), big(&a).cmp(&big(&b)));
+            prop_assert_eq!(Word::from_hex(width, &format!("{a:x}")), Some(a));
+        }
+
+        #[test]
+        fn slices_read_and_write_only_their_bits(
+            low in 0..150usize, count in 0..150usize, above in 0..80usize, seed: u64,
+        ) {
+            let mut rng = rng(seed);
+            let parts = [low, count, above].map(|width| Word::random(width, &mut rng));
+            let mut word = Word::concat(&parts);
+            prop_assert_eq!(&word.slice(low..low + count), &parts[1]);
+            let other = Word::random(count, &mut rng);
+            word.set_slice(low..low + count, &other);
+            prop_assert_eq!(&word, &Word::concat([&parts[0], &other, &parts[2]]));
+            let ones: Vec<_> = (0..word.width()).filter(|&bit| word.get_bit(bit)).collect();
+            prop_assert_eq!(word.set_bits().collect::<Vec<_>>(), ones);
+        }
+    }
+}

@@ -1,0 +1,218 @@
+//! A code's definition, and its encoder.
+
+use std::fmt;
+
+use num_bigint::BigUint;
+
+use super::Field;
+use crate::error::{ParameterError, in_range, named_choices};
+use crate::model::bits::reversed;
+
+/// The most errors that a code may be asked to correct.
+const MOST_ERRORS: usize = 64;
+
+/// Which bit of a symbol is sent first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BitOrder {
+    LowFirst,
+    TopFirst,
+}
+
+named_choices!(BitOrder, "order", { LowFirst => "lsb", TopFirst => "msb" });
+
+/// The consecutive powers of α at which every codeword is zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Roots {
+    pub field: Field,
+    pub first: usize,
+    pub count: usize,
+}
+
+/// A systematic, possibly shortened cyclic code. Parse one from a preset's name or a description:
+///
+/// ```
+/// # use linesmith::model::fec::Code;
+/// let dvb: Code = "rs:n=204,k=188,m=8,poly=0x11d,root=0,order=msb".parse()?;
+/// let codeword = dvb.encode(&[0x47; 188]);
+/// assert!(dvb.is_codeword(&codeword));
+/// # Ok::<(), linesmith::ParameterError>(())
+/// ```
+///
+/// The earliest symbol has the highest degree, and parity comes last.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Code {
+    pub(super) name: String,
+    length: usize,
+    symbol_bits: usize,
+    order: BitOrder,
+    roots: Option<Roots>,
+    /// Highest coefficient first.
+    generator: Vec<u16>,
+}
+
+impl Code {
+    pub(super) fn reed_solomon(
+        length: usize,
+        message_length: usize,
+        field: Field,
+        first_root: usize,
+        order: BitOrder,
+    ) -> Result<Self, ParameterError> {
+        in_range("n", length, 3..=field.order())?;
+        in_range("k", message_length, length.saturating_sub(2 * MOST_ERRORS).max(1)..=length - 2)?;
+        in_range("root", first_root, 0..=field.order() - 1)?;
+        let (count, bits, polynomial) = (length - message_length, field.bits(), field.polynomial());
+        Ok(Self {
+            name: format!(
+                "rs:n={length},k={message_length},m={bits},poly={polynomial:#x},\
+                 root={first_root},order={order}"
+            ),
+            length,
+            symbol_bits: bits,
+            order,
+            generator: field.polynomial_with_roots(first_root..first_root + count),
+            roots: Some(Roots { field, first: first_root, count }),
+        })
+    }
+
+    pub(super) fn bch(length: usize, errors: usize, field: Field) -> Result<Self, ParameterError> {
+        in_range("n", length, field.bits() + 1..=field.order())?;
+        let exponents = |errors: usize| {
+            let mut all: Vec<_> = (1..=2 * errors).flat_map(|root| field.conjugates(root)).collect();
+            all.sort_unstable();
+            all.dedup();
+            all
+        };
+        let strongest = (1..=MOST_ERRORS).take_while(|&t| exponents(t).len() < length).count();
+        in_range("t", errors, 1..=strongest)?;
+        let (bits, polynomial) = (field.bits(), field.polynomial());
+        let generator = field.polynomial_with_roots(exponents(errors));
+        let name = format!("bch:n={length},m={bits},t={errors},poly={polynomial:#x}");
+        Ok(Self::binary(name, length, generator, Some(Roots { field, first: 1, count: 2 * errors })))
+    }
+
+    pub(super) fn binary(
+        name: String,
+        length: usize,
+        generator: Vec<u16>,
+        roots: Option<Roots>,
+    ) -> Self {
+        Self { name, length, symbol_bits: 1, order: BitOrder::LowFirst, roots, generator }
+    }
+
+    /// N, the symbols in a frame.
+    pub fn length(&self) -> usize {
+        self.length
+    }
+
+    /// K, the message symbols in a frame.
+    pub fn message_length(&self) -> usize {
+        self.length - self.parity_length()
+    }
+
+    pub(crate) fn parity_length(&self) -> usize {
+        self.generator.len() - 1
+    }
+
+    /// The bits in a symbol; 1 for a binary code.
+    pub fn symbol_bits(&self) -> usize {
+        self.symbol_bits
+    }
+
+    pub(crate) fn frame_bits(&self) -> usize {
+        self.length * self.symbol_bits
+    }
+
+    /// `None` for a code that is given by its generator alone.
+    pub(crate) fn roots(&self) -> Option<&Roots> {
+        self.roots.as_ref()
+    }
+
+    /// Highest coefficient first.
+    pub(crate) fn generator(&self) -> &[u16] {
+        &self.generator
+    }
+
+    /// The product of two symbols.
+    pub(crate) fn multiply(&self, a: u16, b: u16) -> u16 {
+        self.roots.as_ref().map_or(a & b, |roots| roots.field.multiply(a, b))
+    }
+
+    /// A symbol with its earliest bit in bit 0; and, applied again, the symbol.
+    pub(crate) fn in_line_order(&self, symbol: u16) -> u16 {
+        match self.order {
+            BitOrder::LowFirst => symbol,
+            BitOrder::TopFirst => reversed(symbol.into(), self.symbol_bits) as u16,
+        }
+    }
+
+    /// The message followed by its parity.
+    ///
+    /// # Panics
+    /// If the message does not have K symbols, or a symbol has too many bits.
+    pub fn encode(&self, message: &[u16]) -> Vec<u16> {
+        assert_eq!(message.len(), self.message_length(), "a message has K symbols");
+        let mut codeword = message.to_vec();
+        codeword.resize(self.length, 0);
+        let parity = self.remainder(&codeword);
+        codeword[message.len()..].copy_from_slice(&parity);
+        codeword
+    }
+
+    /// Whether `word` has N symbols and is a multiple of the generator.
+    ///
+    /// # Panics
+    /// If a symbol has too many bits.
+    pub fn is_codeword(&self, word: &[u16]) -> bool {
+        word.len() == self.length && self.remainder(word).iter().all(|&symbol| symbol == 0)
+    }
+
+    /// Long division by the generator; highest coefficient first.
+    fn remainder(&self, word: &[u16]) -> Vec<u16> {
+        assert!(word.iter().all(|symbol| symbol >> self.symbol_bits == 0), "a symbol is too wide");
+        if self.symbol_bits == 1 {
+            return self.binary_remainder(word);
+        }
+        let mut rest = word.to_vec();
+        for index in 0..self.message_length() {
+            let quotient = rest[index];
+            for (symbol, &coefficient) in rest[index..].iter_mut().zip(&self.generator) {
+                *symbol ^= self.multiply(quotient, coefficient);
+            }
+        }
+        rest.split_off(self.message_length())
+    }
+
+    fn binary_remainder(&self, word: &[u16]) -> Vec<u16> {
+        let generator = self.generator.iter().fold(BigUint::ZERO, |sum, &bit| (sum << 1u8) + bit);
+        let degree = self.parity_length() as u64;
+        let mut rest = BigUint::ZERO;
+        for &bit in word {
+            rest <<= 1u8;
+            rest += bit;
+            if rest.bit(degree) {
+                rest ^= &generator;
+            }
+        }
+        (0..degree).rev().map(|power| rest.bit(power).into()).collect()
+    }
+
+    /// The bits of these symbols in sending order.
+    pub fn to_bits(&self, symbols: &[u16]) -> Vec<bool> {
+        let in_order = symbols.iter().map(|&symbol| self.in_line_order(symbol));
+        in_order.flat_map(|bits| (0..self.symbol_bits).map(move |bit| bits >> bit & 1 == 1)).collect()
+    }
+
+    /// The symbols that these bits, in sending order, make up. Spare bits at the end are ignored.
+    pub fn to_symbols(&self, bits: &[bool]) -> Vec<u16> {
+        let pack = |bits: &[bool]| bits.iter().rev().fold(0, |sum, &bit| sum << 1 | u16::from(bit));
+        bits.chunks_exact(self.symbol_bits).map(|bits| self.in_line_order(pack(bits))).collect()
+    }
+}
+
+/// The preset's name, or a full description that parses to the same code.
+impl fmt::Display for Code {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&self.name)
+    }
+}

@@ -1,0 +1,93 @@
+//! The finite field GF(2^m).
+
+use crate::error::{ParameterError, in_range};
+
+/// The usual primitive polynomial for m = 3, 4, … 13.
+const USUAL_POLYNOMIALS: [usize; 11] =
+    [0xb, 0x13, 0x25, 0x43, 0x89, 0x11d, 0x211, 0x409, 0x805, 0x1053, 0x201b];
+
+/// Elements are polynomials in α, with the constant term in bit 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Field {
+    bits: usize,
+    polynomial: usize,
+    /// α^i, twice over, so that the sum of two logarithms needs no reduction.
+    powers: Vec<u16>,
+    logarithms: Vec<u16>,
+}
+
+impl Field {
+    /// Without a `polynomial`, the usual one.
+    pub fn new(bits: usize, polynomial: Option<usize>) -> Result<Self, ParameterError> {
+        let usual = USUAL_POLYNOMIALS[in_range("m", bits, 3..=13)? - 3];
+        let polynomial = polynomial.unwrap_or(usual);
+        let refusal = || {
+            let allowed = format!("a primitive polynomial of degree {bits}, such as {usual:#x}");
+            ParameterError::new("poly", format!("{polynomial:#x}"), allowed)
+        };
+        if polynomial >> bits != 1 {
+            return Err(refusal());
+        }
+        let order = (1 << bits) - 1;
+        let times_alpha = |&x: &usize| Some((x << 1) ^ ((x >> (bits - 1)) * polynomial));
+        let powers: Vec<_> =
+            std::iter::successors(Some(1), times_alpha).take(2 * order).map(|x| x as u16).collect();
+        if powers[1..].iter().position(|&power| power == 1) != Some(order - 1) {
+            return Err(refusal());
+        }
+        let mut logarithms = vec![0; order + 1];
+        for (exponent, &power) in powers[..order].iter().enumerate() {
+            logarithms[usize::from(power)] = exponent as u16;
+        }
+        Ok(Self { bits, polynomial, powers, logarithms })
+    }
+
+    pub fn bits(&self) -> usize {
+        self.bits
+    }
+
+    pub fn polynomial(&self) -> usize {
+        self.polynomial
+    }
+
+    /// The order of α: 2^m − 1.
+    pub fn order(&self) -> usize {
+        self.logarithms.len() - 1
+    }
+
+    pub fn alpha_to(&self, exponent: usize) -> u16 {
+        self.powers[exponent % self.order()]
+    }
+
+    fn logarithm(&self, element: u16) -> usize {
+        self.logarithms[usize::from(element)].into()
+    }
+
+    pub fn multiply(&self, a: u16, b: u16) -> u16 {
+        if a == 0 || b == 0 { 0 } else { self.powers[self.logarithm(a) + self.logarithm(b)] }
+    }
+
+    /// A polynomial's value at `x`, from its coefficients, highest first.
+    pub fn evaluate(&self, coefficients: impl IntoIterator<Item = u16>, x: u16) -> u16 {
+        coefficients.into_iter().fold(0, |sum, coefficient| self.multiply(sum, x) ^ coefficient)
+    }
+
+    /// The monic polynomial with the roots α^exponent, highest coefficient first.
+    pub fn polynomial_with_roots(&self, exponents: impl IntoIterator<Item = usize>) -> Vec<u16> {
+        let mut product = vec![1];
+        for root in exponents.into_iter().map(|exponent| self.alpha_to(exponent)) {
+            product.push(0);
+            for index in (1..product.len()).rev() {
+                product[index] ^= self.multiply(product[index - 1], root);
+            }
+        }
+        product
+    }
+
+    /// The exponents of α^exponent, its square, its fourth power and so on, each once.
+    pub fn conjugates(&self, exponent: usize) -> Vec<usize> {
+        let first = exponent % self.order();
+        let next = |&last: &usize| Some(2 * last % self.order()).filter(|&next| next != first);
+        std::iter::successors(Some(first), next).collect()
+    }
+}

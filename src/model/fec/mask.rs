@@ -1,0 +1,40 @@
+//! The sequence that makes a frame boundary unique.
+
+use crate::error::named_choices;
+
+/// Frames shorter than this skip the start of the sequence, whose first 40 bits are all ones.
+const SHORT_FRAME_BITS: usize = 256;
+const SHORT_FRAME_START: usize = 1024;
+
+/// What the sender XORs onto every frame.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Mask {
+    /// The pseudo-noise sequence of IEEE 802.3 Clause 74, restarted in each frame.
+    #[default]
+    Pn,
+    /// Nothing, for lines that others define.
+    None,
+}
+
+named_choices!(Mask, "--mask", { Pn => "pn", None => "none" });
+
+impl Mask {
+    /// The mask for a frame of `frame_bits` bits, in sending order.
+    pub fn bits(self, frame_bits: usize) -> Vec<bool> {
+        let mut stages: u64 = 0xaaaa_aaaa_aaaa_aaaa;
+        let sequence = std::iter::repeat_with(|| {
+            let bit = (stages >> 38 ^ stages >> 57) & 1;
+            stages = stages << 1 | bit;
+            bit == 1 && self == Self::Pn
+        });
+        let start = if frame_bits < SHORT_FRAME_BITS { SHORT_FRAME_START } else { 0 };
+        sequence.skip(start).take(frame_bits).collect()
+    }
+
+    /// Puts the mask on a frame, or takes it off again.
+    pub fn apply(self, frame: &mut [bool]) {
+        let mask = self.bits(frame.len());
+        frame.iter_mut().zip(mask).for_each(|(bit, mask_bit)| *bit ^= mask_bit);
+    }
+}

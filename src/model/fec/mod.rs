@@ -1,0 +1,14 @@
+//! Reed-Solomon, BCH and other cyclic codes, and the search for their frames on a line.
+
+mod code;
+mod field;
+mod mask;
+mod parse;
+pub(crate) mod search;
+#[cfg(test)]
+mod tests;
+
+pub use code::Code;
+pub(crate) use code::{BitOrder, Roots};
+pub(crate) use field::Field;
+pub use mask::Mask;

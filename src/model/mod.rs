@@ -1,0 +1,8 @@
+//! Golden models, in plain Rust. Each states its code the obvious way, and is usable as a
+//! software codec.
+
+pub(crate) mod bits;
+pub mod fec;
+pub mod pcs;
+pub mod ternary;
+pub mod transcode;

@@ -1,0 +1,10 @@
+//! 64b/66b coding (IEEE 802.3 Clause 49), and Ethernet frames on XGMII.
+
+mod block;
+mod frames;
+pub(crate) mod tables;
+#[cfg(test)]
+mod tests;
+
+pub use block::{Block, Xgmii};
+pub(crate) use frames::{Arrival, Deframer, Framer, padded};

@@ -1,0 +1,121 @@
+//! 66b to (64N+1)B: N blocks become one flag bit and N rows of 64 bits.
+
+mod row;
+pub(crate) mod tables;
+#[cfg(test)]
+mod tests;
+
+use super::pcs::Block;
+use crate::error::{ParameterError, named_choices};
+use row::ControlRow;
+
+/// The layout of a control row.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// An 8-bit header and the block's last 56 bits, for N = 2 to 8.
+    Short,
+    /// A longer header and shortened codes, for N = 2 to 32.
+    Long,
+    /// 512B/513B of ITU-T G.709 Annex B, for N = 8.
+    G709,
+}
+
+named_choices!(Format, "--format", { Short => "short", Long => "long", G709 => "g709" });
+
+impl Format {
+    /// `Short` where it can be used, otherwise `Long`.
+    pub fn default_for(blocks: usize) -> Self {
+        if blocks <= 8 { Self::Short } else { Self::Long }
+    }
+}
+
+/// N transcoded blocks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Group {
+    /// True when there is a control row.
+    pub flag: bool,
+    /// The control rows, then the data rows. Bit 0 is sent first.
+    pub rows: Vec<u64>,
+}
+
+/// A (64N+1)B code.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Transcoder {
+    blocks: usize,
+    format: Format,
+}
+
+impl Transcoder {
+    /// The code for groups of `blocks` blocks.
+    pub fn new(blocks: usize, format: Format) -> Result<Self, ParameterError> {
+        let (range, allowed) = match format {
+            Format::Short => (2..=8, "from 2 to 8 in format short (format long takes 2 to 32)"),
+            Format::Long => (2..=32, "from 2 to 32"),
+            Format::G709 => (8..=8, "8 in format g709 (format long takes 2 to 32)"),
+        };
+        if !range.contains(&blocks) {
+            return Err(ParameterError::new("--blocks", blocks, allowed));
+        }
+        Ok(Self { blocks, format })
+    }
+
+    /// N.
+    pub fn blocks(self) -> usize {
+        self.blocks
+    }
+
+    /// The layout of a control row.
+    pub fn format(self) -> Format {
+        self.format
+    }
+
+    /// The line rate divided by the payload rate: (64N+1)/(64N).
+    pub fn rate_ratio(self) -> f64 {
+        1.0 + 1.0 / (64 * self.blocks) as f64
+    }
+
+    /// Whether a block can be sent. One that cannot is sent as [`Block::ERROR`].
+    pub fn carries(self, block: Block) -> bool {
+        block.sync == Block::DATA || ControlRow { block, place: 0, is_last: true }.pack(self.format).is_some()
+    }
+
+    /// Encodes one group.
+    ///
+    /// # Panics
+    /// If there are not N blocks.
+    pub fn encode(self, blocks: &[Block]) -> Group {
+        assert_eq!(blocks.len(), self.blocks, "a group has N blocks");
+        let (data, control): (Vec<_>, Vec<_>) =
+            blocks.iter().copied().enumerate().partition(|(_, block)| block.sync == Block::DATA);
+        let control_rows = control.iter().enumerate().filter_map(|(index, &(place, block))| {
+            let is_last = index + 1 == control.len();
+            let pack = |block| ControlRow { block, place, is_last }.pack(self.format);
+            pack(block).or_else(|| pack(Block::ERROR))
+        });
+        let rows = control_rows.chain(data.iter().map(|(_, block)| block.payload)).collect();
+        Group { flag: !control.is_empty(), rows }
+    }
+
+    /// Decodes one group, or gives `None` if it is damaged. A receiver then sends N error blocks.
+    ///
+    /// # Panics
+    /// If there are not N rows.
+    pub fn decode(self, group: &Group) -> Option<Vec<Block>> {
+        assert_eq!(group.rows.len(), self.blocks, "a group has N rows");
+        let mut rows = group.rows.iter().copied();
+        let mut blocks = vec![None; self.blocks];
+        let mut first_free = 0;
+        let mut more_control = group.flag;
+        while more_control {
+            let row = ControlRow::unpack(rows.next()?, self.format)?;
+            if !(first_free..self.blocks).contains(&row.place) {
+                return None;
+            }
+            blocks[row.place] = Some(row.block);
+            first_free = row.place + 1;
+            more_control = !row.is_last;
+        }
+        blocks.into_iter().map(|block| block.or_else(|| rows.next().map(Block::data))).collect()
+    }
+}
