@@ -26,7 +26,7 @@ pub mod prelude {
     pub use super::word::{Word, index_bits};
     pub(crate) use super::{clock, comment, port::top_level};
     pub use rust_hdl::core::prelude::{
-        In, Local, Logic, LogicBlock, Out, ast, block, hdl_gen, logic, probe,
+        In, Logic, LogicBlock, Out, ast, block, hdl_gen, logic, probe,
     };
 }
 

@@ -15,11 +15,21 @@ pub enum Direction {
     Out,
 }
 
+impl std::fmt::Display for Direction {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.pad(if *self == Self::In { "in" } else { "out" })
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct PortInfo {
     pub name: &'static str,
     pub direction: Direction,
     pub width: usize,
+}
+
+impl PortInfo {
+    pub const CLOCK: Self = Self { name: "clk", direction: Direction::In, width: 1 };
 }
 
 pub trait Port {

@@ -142,6 +142,10 @@ impl Word {
         Self::from_limbs(bits.len(), bits.step_by(64).map(|low| self.field(low, 64)))
     }
 
+    pub fn resized(&self, width: usize) -> Self {
+        self.slice(0..width)
+    }
+
     /// Overwrites `bits` with `value`, extended with zeros.
     pub fn set_slice(&mut self, bits: Range<usize>, value: &Word) {
         for (index, low) in bits.clone().step_by(64).enumerate() {

@@ -62,7 +62,8 @@ impl Logic for Lookup {
             key_width - 1,
         );
         for (key, value) in self._table.iter().enumerate().filter(|(_, value)| *value != default) {
-            text += &format!("            {}: entry = {value};\n", Word::new(key_width, key as u64));
+            text +=
+                &format!("            {}: entry = {value};\n", Word::new(key_width, key as u64));
         }
         text += &format!(
             "            default: entry = {default};\n        endcase\n    endfunction\n\n    \

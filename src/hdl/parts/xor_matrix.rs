@@ -45,7 +45,9 @@ impl XorMatrix {
     pub fn new(matrix: Matrix) -> Self {
         let limb_masks = |row: &Vec<usize>| {
             let limbs = row.chunk_by(|a, b| a / 64 == b / 64);
-            limbs.map(|bits| (bits[0] / 64, bits.iter().fold(0, |m, b| m ^ 1 << (b % 64)))).collect()
+            limbs
+                .map(|bits| (bits[0] / 64, bits.iter().fold(0, |m, b| m ^ 1 << (b % 64))))
+                .collect()
         };
         Self {
             x: Bus::new(matrix.inputs),

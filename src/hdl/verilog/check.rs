@@ -42,7 +42,9 @@ pub fn check(lowered: &Lowered, nets: &Nets) -> Result<(), Fault> {
         if net.is_combinational() && !assigned.among(whole).all() {
             return Err(Fault::Latch(net.path.clone()));
         }
-        if net.is_register() && ever_assigned.among(whole).any() && !lowered.clocks.contains_key(&id)
+        if net.is_register()
+            && ever_assigned.among(whole).any()
+            && !lowered.clocks.contains_key(&id)
         {
             return Err(Fault::NoClock(net.path.clone()));
         }

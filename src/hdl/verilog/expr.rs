@@ -19,8 +19,11 @@ impl Bits {
     }
 
     pub fn part(self, start: usize, end: usize) -> Option<Bits> {
-        (start <= end && end <= self.width)
-            .then(|| Bits { net: self.net, low: self.low + start, width: end - start })
+        (start <= end && end <= self.width).then(|| Bits {
+            net: self.net,
+            low: self.low + start,
+            width: end - start,
+        })
     }
 }
 

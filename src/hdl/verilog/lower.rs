@@ -55,7 +55,9 @@ impl Value {
     fn widened(self, width: usize, at: &dyn std::fmt::Debug) -> Result<Expr, Fault> {
         let found = self.width();
         match self {
-            _ if found > width => Err(Fault::Width { at: format!("{at:?}"), found, expected: width }),
+            _ if found > width => {
+                Err(Fault::Width { at: format!("{at:?}"), found, expected: width })
+            }
             Value::Number(number) => Ok(Expr::Literal(Word::new(width, number as u64))),
             Value::Sized(value) if found == width => Ok(value),
             Value::Sized(_) if found == 0 => Ok(Expr::Literal(Word::zero(width))),

@@ -78,7 +78,8 @@ impl Code {
     pub(super) fn bch(length: usize, errors: usize, field: Field) -> Result<Self, ParameterError> {
         in_range("n", length, field.bits() + 1..=field.order())?;
         let exponents = |errors: usize| {
-            let mut all: Vec<_> = (1..=2 * errors).flat_map(|root| field.conjugates(root)).collect();
+            let mut all: Vec<_> =
+                (1..=2 * errors).flat_map(|root| field.conjugates(root)).collect();
             all.sort_unstable();
             all.dedup();
             all
@@ -88,7 +89,12 @@ impl Code {
         let (bits, polynomial) = (field.bits(), field.polynomial());
         let generator = field.polynomial_with_roots(exponents(errors));
         let name = format!("bch:n={length},m={bits},t={errors},poly={polynomial:#x}");
-        Ok(Self::binary(name, length, generator, Some(Roots { field, first: 1, count: 2 * errors })))
+        Ok(Self::binary(
+            name,
+            length,
+            generator,
+            Some(Roots { field, first: 1, count: 2 * errors }),
+        ))
     }
 
     pub(super) fn binary(
@@ -200,7 +206,9 @@ impl Code {
     /// The bits of these symbols in sending order.
     pub fn to_bits(&self, symbols: &[u16]) -> Vec<bool> {
         let in_order = symbols.iter().map(|&symbol| self.in_line_order(symbol));
-        in_order.flat_map(|bits| (0..self.symbol_bits).map(move |bit| bits >> bit & 1 == 1)).collect()
+        in_order
+            .flat_map(|bits| (0..self.symbol_bits).map(move |bit| bits >> bit & 1 == 1))
+            .collect()
     }
 
     /// The symbols that these bits, in sending order, make up. Spare bits at the end are ignored.

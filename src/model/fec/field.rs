@@ -67,6 +67,11 @@ impl Field {
         if a == 0 || b == 0 { 0 } else { self.powers[self.logarithm(a) + self.logarithm(b)] }
     }
 
+    /// For a `base` that is not zero.
+    pub fn power(&self, base: u16, exponent: usize) -> u16 {
+        self.alpha_to(self.logarithm(base) * exponent)
+    }
+
     /// A polynomial's value at `x`, from its coefficients, highest first.
     pub fn evaluate(&self, coefficients: impl IntoIterator<Item = u16>, x: u16) -> u16 {
         coefficients.into_iter().fold(0, |sum, coefficient| self.multiply(sum, x) ^ coefficient)

@@ -92,7 +92,8 @@ impl<'a> Keys<'a> {
 
     fn number(&self, key: &'static str) -> Result<Option<usize>, ParameterError> {
         let parse = |text: &str| {
-            let number = text.strip_prefix("0x").map_or(text.parse(), |hex| u16::from_str_radix(hex, 16));
+            let number =
+                text.strip_prefix("0x").map_or(text.parse(), |hex| u16::from_str_radix(hex, 16));
             let allowed = "a whole number below 65536, in decimal or as 0x…";
             number.map(usize::from).map_err(|_| ParameterError::text(key, text, allowed))
         };

@@ -107,7 +107,8 @@ impl Search {
         if let Some(group) = stay_on {
             self.group = group;
             if self.unjudged_words > 0 {
-                self.judged_words = self.plan.frame_words() - std::mem::take(&mut self.unjudged_words);
+                self.judged_words =
+                    self.plan.frame_words() - std::mem::take(&mut self.unjudged_words);
             }
         }
         self.steering.push_back(self.candidate.as_ref().map(|candidate| candidate.group));
@@ -133,7 +134,8 @@ impl Search {
         self.judged_words = (self.judged_words + 1) % self.plan.frame_words();
         let last = self.plan.last_lag();
         if self.judged_words == 0 && !is_held && last > 0 {
-            self.group = if self.group == last { 0 } else { last.min(self.group + self.plan.phases) };
+            self.group =
+                if self.group == last { 0 } else { last.min(self.group + self.plan.phases) };
             self.unjudged_words = self.plan.fill_words();
         }
     }
@@ -142,7 +144,10 @@ impl Search {
         let mut word = None;
         if let Some(candidate) = self.candidate.take() {
             if candidate.locked && candidate.frames_to_skip == 0 {
-                word = Some((self.bits(candidate.lag, self.plan.word_bits).collect(), candidate.words == 0));
+                word = Some((
+                    self.bits(candidate.lag, self.plan.word_bits).collect(),
+                    candidate.words == 0,
+                ));
             }
             self.candidate = self.follow(candidate);
         } else if self.unjudged_words == 0 {
@@ -154,7 +159,8 @@ impl Search {
     fn hunt(&self) -> Option<Candidate> {
         let plan = &self.plan;
         let lag = (self.group..self.group + plan.phases).find(|&lag| self.is_frame(lag))?;
-        let is_late = plan.last_lag() > 0 && plan.frame_words() - self.judged_words <= plan.reaction;
+        let is_late =
+            plan.last_lag() > 0 && plan.frame_words() - self.judged_words <= plan.reaction;
         Some(Candidate {
             group: self.group,
             lag,
@@ -196,7 +202,8 @@ impl Search {
         let code = &self.plan.code;
         let (end, step) = (self.history.len() - lag, code.symbol_bits());
         let symbols = || {
-            let on_line = self.history[end - code.frame_bits() + step - 1..end].iter().step_by(step);
+            let on_line =
+                self.history[end - code.frame_bits() + step - 1..end].iter().step_by(step);
             on_line.zip(&self.mask_symbols).map(|(&bits, mask)| code.in_line_order(bits) ^ mask)
         };
         let passes = match (&self.plan.roots, code.roots()) {

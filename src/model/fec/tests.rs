@@ -35,7 +35,8 @@ fn generators_are_the_published_ones() {
 #[test]
 fn published_codewords_are_reproduced() {
     assert_encodes(&code("rs528"), &decimal("rs528_taskforce_example"));
-    let gpon: Vec<_> = vectors("rs255_239_g984_shortened")[0].iter().map(|b| hex(b) as u16).collect();
+    let gpon: Vec<_> =
+        vectors("rs255_239_g984_shortened")[0].iter().map(|b| hex(b) as u16).collect();
     assert_encodes(&code("rs:n=122,k=106,m=8"), &gpon);
     let bch = code("bch39");
     for line in vectors("bch39_27_gpon_hec") {

@@ -104,7 +104,8 @@ impl Block {
     }
 
     fn control_characters(self, block_type: &BlockType) -> Option<Xgmii> {
-        let mut bytes = block_type.characters.map(|kind| if kind == b'S' { START } else { TERMINATE });
+        let mut bytes =
+            block_type.characters.map(|kind| if kind == b'S' { START } else { TERMINATE });
         let mut payload = FieldReader(self.payload >> 8);
         for &field in block_type.fields {
             let value = payload.take(field.width()) as u8;

@@ -7,7 +7,10 @@ use crate::testing::{cases, hex, vectors};
 fn sample_frame() -> Vec<(Xgmii, Block)> {
     let row = |line: &Vec<String>| {
         let sync = if line[2] == "01" { Block::DATA } else { Block::CONTROL };
-        (Xgmii { ctrl: hex(&line[0]) as u8, data: hex(&line[1]) }, Block { sync, payload: hex(&line[3]) })
+        (
+            Xgmii { ctrl: hex(&line[0]) as u8, data: hex(&line[1]) },
+            Block { sync, payload: hex(&line[3]) },
+        )
     };
     vectors("cl49_walker").iter().map(row).collect()
 }

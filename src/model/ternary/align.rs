@@ -50,7 +50,8 @@ impl Aligner {
             words.map(|word| Triplet(word[0] | word[1] << 2 | word[2] << 4)).collect()
         };
         // At the start, the first word of a lagging phase is not all there.
-        let failed = [0, 1, 2].map(|lag| self.fails(lag, &at_lag(lag)[usize::from(is_first && lag > 0)..]));
+        let failed =
+            [0, 1, 2].map(|lag| self.fails(lag, &at_lag(lag)[usize::from(is_first && lag > 0)..]));
         if self.locked {
             self.keep_lock(failed[self.candidates[0]], words.len());
         } else {
@@ -74,7 +75,8 @@ impl Aligner {
 
     fn hunt(&mut self, failed: [bool; 3], words: usize) {
         self.candidates.retain(|&lag| !failed[lag]);
-        self.locked = self.candidates.len() == 1 && (!self.wary || self.clean_words >= WORDS_TO_TRUST);
+        self.locked =
+            self.candidates.len() == 1 && (!self.wary || self.clean_words >= WORDS_TO_TRUST);
         self.clean_words += words;
         if self.candidates.is_empty() {
             self.candidates = vec![0, 1, 2];

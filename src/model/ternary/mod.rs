@@ -21,7 +21,8 @@ impl Triplet {
 
     /// The levels, each −1, 0 or 1; or `None` if a symbol has both its bits set.
     pub fn levels(self) -> Option<[i8; 3]> {
-        let level = |index: u8| [Some(0), Some(1), Some(-1), None][usize::from(self.0 >> (2 * index) & 3)];
+        let level =
+            |index: u8| [Some(0), Some(1), Some(-1), None][usize::from(self.0 >> (2 * index) & 3)];
         Some([level(0)?, level(1)?, level(2)?])
     }
 

@@ -42,12 +42,15 @@ struct Parsed {
 
 fn parse(rows: [&str; 16]) -> Parsed {
     let triplet = |word: &str| {
-        let level = |index| i8::from(word.as_bytes()[index] == b'+') - i8::from(word.as_bytes()[index] == b'-');
+        let level = |index| {
+            i8::from(word.as_bytes()[index] == b'+') - i8::from(word.as_bytes()[index] == b'-')
+        };
         Triplet::from_levels([0, 1, 2].map(level))
     };
     let mut parsed = Parsed { triplets: Vec::new(), nibbles: [None; 64] };
     for nibble in 0..16u8 {
-        let row: Vec<_> = rows[usize::from(nibble.reverse_bits() >> 4)].split(' ').map(triplet).collect();
+        let row: Vec<_> =
+            rows[usize::from(nibble.reverse_bits() >> 4)].split(' ').map(triplet).collect();
         row.iter().for_each(|word| parsed.nibbles[usize::from(word.0)] = Some(nibble));
         parsed.triplets.push(row);
     }

@@ -23,7 +23,8 @@ fn mms43_is_the_published_table() {
 fn classic_takes_the_earliest_bit_from_bit_0() {
     let mut encoder = Encoder::new(Table::Classic);
     // Written earliest bit first, these are 1100, 0111, 0111 and 1101.
-    let sent = [0b0011, 0b1110, 0b1110, 0b1011].map(|nibble| encoder.encode(nibble).levels().unwrap());
+    let sent =
+        [0b0011, 0b1110, 0b1110, 0b1011].map(|nibble| encoder.encode(nibble).levels().unwrap());
     assert_eq!(sent, [[1, -1, 0], [-1, -1, -1], [1, 1, 1], [0, -1, 0]]);
     assert_eq!(Triplet::from_levels([1, -1, 0]), Triplet(0b00_10_01));
 }
@@ -45,7 +46,10 @@ fn violations_are_flagged() {
     let decode = |triplet| Decoder::new(Table::Classic).decode(triplet);
     assert_eq!(decode(Triplet(0)), Decoded { nibble: 0, violation: true });
     assert_eq!(decode(Triplet(0b01_11_10)), Decoded { nibble: 0, violation: true });
-    assert_eq!(decode(Triplet::from_levels([1, 1, 1])), Decoded { nibble: 0b1110, violation: true });
+    assert_eq!(
+        decode(Triplet::from_levels([1, 1, 1])),
+        Decoded { nibble: 0b1110, violation: true }
+    );
 }
 
 proptest! {

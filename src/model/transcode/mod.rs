@@ -77,7 +77,8 @@ impl Transcoder {
 
     /// Whether a block can be sent. One that cannot is sent as [`Block::ERROR`].
     pub fn carries(self, block: Block) -> bool {
-        block.sync == Block::DATA || ControlRow { block, place: 0, is_last: true }.pack(self.format).is_some()
+        block.sync == Block::DATA
+            || ControlRow { block, place: 0, is_last: true }.pack(self.format).is_some()
     }
 
     /// Encodes one group.

@@ -21,7 +21,9 @@ fn known_groups(code: Transcoder) -> Vec<(Vec<Block>, Group)> {
 
 #[test]
 fn known_groups_encode_and_decode() {
-    for (blocks, format) in [(8, Format::Short), (8, Format::G709), (16, Format::Long), (32, Format::Long)] {
+    for (blocks, format) in
+        [(8, Format::Short), (8, Format::G709), (16, Format::Long), (32, Format::Long)]
+    {
         let code = Transcoder::new(blocks, format).unwrap();
         for (blocks, group) in known_groups(code) {
             assert_eq!(code.encode(&blocks), group);
@@ -51,7 +53,8 @@ fn a_block_that_cannot_be_sent_becomes_the_error_block_alone() {
 #[test]
 fn damaged_groups_are_refused() {
     let code = Transcoder::new(3, Format::Long).unwrap();
-    let row = |place, is_last: u64, kind| reversed(place, 5) | is_last << 5 | reversed(kind, 6) << 6;
+    let row =
+        |place, is_last: u64, kind| reversed(place, 5) | is_last << 5 | reversed(kind, 6) << 6;
     let decodes = |rows: [u64; 3]| code.decode(&Group { flag: true, rows: rows.into() }).is_some();
     let idle = 0b11_0001;
     assert!(decodes([row(1, 0, idle), row(3, 1, idle), 0]));

@@ -1,0 +1,82 @@
+//! The command line: arguments in, text out.
+
+mod catalogue;
+mod generate;
+mod options;
+mod output;
+mod simulate;
+mod synthesise;
+mod tools;
+
+use std::process::ExitCode;
+
+use clap::{Arg, ArgAction, ArgMatches, Args, Command};
+
+use crate::Error;
+use output::{Outcome, complain};
+
+const EXIT_STATUS: &str = "Exit status: 0 done, 1 a check failed, 2 bad usage or input.";
+
+fn command() -> Command {
+    let plain = |name, about| Command::new(name).about(about);
+    let json =
+        Arg::new("json").long("json").action(ArgAction::SetTrue).global(true).display_order(900);
+    Command::new("linesmith")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Generates, simulates and synthesises FPGA cores for line coding and FEC")
+        .after_help(format!("Start with `linesmith demo` or `linesmith list`.\n{EXIT_STATUS}"))
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .arg(json.help("Print the result as JSON"))
+        .subcommands([
+            generate::DemoArguments::augment_args(Command::new("demo")),
+            plain("list", "List the cores and links, with their options"),
+            catalogue::with_designs(
+                generate::Arguments::augment_args(Command::new("gen")),
+                |_, design| design,
+            ),
+            catalogue::with_designs(
+                simulate::Arguments::augment_args(Command::new("sim")),
+                simulate::with_traffic,
+            ),
+            catalogue::with_designs(
+                synthesise::Arguments::augment_args(Command::new("synth")),
+                |_, design| design,
+            ),
+            plain("setup", "Install Yosys and nextpnr for this user, as WebAssembly builds"),
+            plain("doctor", "Show which tools are found, and how to get the others"),
+        ])
+}
+
+fn run(verb: &str, matches: &ArgMatches) -> Result<Outcome, Error> {
+    match verb {
+        "demo" => generate::demo(&options::parsed(matches)?),
+        "list" => catalogue::list(),
+        "gen" => generate::run(matches),
+        "sim" => simulate::run(matches),
+        "synth" => synthesise::run(matches),
+        "setup" => tools::setup(),
+        _ => Ok(tools::doctor()),
+    }
+}
+
+/// Runs the program on the process's arguments.
+pub fn main() -> ExitCode {
+    let matches = command().get_matches();
+    let Some((verb, arguments)) = matches.subcommand() else { return ExitCode::from(2) };
+    match run(verb, arguments).and_then(|outcome| outcome.print(matches.get_flag("json"))) {
+        Ok(passed) => ExitCode::from(u8::from(!passed)),
+        Err(error) => {
+            complain(&format!("error: {error}"));
+            ExitCode::from(2)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_arguments_are_consistent() {
+        super::command().debug_assert();
+    }
+}

@@ -1,0 +1,70 @@
+//! Results go to standard output; progress and messages go to standard error.
+
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use crate::Error;
+use crate::cores::Design;
+
+/// A command's result, in both of its forms.
+pub struct Outcome {
+    pub passed: bool,
+    pub text: String,
+    pub json: Value,
+}
+
+impl Outcome {
+    /// Prints one form, and tells whether the command's checks passed.
+    pub fn print(self, as_json: bool) -> Result<bool, Error> {
+        let text = if as_json { format!("{:#}", self.json) } else { self.text };
+        match writeln!(io::stdout(), "{}", text.trim_end()) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(Error::file("write", Path::new("standard output"))(error))
+            }
+            _ => Ok(self.passed),
+        }
+    }
+}
+
+pub fn complain(message: &str) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// A report's keys, and the design that it is about.
+pub fn report_json(design: &Design, report: &impl Serialize) -> Value {
+    let mut json = json!(report);
+    json["design"] = json!(design.arguments());
+    json
+}
+
+/// Shown only on a terminal. With `counted`, the count follows the message.
+pub fn spinner(counted: Option<&str>) -> ProgressBar {
+    let count = counted.map_or(String::new(), |unit| format!(", {{human_pos}} {unit}"));
+    let style = ProgressStyle::with_template(&format!("{{spinner}} {{msg}}{count} ({{elapsed}})"));
+    let spinner = ProgressBar::new_spinner().with_finish(ProgressFinish::AndClear);
+    spinner.set_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
+    spinner.enable_steady_tick(Duration::from_millis(200));
+    spinner
+}
+
+/// Rows of cells in aligned columns.
+pub fn table<const COLUMNS: usize>(rows: &[[String; COLUMNS]]) -> String {
+    let widths: [usize; COLUMNS] = std::array::from_fn(|column| {
+        rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+    });
+    let line = |row: &[String; COLUMNS]| {
+        let cells: Vec<_> =
+            row.iter().zip(widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+        cells.join("  ").trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+pub fn verdict(passed: bool) -> &'static str {
+    if passed { "PASS" } else { "FAIL" }
+}

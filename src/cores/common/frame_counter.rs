@@ -1,0 +1,71 @@
+//! The place of a word in its frame or group.
+
+use crate::hdl::prelude::*;
+
+/// Counts valid words from a reset or a `restart`. The outputs describe the present word.
+#[derive(LogicBlock)]
+pub struct FrameCounter {
+    pub clock: ClockIn,
+    pub rst: Wire<In>,
+    pub valid: Wire<In>,
+    /// The present word begins a frame, whatever the count.
+    pub restart: Wire<In>,
+    pub first: Wire<Out>,
+    pub last: Wire<Out>,
+    /// Not to be trusted in a clock with `restart`.
+    pub index: Reg<Out>,
+    at_start: Flag,
+    at_end: Flag,
+    words: Size,
+}
+
+impl FrameCounter {
+    pub fn new(words: usize) -> Self {
+        Self {
+            clock: ClockIn::new(),
+            rst: Wire::new(),
+            valid: Wire::new(),
+            restart: Wire::new(),
+            first: Wire::new(),
+            last: Wire::new(),
+            index: Reg::new(index_bits(words)),
+            at_start: Flag::new(),
+            at_end: Flag::new(),
+            words: Size::new(words),
+        }
+    }
+}
+
+impl Logic for FrameCounter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!("frame_counter: The place of the present word in its frame.");
+        clock!(self, clock, index, at_start, at_end);
+        if self.words.val() == 1 {
+            self.first.next = true;
+            self.last.next = true;
+            self.index.next = 0.into();
+        } else {
+            self.first.next = self.at_start.val() || self.restart.val();
+            self.last.next = self.at_end.val() && !self.restart.val();
+            if self.valid.val() {
+                self.at_start.next = self.last.val();
+                if self.restart.val() {
+                    self.index.next = 1.into();
+                    self.at_end.next = self.words.val() == 2;
+                } else if self.at_end.val() {
+                    self.index.next = 0.into();
+                    self.at_end.next = false;
+                } else {
+                    self.index.next = self.index.val() + 1;
+                    self.at_end.next = self.index.val() == self.words.val() - 2;
+                }
+            }
+            if self.rst.val() {
+                self.index.next = 0.into();
+                self.at_start.next = true;
+                self.at_end.next = false;
+            }
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! What a core must give so that it can be generated, simulated and synthesised.
+
+use std::collections::VecDeque;
+
+use rand_chacha::ChaCha8Rng;
+use serde_json::Value;
+
+use crate::hdl::{Hardware, Word};
+
+pub trait Core: Send + Sync {
+    fn datasheet(&self) -> Datasheet;
+
+    /// The top block, and its latency in clocks.
+    fn hardware(&self) -> (Box<dyn Hardware>, usize);
+
+    /// The golden model, as after a reset.
+    fn reference(&self, latency: usize) -> Box<dyn Reference>;
+
+    /// Input that exercises the core from a reset, error cases included.
+    fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus;
+}
+
+/// What the manifest and the header comment say.
+pub struct Datasheet {
+    /// Its name on the command line.
+    pub kind: &'static str,
+    pub default_name: &'static str,
+    pub summary: String,
+    /// Every command-line option, without its dashes. A switch is a boolean.
+    pub options: Vec<(&'static str, Value)>,
+    /// The ports other than `clk`, `rst`, `in_valid` and `out_valid`.
+    pub ports: Vec<PortNote>,
+    /// Between which two events the latency is counted.
+    pub latency_between: &'static str,
+    /// The payload that it takes in each clock.
+    pub bits_per_clock: usize,
+    /// Further keys of the manifest.
+    pub figures: Vec<(&'static str, Value)>,
+    /// Children of the top block that users may instantiate alone.
+    pub exported: &'static [&'static str],
+}
+
+/// When a port means something, and so when the bench checks it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// With its side's valid signal.
+    Data,
+    /// With `out_valid`, and 0 without it.
+    Strobe,
+    /// In every clock. It is 0 after a reset.
+    Level,
+}
+
+pub struct PortNote {
+    pub name: &'static str,
+    pub role: Role,
+    pub text: String,
+}
+
+impl Role {
+    pub fn port(self, name: &'static str, text: impl Into<String>) -> PortNote {
+        PortNote { name, role: self, text: text.into() }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Length {
+    /// For the vectors of a generated test bench.
+    Brief,
+    Full,
+}
+
+impl Length {
+    pub fn pick<T>(self, brief: T, full: T) -> T {
+        if self == Length::Brief { brief } else { full }
+    }
+}
+
+/// Values of ports, by name.
+#[derive(Clone, Default)]
+pub struct Beat(Vec<(&'static str, Word)>);
+
+impl Beat {
+    pub fn input(data: Word) -> Self {
+        Self::default().with("in_data", data)
+    }
+
+    pub fn output(data: Word) -> Self {
+        Self::default().with("out_data", data)
+    }
+
+    pub fn with(mut self, port: &'static str, value: impl Into<Word>) -> Self {
+        self.0.push((port, value.into()));
+        self
+    }
+
+    pub fn find(&self, port: &str) -> Option<&Word> {
+        self.0.iter().rev().find(|(name, _)| *name == port).map(|(_, value)| value)
+    }
+
+    pub fn flag(&self, port: &str) -> bool {
+        self.find(port).is_some_and(Word::any)
+    }
+
+    /// `in_data` or `out_data`.
+    pub fn data(&self) -> &Word {
+        &self.0[0].1
+    }
+}
+
+pub type Stimulus = Box<dyn Iterator<Item = Beat>>;
+
+/// A golden model at a core's ports.
+pub trait Reference {
+    /// One clock, with or without an input word. Notes what must come out, and when.
+    fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule);
+}
+
+/// A model that has nothing to do in a clock without input.
+impl<F: FnMut(&Beat, &mut Schedule)> Reference for F {
+    fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
+        if let Some(beat) = input {
+            self(beat, schedule);
+        }
+    }
+}
+
+/// What the outputs must show in one clock.
+#[derive(Default)]
+pub struct Due {
+    /// `None` when `out_valid` must be low.
+    pub word: Option<Beat>,
+    /// The [`Role::Level`] ports that take a new value.
+    pub levels: Beat,
+}
+
+/// The outputs that are due in this clock and the coming ones.
+#[derive(Default)]
+pub struct Schedule(VecDeque<Due>);
+
+impl Schedule {
+    pub fn word(&mut self, after_clocks: usize, word: Beat) {
+        let earlier = self.at(after_clocks).word.replace(word);
+        assert!(earlier.is_none(), "a model scheduled two words for one clock");
+    }
+
+    pub fn level(&mut self, after_clocks: usize, port: &'static str, value: impl Into<Word>) {
+        self.at(after_clocks).levels.0.push((port, value.into()));
+    }
+
+    /// Moves on by one clock.
+    pub fn take_due(&mut self) -> Due {
+        self.0.pop_front().unwrap_or_default()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    fn at(&mut self, after_clocks: usize) -> &mut Due {
+        if self.0.len() <= after_clocks {
+            self.0.resize_with(after_clocks + 1, Due::default);
+        }
+        &mut self.0[after_clocks]
+    }
+}

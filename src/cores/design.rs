@@ -1,0 +1,135 @@
+//! A core or link with its parameters chosen.
+
+use serde_json::Value;
+
+use super::contract::{Core, Datasheet};
+use crate::error::{Error, ParameterError};
+use crate::hdl::{Direction, PortInfo, verilog};
+
+const LONGEST_NAME: usize = 64;
+
+/// Hardware with its golden model: something to generate, simulate or synthesise.
+///
+/// ```
+/// use linesmith::cores::{Header, TranscodeOptions};
+/// use linesmith::model::transcode::{Format, Transcoder};
+///
+/// let code = Transcoder::new(12, Format::Long)?;
+/// let design = TranscodeOptions::new(code, 3, Header::TwoBits)?.encoder().named("my_encoder")?;
+/// assert!(design.verilog()?.contains("module my_encoder ("));
+/// # Ok::<(), linesmith::Error>(())
+/// ```
+pub struct Design {
+    pub(crate) core: Box<dyn Core>,
+    pub(crate) sheet: Datasheet,
+    /// Every port but the clock: `rst`, `in_valid`, the other inputs, `out_valid`, the others.
+    pub(crate) ports: Vec<PortInfo>,
+    name: String,
+    latency: usize,
+}
+
+impl Design {
+    pub(crate) fn new(core: impl Core + 'static) -> Self {
+        let (mut hardware, latency) = core.hardware();
+        let sheet = core.datasheet();
+        let name = sheet.default_name.to_owned();
+        Self { core: Box::new(core), sheet, ports: hardware.ports(), name, latency }
+    }
+
+    /// Gives the top module another name.
+    pub fn named(mut self, name: &str) -> Result<Self, ParameterError> {
+        let is_identifier = name.starts_with(|first: char| first.is_ascii_alphabetic())
+            && name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_');
+        // Inner modules are `name__part`, so a name with `__` could be another design's part.
+        let allowed = if !is_identifier || name.len() > LONGEST_NAME || name.contains("__") {
+            &format!(
+                "a letter, then letters, digits and single underscores, {LONGEST_NAME} at most"
+            )
+        } else if verilog::is_reserved(name) {
+            "something other than a reserved word of Verilog or SystemVerilog"
+        } else if name == "clk" || self.ports.iter().any(|port| port.name == name) {
+            "something other than the name of one of its ports"
+        } else {
+            self.name = name.to_owned();
+            return Ok(self);
+        };
+        Err(ParameterError::text("--name", name, allowed))
+    }
+
+    /// The name of the top module.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Clocks from input to output, when there are no gaps.
+    pub fn latency(&self) -> usize {
+        self.latency
+    }
+
+    /// One self-contained Verilog-2005 file.
+    pub fn verilog(&self) -> Result<String, Error> {
+        let (hardware, _) = self.core.hardware();
+        let modules = verilog::write(hardware.as_ref(), &self.name, self.sheet.exported)
+            .map_err(|error| Error::Internal(error.to_string()))?;
+        let header = self.header_comment();
+        Ok(format!("{header}\n`default_nettype none\n\n{modules}\n`default_nettype wire\n"))
+    }
+
+    pub(crate) fn ports_of(&self, direction: Direction) -> impl Iterator<Item = &PortInfo> {
+        self.ports.iter().filter(move |port| port.direction == direction)
+    }
+
+    /// The design and its options, as on a command line.
+    pub(crate) fn arguments(&self) -> String {
+        let options = self.sheet.options.iter().map(|(option, value)| match value {
+            Value::Bool(true) => format!(" --{option}"),
+            Value::Bool(false) => String::new(),
+            _ => format!(" --{option} {}", plain(value)),
+        });
+        self.sheet.kind.to_owned() + &options.collect::<String>()
+    }
+
+    fn header_comment(&self) -> String {
+        let sheet = &self.sheet;
+        let values = sheet.options.iter().chain(&sheet.figures);
+        let mut lines = vec![
+            format!("{}: {}", self.name, sheet.summary),
+            String::new(),
+            format!("Made by linesmith {} with", env!("CARGO_PKG_VERSION")),
+            format!("    linesmith gen {} --name {}", self.arguments(), self.name),
+            String::new(),
+            "Parameters".to_owned(),
+        ];
+        lines.extend(values.map(|(key, value)| format!("    {key:<20} {}", plain(value))));
+        lines.extend([String::new(), "Ports".to_owned()]);
+        for port in std::iter::once(&PortInfo::CLOCK).chain(&self.ports) {
+            let PortInfo { name, direction, width } = port;
+            lines.push(format!(
+                "    {name:<14} {direction:<3} {width:>5}  {}",
+                self.port_note(name)
+            ));
+        }
+        lines.extend([
+            String::new(),
+            "Bit order: bit 0 of a port is the earliest on the line.".to_owned(),
+            format!("Latency: {} clocks, {}.", self.latency, sheet.latency_between),
+        ]);
+        lines.iter().map(|line| format!("{}\n", format!("// {line}").trim_end())).collect()
+    }
+
+    fn port_note(&self, port: &str) -> &str {
+        match (port, self.sheet.ports.iter().find(|note| note.name == port)) {
+            (_, Some(note)) => &note.text,
+            ("clk", _) => "everything happens on its rising edge",
+            ("rst", _) => {
+                "synchronous, active high; one clock is enough, and is needed at the start"
+            }
+            ("in_valid", _) => "the inputs hold a word; any gaps are allowed",
+            _ => "the outputs hold a word",
+        }
+    }
+}
+
+fn plain(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+}

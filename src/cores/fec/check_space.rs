@@ -1,0 +1,127 @@
+//! A frame's check value as a linear function of its bits, which is how the hardware sees it.
+
+use crate::hdl::Word;
+use crate::model::fec::{Code, Field};
+
+/// A check value is a few syndromes, or the remainder modulo the generator, packed in a word.
+/// Either way it is a polynomial's image under a map that respects sums and multiplication by x.
+pub struct CheckSpace {
+    code: Code,
+    /// The field and the roots, for syndromes.
+    syndromes: Option<(Field, Vec<u16>)>,
+    element_bits: usize,
+    elements: usize,
+    /// The check value of each bit of a symbol, in line order, for each degree from 0.
+    columns: Vec<Word>,
+}
+
+impl CheckSpace {
+    /// Syndromes at the powers of α in `roots`, or else the remainder; for degrees below `degrees`.
+    pub fn new(code: &Code, roots: Option<&[usize]>, degrees: usize) -> Self {
+        let syndromes = code.roots().zip(roots).map(|(all, exponents)| {
+            (
+                all.field.clone(),
+                exponents.iter().map(|&exponent| all.field.alpha_to(exponent)).collect::<Vec<_>>(),
+            )
+        });
+        let (element_bits, elements) = match &syndromes {
+            Some((field, roots)) => (field.bits(), roots.len()),
+            None => (code.symbol_bits(), code.parity_length()),
+        };
+        let mut space =
+            Self { code: code.clone(), syndromes, element_bits, elements, columns: Vec::new() };
+        let constant = |bit: usize| {
+            let is_present = |element: usize| element == 0 || space.syndromes.is_some();
+            (0..elements)
+                .map(|e| if is_present(e) { code.in_line_order(1 << bit) } else { 0 })
+                .collect()
+        };
+        let mut values: Vec<Vec<u16>> = (0..code.symbol_bits()).map(constant).collect();
+        for _ in 0..degrees {
+            for value in &mut values {
+                space.columns.push(space.pack(value));
+                space.multiply_by_x(value);
+            }
+        }
+        space
+    }
+
+    pub fn width(&self) -> usize {
+        self.element_bits * self.elements
+    }
+
+    fn pack(&self, elements: &[u16]) -> Word {
+        let mut word = Word::zero(self.width());
+        for (index, &element) in elements.iter().enumerate() {
+            word.set_field(index * self.element_bits, self.element_bits, element.into());
+        }
+        word
+    }
+
+    fn unpack(&self, value: &Word) -> Vec<u16> {
+        (0..self.elements)
+            .map(|e| value.field(e * self.element_bits, self.element_bits) as u16)
+            .collect()
+    }
+
+    fn multiply_by_x(&self, value: &mut [u16]) {
+        if let Some((field, roots)) = &self.syndromes {
+            value
+                .iter_mut()
+                .zip(roots)
+                .for_each(|(element, &root)| *element = field.multiply(*element, root));
+            return;
+        }
+        value.rotate_right(1);
+        let overflow = std::mem::take(&mut value[0]);
+        for (element, &coefficient) in value.iter_mut().zip(self.code.generator().iter().rev()) {
+            *element ^= self.code.multiply(overflow, coefficient);
+        }
+    }
+
+    /// The check values of the bits of the symbol at `degree`, in line order.
+    pub fn symbol_columns(&self, degree: usize) -> &[Word] {
+        &self.columns[degree * self.code.symbol_bits()..][..self.code.symbol_bits()]
+    }
+
+    /// The check values of the bits of `symbols` symbols, of which the last has `lowest_degree`.
+    pub fn word_columns(
+        &self,
+        symbols: usize,
+        lowest_degree: usize,
+    ) -> impl Iterator<Item = &Word> {
+        (lowest_degree..lowest_degree + symbols)
+            .rev()
+            .flat_map(|degree| self.symbol_columns(degree))
+    }
+
+    pub fn of_frame(&self, bits: impl IntoIterator<Item = bool>) -> Word {
+        let set = self.word_columns(self.code.length(), 0).zip(bits).filter(|(_, bit)| *bit);
+        set.fold(Word::zero(self.width()), |sum, (column, _)| &sum ^ column)
+    }
+
+    /// `value`, then `value` times x, times x², and so on.
+    pub fn multiples(&self, value: &Word) -> impl Iterator<Item = Word> {
+        let mut elements = self.unpack(value);
+        std::iter::repeat_with(move || {
+            let multiple = self.pack(&elements);
+            self.multiply_by_x(&mut elements);
+            multiple
+        })
+    }
+
+    /// What each bit of a check value becomes when it is multiplied by x^`power`.
+    pub fn shift_columns(&self, power: usize) -> Vec<Word> {
+        let column = |bit: usize| {
+            let (element, unit) = (bit / self.element_bits, 1 << (bit % self.element_bits));
+            let Some((field, roots)) = &self.syndromes else {
+                let line_bit = self.code.in_line_order(unit).trailing_zeros() as usize;
+                return self.symbol_columns(element + power)[line_bit].clone();
+            };
+            let mut elements = vec![0; self.elements];
+            elements[element] = field.multiply(unit, field.power(roots[element], power));
+            self.pack(&elements)
+        };
+        (0..self.width()).map(column).collect()
+    }
+}

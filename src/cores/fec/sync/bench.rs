@@ -1,0 +1,147 @@
+//! The data sheet, model and stimulus of `fec-sync`.
+
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+use serde_json::json;
+
+use super::options::SyncParameters;
+use super::top::{FrameSync, timed_plan};
+use crate::cores::contract::{Beat, Core, Datasheet, Length, Reference, Role, Schedule, Stimulus};
+use crate::hdl::{Hardware, Word};
+use crate::model::fec::search::{Plan, Search};
+
+/// A stimulus keeps each search below about this many bits, by its choice of offset.
+const LONGEST_SEARCH_BITS: usize = 500_000;
+
+pub struct SyncCore(pub SyncParameters);
+
+impl Core for SyncCore {
+    fn datasheet(&self) -> Datasheet {
+        let plan = &self.0.plan;
+        let width = plan.word_bits;
+        Datasheet {
+            kind: "fec-sync",
+            default_name: "fec_sync",
+            summary: format!("finds the frames of {} on a line without markers", plan.code),
+            options: self.0.as_options(),
+            ports: vec![
+                Role::Data.port("in_data", format!("{width} line bit(s), at any offset")),
+                Role::Data.port(
+                    "out_data",
+                    format!("{} aligned symbol(s), still masked", self.0.parallel()),
+                ),
+                Role::Strobe.port("out_first", "the first word of a frame"),
+                Role::Level
+                    .port("locked", "the boundary is known; only then do whole frames come out"),
+            ],
+            latency_between: "from the input word that completes an output word to that word",
+            bits_per_clock: width,
+            figures: vec![("search_bits", json!(self.0.search_bits()))],
+            exported: &[],
+        }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        let sync = FrameSync::new(&self.0);
+        let latency = sync.latency();
+        (Box::new(sync), latency)
+    }
+
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        Box::new(SyncModel { search: Search::new(timed_plan(&self.0, latency)), latency })
+    }
+
+    fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus {
+        line_stimulus(self.0.plan.clone(), length, rng)
+    }
+}
+
+struct SyncModel {
+    search: Search,
+    latency: usize,
+}
+
+impl Reference for SyncModel {
+    fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
+        let bits: Option<Vec<_>> = input.map(|beat| beat.data().bits().collect());
+        let Some(outcome) = self.search.clock(bits.as_deref()) else { return };
+        if let Some((word, is_first)) = outcome.word {
+            schedule.word(
+                self.latency,
+                Beat::output(Word::from_bits(word)).with("out_first", is_first),
+            );
+        }
+        schedule.level(self.latency + 1, "locked", outcome.locked);
+    }
+}
+
+/// A stretch of line. All but `Noise` are a frame long.
+#[derive(Clone, Copy)]
+enum Stretch {
+    Frame,
+    DamagedFrame,
+    /// A frame without its first bits.
+    Slip(usize),
+    Dead(bool),
+    Noise(usize),
+}
+
+/// Lock from an offset; bad frames that must not unlock; a slip; a dead line; noise.
+fn story(plan: &Plan, length: Length, rng: &mut impl Rng) -> Vec<(Stretch, usize)> {
+    let frame_bits = plan.code.frame_bits();
+    // Short frames go by faster than the pipeline reacts.
+    let settling = plan.confirm + 3 + 64 / plan.frame_words();
+    if length == Length::Brief {
+        let lag = usize::from(frame_bits < 6000 && plan.word_bits > 1);
+        return vec![
+            (Stretch::Noise(2 * lag * plan.word_bits - lag), 1),
+            (Stretch::Frame, settling + lag - 1),
+        ];
+    }
+    let lags = plan.word_bits.min(plan.phases * (1 + LONGEST_SEARCH_BITS / (2 * frame_bits)));
+    let frames_to_find = |lag: usize| 2 * (lag / plan.phases + 2) + settling;
+    let (lag, slip) = (rng.random_range(0..lags), rng.random_range(1..=lags.min(4)));
+    let offset = rng.random_range(1..=plan.frame_words()) * plan.word_bits - lag;
+    vec![
+        (Stretch::Noise(offset), 1),
+        (Stretch::Frame, frames_to_find(lag)),
+        (Stretch::DamagedFrame, plan.unlock - 1),
+        (Stretch::Frame, 1),
+        (Stretch::DamagedFrame, 1),
+        (Stretch::Frame, 1),
+        (Stretch::Slip(slip), 1),
+        (Stretch::Frame, plan.unlock + frames_to_find(slip)),
+        (Stretch::Dead(false), plan.unlock + 2),
+        (Stretch::Dead(true), 3),
+        (Stretch::Noise(frame_bits), 2),
+        (Stretch::Frame, settling),
+    ]
+}
+
+fn line_stimulus(plan: Plan, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
+    let stretches = story(&plan, length, &mut rng).into_iter();
+    let Plan { code, mask, word_bits, .. } = plan;
+    let mut line = Vec::new();
+    Box::new(stretches.flat_map(|(stretch, count)| std::iter::repeat_n(stretch, count)).flat_map(
+        move |stretch| {
+            let message: Vec<u16> = (0..code.message_length())
+                .map(|_| rng.random_range(0..1 << code.symbol_bits()))
+                .collect();
+            let mut frame = code.to_bits(&code.encode(&message));
+            mask.apply(&mut frame);
+            match stretch {
+                Stretch::Frame => {}
+                Stretch::DamagedFrame => frame[rng.random_range(0..code.frame_bits())] ^= true,
+                Stretch::Slip(bits) => frame = frame.split_off(bits),
+                Stretch::Dead(level) => frame.fill(level),
+                Stretch::Noise(bits) => frame = (0..bits).map(|_| rng.random()).collect(),
+            }
+            line.extend(frame);
+            let words =
+                line.chunks_exact(word_bits).map(|bits| Word::from_bits(bits.iter().copied()));
+            let beats: Vec<_> = words.map(Beat::input).collect();
+            line.drain(..beats.len() * word_bits);
+            beats
+        },
+    ))
+}

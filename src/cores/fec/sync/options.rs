@@ -1,0 +1,258 @@
+//! The parameters of the boundary search, their defaults and their limits.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::bench::SyncCore;
+use super::odds;
+use crate::cores::Design;
+use crate::cores::fec::check_space::CheckSpace;
+use crate::error::{ParameterError, divisor_of, in_range, named_choices};
+use crate::model::fec::search::Plan;
+use crate::model::fec::{Code, Mask, Roots};
+
+const DEFAULT_CHECK_BITS: usize = 40;
+const DEFAULT_UNLOCK: usize = 8;
+const MOST_FRAMES_IN_A_ROW: usize = 64;
+const WIDEST_WORD: usize = 8192;
+/// Word bits times check bits, for all iterators: the size of the XOR matrices.
+const LARGEST_MATRIX: usize = 1 << 21;
+/// Phases times check bits: the size of the comparators.
+const MOST_COMPARED_BITS: usize = 1 << 15;
+
+/// What the search keeps in its buffer, and what it checks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// Keeps each word's syndromes, computed once.
+    Syndrome,
+    /// Keeps the words, and computes a word's syndromes again when it leaves.
+    Symbols,
+    /// Keeps the words, and checks the remainder modulo the generator.
+    Remainder,
+}
+
+named_choices!(Method, "--method", { Syndrome => "syndrome", Symbols => "symbols", Remainder => "remainder" });
+
+/// How many of a word's bit phases are searched at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phases {
+    /// From 1 to the bits in a word.
+    Count(usize),
+    /// As many as a word has bits.
+    All,
+}
+
+impl FromStr for Phases {
+    type Err = ParameterError;
+
+    fn from_str(text: &str) -> Result<Self, ParameterError> {
+        match text.trim().parse() {
+            Ok(count) => Ok(Self::Count(count)),
+            Err(_) if text.trim().eq_ignore_ascii_case("all") => Ok(Self::All),
+            Err(_) => {
+                Err(ParameterError::text("--phases", text, "from 1 to the bits in a word, or all"))
+            }
+        }
+    }
+}
+
+impl fmt::Display for Phases {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Count(count) => count.fmt(formatter),
+            Self::All => formatter.pad("all"),
+        }
+    }
+}
+
+/// The parameters of a boundary search. Those left at `None` get a value that suits the code.
+///
+/// ```
+/// # use linesmith::cores::SyncOptions;
+/// let mut options = SyncOptions::new("rs255".parse()?);
+/// options.parallel = Some(5);
+/// assert_eq!(options.search()?.name(), "fec_sync");
+/// # Ok::<(), linesmith::ParameterError>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SyncOptions {
+    /// The code of the frames.
+    pub code: Code,
+    /// Symbols a clock, a divisor of N. By default 4 if that divides N, else 1.
+    pub parallel: Option<usize>,
+    /// Syndromes to check, from 1 to 2t. By default enough for 40 check bits.
+    pub checks: Option<usize>,
+    /// By default `Syndrome`, or `Remainder` for a code without roots.
+    pub method: Option<Method>,
+    /// By default one.
+    pub phases: Phases,
+    /// What the sender XORs onto each frame.
+    pub mask: Mask,
+    /// Good frames in a row that lock, from 1 to 64. By default enough to make a false lock rare.
+    pub confirm: Option<usize>,
+    /// Bad frames in a row that unlock, from 1 to 64. By default 8.
+    pub unlock: Option<usize>,
+}
+
+/// [`SyncOptions`], checked and complete.
+#[derive(Clone)]
+pub(crate) struct SyncParameters {
+    /// Its `reaction` depends on the hardware's pipeline, and is 0 here.
+    pub plan: Plan,
+    pub method: Method,
+    pub space: Arc<CheckSpace>,
+    checks: Option<usize>,
+    phases: Phases,
+}
+
+/// The symbols a clock: the number asked for if it is allowed, or the default.
+pub(crate) fn parallel_for(code: &Code, asked: Option<usize>) -> Result<usize, ParameterError> {
+    let default = if code.length().is_multiple_of(4) { 4 } else { 1 };
+    let parallel =
+        divisor_of("--parallel", asked.unwrap_or(default), "the code's length", code.length())?;
+    in_range("--parallel", parallel, 1..=WIDEST_WORD / code.symbol_bits())
+}
+
+/// The roots that each add something to the check, with the bits that they add. An even root of a
+/// binary code adds nothing: its syndrome is the square of an earlier one.
+fn useful_roots(code: &Code, roots: &Roots) -> Vec<(usize, usize)> {
+    let exponents = roots.first..roots.first + roots.count;
+    if code.symbol_bits() > 1 {
+        return exponents.map(|exponent| (exponent, roots.field.bits())).collect();
+    }
+    let useful = |exponent: usize| {
+        let conjugates = roots.field.conjugates(exponent);
+        (conjugates.iter().min() == Some(&exponent)).then_some((exponent, conjugates.len()))
+    };
+    exponents.filter_map(useful).collect()
+}
+
+impl SyncOptions {
+    /// The defaults for a code.
+    pub fn new(code: Code) -> Self {
+        Self {
+            code,
+            parallel: None,
+            checks: None,
+            method: None,
+            phases: Phases::Count(1),
+            mask: Mask::default(),
+            confirm: None,
+            unlock: None,
+        }
+    }
+
+    /// `fec-sync`.
+    pub fn search(&self) -> Result<Design, ParameterError> {
+        Ok(Design::new(SyncCore(self.checked()?)))
+    }
+
+    pub(crate) fn checked(&self) -> Result<SyncParameters, ParameterError> {
+        let code = &self.code;
+        let parallel = parallel_for(code, self.parallel)?;
+        let word_bits = parallel * code.symbol_bits();
+        let method = self.checked_method()?;
+        let (checks, roots) = self.checked_roots(method)?.unzip();
+        let check_bits = match (&roots, code.roots()) {
+            (Some(exponents), Some(all)) => exponents.len() * all.field.bits(),
+            _ => code.parity_length() * code.symbol_bits(),
+        };
+        let phases = self.checked_phases(word_bits, check_bits)?;
+        let in_a_row = |name, frames| in_range(name, frames, 1..=MOST_FRAMES_IN_A_ROW);
+        let unlock = in_a_row("--unlock", self.unlock.unwrap_or(DEFAULT_UNLOCK))?;
+        let confirm = self.confirm.map(|frames| in_a_row("--confirm", frames)).transpose()?;
+
+        let space = CheckSpace::new(
+            code,
+            roots.as_deref(),
+            code.length() + parallel.max(code.parity_length()),
+        );
+        let (code, mask) = (code.clone(), self.mask);
+        let mut plan =
+            Plan { code, mask, roots, word_bits, phases, confirm: 1, unlock, reaction: 0 };
+        plan.confirm = confirm
+            .unwrap_or_else(|| odds::safe_confirmations(&plan, &space, MOST_FRAMES_IN_A_ROW));
+        Ok(SyncParameters { plan, method, space: space.into(), checks, phases: self.phases })
+    }
+
+    fn checked_method(&self) -> Result<Method, ParameterError> {
+        match (self.method, self.code.roots()) {
+            (method, Some(_)) => Ok(method.unwrap_or(Method::Syndrome)),
+            (None | Some(Method::Remainder), None) => Ok(Method::Remainder),
+            (Some(other), None) => {
+                let allowed =
+                    format!("remainder for code {}, which has no roots to check at", self.code);
+                Err(ParameterError::new("--method", other, allowed))
+            }
+        }
+    }
+
+    /// The number of checks and their roots, unless the method checks the whole generator.
+    fn checked_roots(&self, method: Method) -> Result<Option<(usize, Vec<usize>)>, ParameterError> {
+        let most = self.code.roots().map_or(self.code.parity_length(), |roots| roots.count);
+        let asked = self.checks.map(|checks| in_range("--checks", checks, 1..=most)).transpose()?;
+        let Some(roots) = self.code.roots().filter(|_| method != Method::Remainder) else {
+            return Ok(None);
+        };
+        let useful = useful_roots(&self.code, roots);
+        let bits_of = |count: usize| useful[..count].iter().map(|root| root.1).sum::<usize>();
+        let enough = (1..useful.len()).find(|&count| bits_of(count) >= DEFAULT_CHECK_BITS);
+        let checks = asked.or(enough).unwrap_or(useful.len());
+        Ok(Some((checks, useful.iter().take(checks).map(|root| root.0).collect())))
+    }
+
+    fn checked_phases(&self, word_bits: usize, check_bits: usize) -> Result<usize, ParameterError> {
+        let iterators = LARGEST_MATRIX / (word_bits * check_bits);
+        if iterators == 0 {
+            let symbol_bits = self.code.symbol_bits();
+            let allowed = format!(
+                "at most {} with {check_bits} check bits",
+                LARGEST_MATRIX / check_bits / symbol_bits
+            );
+            return Err(ParameterError::new("--parallel", word_bits / symbol_bits, allowed));
+        }
+        let by_matrix = if iterators < self.code.symbol_bits() { iterators } else { word_bits };
+        let most = by_matrix.min(MOST_COMPARED_BITS / check_bits);
+        match self.phases {
+            Phases::Count(count) => in_range("--phases", count, 1..=most),
+            Phases::All if most == word_bits => Ok(most),
+            Phases::All => {
+                let allowed = format!(
+                    "from 1 to {most} with {word_bits}-bit words and {check_bits} check bits"
+                );
+                Err(ParameterError::new("--phases", self.phases, allowed))
+            }
+        }
+    }
+}
+
+impl SyncParameters {
+    pub fn parallel(&self) -> usize {
+        self.plan.word_bits / self.plan.code.symbol_bits()
+    }
+
+    /// Bits of a clean line within which the first frame is found, from any offset.
+    pub fn search_bits(&self) -> usize {
+        2 * self.plan.code.frame_bits() * self.plan.word_bits.div_ceil(self.plan.phases)
+    }
+
+    pub fn as_options(&self) -> Vec<(&'static str, Value)> {
+        let plan = &self.plan;
+        let mut options =
+            vec![("code", json!(plan.code.to_string())), ("parallel", json!(self.parallel()))];
+        options.extend(self.checks.map(|checks| ("checks", json!(checks))));
+        options.extend([
+            ("method", json!(self.method.to_string())),
+            ("phases", if self.phases == Phases::All { json!("all") } else { json!(plan.phases) }),
+            ("mask", json!(plan.mask.to_string())),
+            ("confirm", json!(plan.confirm)),
+            ("unlock", json!(plan.unlock)),
+        ]);
+        options
+    }
+}

@@ -1,0 +1,224 @@
+//! The transcoder cores' data sheets, models and stimuli.
+
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+
+use super::decoder::Decoder;
+use super::encoder::Encoder;
+use super::{Header, TranscodeOptions};
+use crate::cores::common::traffic;
+use crate::cores::contract::{
+    Beat, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
+};
+use crate::hdl::{Hardware, Word};
+use crate::model::pcs::Block;
+use crate::model::transcode::Group;
+
+impl TranscodeOptions {
+    pub(crate) fn word_of(self, blocks: &[Block]) -> Word {
+        let mut word = Word::default();
+        for block in blocks {
+            match self.header {
+                Header::TwoBits => word.push(2, block.sync.into()),
+                Header::OneBit => word.push(1, (block.sync != Block::DATA).into()),
+            }
+            word.push(64, block.payload);
+        }
+        word
+    }
+
+    pub(crate) fn blocks_of(self, word: &Word) -> impl Iterator<Item = Block> {
+        (0..word.width()).step_by(self.block_bits()).map(move |low| {
+            let payload = word.field(low + self.header.bits(), 64);
+            match self.header {
+                Header::TwoBits => Block { sync: word.field(low, 2) as u8, payload },
+                Header::OneBit if word.get_bit(low) => Block::control(payload),
+                Header::OneBit => Block::data(payload),
+            }
+        })
+    }
+
+    pub(crate) fn datasheet(
+        self,
+        kind: &'static str,
+        name: &'static str,
+        summary: String,
+    ) -> Datasheet {
+        Datasheet {
+            kind,
+            default_name: name,
+            summary,
+            options: self.as_options(),
+            ports: Vec::new(),
+            latency_between: "from a group's first word in to its first word out",
+            bits_per_clock: 64 * self.lanes,
+            figures: self.line_rates(),
+            exported: &[],
+        }
+    }
+
+    /// Such as `66b` and `513B`.
+    pub(crate) fn code_names(self) -> (String, String) {
+        (format!("{}b", self.block_bits()), format!("{}B", 64 * self.code.blocks() + 1))
+    }
+
+    pub(crate) fn blocks_port(self, name: &'static str) -> PortNote {
+        let header = match self.header {
+            Header::TwoBits => "2'b10 for data or 2'b01 for control",
+            Header::OneBit => "a bit that is 1 for control",
+        };
+        Role::Data
+            .port(name, format!("{} block(s), each 64 payload bits above {header}", self.lanes))
+    }
+
+    fn rows_port(self, name: &'static str) -> PortNote {
+        Role::Data
+            .port(name, format!("{} row(s) of 64 bits, control rows first in a group", self.lanes))
+    }
+
+    fn stimulus_groups(self, length: Length) -> usize {
+        length.pick(160usize.div_ceil(self.group_words()).clamp(12, 40), 400)
+    }
+
+    /// Schedules a group's words, once its last word has gone in.
+    fn expect_group(self, words: Vec<Beat>, latency: usize, schedule: &mut Schedule) {
+        let start = latency + 1 - self.group_words();
+        for (index, word) in words.into_iter().enumerate() {
+            schedule.word(start + index, word.with("out_first", index == 0));
+        }
+    }
+
+    /// A model that gathers N blocks, and expects the words that `answer` makes of them.
+    pub(crate) fn group_reference(
+        self,
+        latency: usize,
+        answer: impl Fn(&[Block]) -> Vec<Beat> + 'static,
+    ) -> Box<dyn Reference> {
+        let mut blocks = Vec::new();
+        Box::new(move |input: &Beat, schedule: &mut Schedule| {
+            blocks.extend(self.blocks_of(input.data()));
+            if blocks.len() == self.code.blocks() {
+                self.expect_group(answer(&std::mem::take(&mut blocks)), latency, schedule);
+            }
+        })
+    }
+
+    pub(crate) fn decoded_words(self, group: &Group) -> Vec<Beat> {
+        let decoded = self.code.decode(group);
+        let is_damaged = decoded.is_none();
+        let blocks = decoded.unwrap_or(vec![Block::ERROR; self.code.blocks()]);
+        let word = |blocks| Beat::output(self.word_of(blocks)).with("out_error", is_damaged);
+        blocks.chunks(self.lanes).map(word).collect()
+    }
+}
+
+pub struct EncoderCore(pub TranscodeOptions);
+
+impl Core for EncoderCore {
+    fn datasheet(&self) -> Datasheet {
+        let (from, to) = self.0.code_names();
+        let ports = vec![
+            self.0.blocks_port("in_data"),
+            self.0.rows_port("out_data"),
+            Role::Strobe.port("out_first", "the first word of a group; groups count from reset"),
+            Role::Strobe.port("out_flag", "the group's flag bit, held through the group"),
+            Role::Strobe.port("out_error", "a block of this group became the error block"),
+        ];
+        let summary = format!("{from} to {to} transcoder");
+        Datasheet { ports, ..self.0.datasheet("transcode-enc", "transcode_enc", summary) }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        let encoder = Encoder::new(self.0);
+        let latency = encoder.latency();
+        (Box::new(encoder), latency)
+    }
+
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        let options @ TranscodeOptions { code, lanes, .. } = self.0;
+        options.group_reference(latency, move |blocks| {
+            let group = code.encode(blocks);
+            let has_error = !blocks.iter().all(|&block| code.carries(block));
+            let word = |rows: &[u64]| {
+                let word = Beat::output(Word::from_lanes(64, rows.iter().copied()));
+                word.with("out_flag", group.flag).with("out_error", has_error)
+            };
+            group.rows.chunks(lanes).map(word).collect()
+        })
+    }
+
+    fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
+        let options = self.0;
+        Box::new((0..options.stimulus_groups(length)).flat_map(move |_| {
+            let mut blocks = traffic::sound_blocks(options.code.blocks(), &mut rng);
+            while rng.random_bool(0.3) {
+                let place = rng.random_range(0..blocks.len());
+                blocks[place] = traffic::damaged(blocks[place], &mut rng);
+            }
+            let words = blocks.chunks(options.lanes).map(|blocks| options.word_of(blocks));
+            words.map(Beat::input).collect::<Vec<_>>()
+        }))
+    }
+}
+
+pub struct DecoderCore(pub TranscodeOptions);
+
+impl Core for DecoderCore {
+    fn datasheet(&self) -> Datasheet {
+        let (to, from) = self.0.code_names();
+        let ports = vec![
+            self.0.rows_port("in_data"),
+            Role::Data.port("in_first", "the first word of a group; a group cut short is dropped"),
+            Role::Data.port("in_flag", "the group's flag bit, read with its first word"),
+            self.0.blocks_port("out_data"),
+            Role::Strobe.port("out_first", "the first word of a group"),
+            Role::Strobe.port("out_error", "the group was damaged, and is all error blocks"),
+        ];
+        let summary = format!("{from} to {to} transcoder");
+        Datasheet { ports, ..self.0.datasheet("transcode-dec", "transcode_dec", summary) }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        let decoder = Decoder::new(self.0);
+        let latency = decoder.latency();
+        (Box::new(decoder), latency)
+    }
+
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        let options = self.0;
+        let mut group = Group { flag: false, rows: Vec::new() };
+        Box::new(move |input: &Beat, schedule: &mut Schedule| {
+            if input.flag("in_first") || group.rows.is_empty() {
+                group = Group { flag: input.flag("in_flag"), rows: Vec::new() };
+            }
+            group.rows.extend(input.data().limbs());
+            if group.rows.len() == options.code.blocks() {
+                options.expect_group(options.decoded_words(&group), latency, schedule);
+                group.rows.clear();
+            }
+        })
+    }
+
+    fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
+        let TranscodeOptions { code, lanes, .. } = self.0;
+        let words = self.0.group_words();
+        Box::new((0..self.0.stimulus_groups(length)).flat_map(move |_| {
+            let mut group = code.encode(&traffic::sound_blocks(code.blocks(), &mut rng));
+            group.flag ^= rng.random_bool(0.05);
+            while rng.random_bool(0.3) {
+                // Mostly in the headers, and in the top rows, where control rows are.
+                let (rows, bits) =
+                    (rng.random_range(1..=code.blocks()), [6, 12, 64][rng.random_range(0..3)]);
+                group.rows[rng.random_range(0..rows)] ^= 1 << rng.random_range(0..bits);
+            }
+            let kept = if rng.random_bool(0.05) { rng.random_range(1..=words) } else { words };
+            let is_marked = rng.random_bool(0.95);
+            let beats = group.rows.chunks(lanes).take(kept).enumerate().map(|(index, rows)| {
+                Beat::input(Word::from_lanes(64, rows.iter().copied()))
+                    .with("in_first", index == 0 && is_marked)
+                    .with("in_flag", if index == 0 { group.flag } else { rng.random() })
+            });
+            beats.collect::<Vec<_>>()
+        }))
+    }
+}

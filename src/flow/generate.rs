@@ -1,0 +1,65 @@
+//! The files of a generated design.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::{Map, Value, json};
+
+use crate::Error;
+use crate::cores::Design;
+use crate::hdl::PortInfo;
+use crate::host::{StagedFile, make_folder};
+use crate::sim::self_check::self_check;
+use crate::sim::template::fill;
+
+const MANIFEST_FORMAT: u32 = 1;
+
+/// The design's description, as in `NAME.json`.
+pub fn manifest(design: &Design) -> Value {
+    let pairs = |pairs: &[(&str, Value)]| -> Map<_, _> {
+        pairs.iter().map(|(key, value)| ((*key).to_owned(), value.clone())).collect()
+    };
+    let sheet = &design.sheet;
+    let mut manifest = json!({
+        "format": MANIFEST_FORMAT,
+        "name": design.name(),
+        "core": sheet.kind,
+        "options": pairs(&sheet.options),
+        "latency": design.latency(),
+        "bits_per_clock": sheet.bits_per_clock,
+    });
+    for (key, value) in &sheet.figures {
+        manifest[key] = value.clone();
+    }
+    manifest["ports"] = json!([&[PortInfo::CLOCK], design.ports.as_slice()].concat());
+    manifest
+}
+
+/// Writes the Verilog, the manifest, a self-checking test bench with its vectors and a FuseSoC
+/// core file into `folder`, and gives their paths. The same design gives the same bytes.
+pub fn generate(design: &Design, folder: &Path) -> Result<Vec<PathBuf>, Error> {
+    let check = self_check(design)?;
+    let core_values = [
+        ("NAME", design.name()),
+        ("VERSION", env!("CARGO_PKG_VERSION")),
+        ("SUMMARY", &design.sheet.summary),
+    ];
+    let files = [
+        (".v", design.verilog()?),
+        (".json", format!("{:#}\n", manifest(design))),
+        ("_tb.v", check.bench),
+        ("_tb.hex", check.vectors),
+        (".core", fill(include_str!("../../sim/templates/fusesoc.core"), &core_values)),
+    ];
+    make_folder(folder)?;
+    let paths: Vec<_> =
+        files.iter().map(|(ending, _)| folder.join(format!("{}{ending}", design.name()))).collect();
+    let mut staged = Vec::new();
+    for (path, (_, text)) in paths.iter().zip(&files) {
+        let mut file = StagedFile::create(path)?;
+        file.write(text.as_bytes())?;
+        file.flush()?;
+        staged.push(file);
+    }
+    staged.into_iter().try_for_each(StagedFile::commit)?;
+    Ok(paths)
+}

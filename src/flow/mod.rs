@@ -1,0 +1,9 @@
+//! From a design to files, and through Yosys and nextpnr.
+
+mod generate;
+mod place_and_route;
+mod synth;
+pub(crate) mod toolchain;
+
+pub use generate::{generate, manifest};
+pub use synth::{SynthReport, SynthSettings, synthesise};

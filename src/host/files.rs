@@ -1,0 +1,85 @@
+//! Folders for tools, and output that appears whole or not at all.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::{TempDir, TempPath};
+
+use crate::Error;
+
+/// The per-user cache, or the folder that `LINESMITH_CACHE` names. It may not exist yet.
+pub fn cache_folder() -> Result<PathBuf, Error> {
+    let chosen =
+        std::env::var_os("LINESMITH_CACHE").filter(|path| !path.is_empty()).map(PathBuf::from);
+    let folder = chosen.or_else(|| Some(dirs::cache_dir()?.join("linesmith")));
+    let no_home = || io::Error::other("this user has no cache folder; set LINESMITH_CACHE");
+    // Tools run in other folders, so a relative path would not hold for them.
+    folder
+        .ok_or_else(no_home)
+        .and_then(std::path::absolute)
+        .map_err(Error::file("find", Path::new("the cache")))
+}
+
+pub fn make_folder(path: &Path) -> Result<(), Error> {
+    fs::create_dir_all(path).map_err(Error::file("create the folder", path))
+}
+
+pub fn scratch_folder() -> Result<TempDir, Error> {
+    let parent = std::env::temp_dir();
+    TempDir::with_prefix_in("linesmith-", &parent)
+        .map_err(Error::file("create a folder in", &parent))
+}
+
+pub fn write_file(path: &Path, text: &str) -> Result<(), Error> {
+    fs::write(path, text).map_err(Error::file("write", path))
+}
+
+/// A file that takes its name only at [`StagedFile::commit`]. Dropped before, it leaves nothing.
+pub struct StagedFile {
+    writer: BufWriter<File>,
+    /// `None` for a device or a pipe, which is written directly.
+    temporary: Option<TempPath>,
+    path: PathBuf,
+}
+
+impl StagedFile {
+    pub fn create(path: &Path) -> Result<Self, Error> {
+        Self::open(path).map_err(Error::file("write", path))
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
+            let writer = BufWriter::new(File::options().write(true).open(path)?);
+            return Ok(Self { writer, temporary: None, path: path.to_owned() });
+        }
+        // Writing through a symbolic link must not replace the link.
+        let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        let folder = path.parent().unwrap_or(&path);
+        fs::read_dir(folder)?;
+        let staged = tempfile::Builder::new()
+            .prefix(".linesmith-")
+            .make_in(folder, |path| File::create_new(path))?;
+        let (file, temporary) = staged.into_parts();
+        Ok(Self { writer: BufWriter::new(file), temporary: Some(temporary), path })
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.writer.write_all(bytes).map_err(Error::file("write", &self.path))
+    }
+
+    pub fn copy_from(&mut self, source: &Path) -> Result<(), Error> {
+        let mut file = File::open(source).map_err(Error::file("read", source))?;
+        io::copy(&mut file, &mut self.writer).map(drop).map_err(Error::file("write", &self.path))
+    }
+
+    pub fn flush(&mut self) -> Result<(), Error> {
+        self.writer.flush().map_err(Error::file("write", &self.path))
+    }
+
+    pub fn commit(mut self) -> Result<(), Error> {
+        self.flush()?;
+        let renamed = self.temporary.map_or(Ok(()), |temporary| temporary.persist(&self.path));
+        renamed.map_err(|failure| Error::file("write", &self.path)(failure.error))
+    }
+}

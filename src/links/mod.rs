@@ -1,0 +1,30 @@
+//! Senders and receivers composed of cores.
+
+pub(crate) mod transcode;
+
+use crate::cores::Design;
+use crate::cores::contract::Beat;
+use crate::model::pcs::Xgmii;
+
+/// A sender and a receiver that carry Ethernet frames.
+pub struct Link {
+    pub(crate) design: Design,
+    pub(crate) client: Box<dyn Client>,
+}
+
+impl Link {
+    /// The hardware: a top module that holds `NAME_tx` and `NAME_rx`.
+    pub fn into_design(self) -> Design {
+        self.design
+    }
+}
+
+/// Stands between XGMII and the ports of a link's client side.
+pub(crate) trait Client {
+    /// The XGMII words that make one input word.
+    fn words_per_beat(&self) -> usize;
+    fn to_ports(&self, words: &[Xgmii]) -> Beat;
+    fn to_xgmii(&self, beat: &Beat) -> Vec<Xgmii>;
+    /// The XGMII words that must follow a word before it is sure to come out.
+    fn words_to_flush(&self) -> usize;
+}

@@ -1,0 +1,70 @@
+//! The three simulators, behind one clock-by-clock interface.
+
+pub mod icarus;
+mod native;
+pub mod verilator;
+
+use tempfile::TempDir;
+
+use super::Settings;
+use crate::cores::Design;
+use crate::error::{Error, named_choices};
+use crate::hdl::Word;
+use crate::host::{StagedFile, scratch_folder};
+
+/// Where in the scratch folder a simulator writes its waveform.
+const TRACE_FILE: &str = "trace.vcd";
+
+/// A simulator.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Backend {
+    /// rust-hdl's own. It needs nothing installed.
+    Native,
+    /// Icarus Verilog on the emitted Verilog. It also notices unknown values.
+    Icarus,
+    /// Verilator on the emitted Verilog. The fastest by far, once built.
+    Verilator,
+}
+
+named_choices!(Backend, "--backend", { Native => "native", Icarus => "icarus", Verilator => "verilator" });
+
+pub trait Simulator {
+    /// Applies the inputs, reads the outputs (`None` if unknown), then gives a rising edge.
+    fn clock(&mut self, inputs: &[Word], outputs: &mut [Option<Word>]) -> Result<(), Error>;
+
+    /// Completes the waveform.
+    fn finish(self: Box<Self>) -> Result<(), Error>;
+}
+
+/// A running simulator and its files.
+pub struct Session {
+    pub simulator: Box<dyn Simulator>,
+    scratch: TempDir,
+    waveform: Option<StagedFile>,
+}
+
+impl Session {
+    pub fn start(design: &Design, settings: &Settings) -> Result<Self, Error> {
+        let waveform = settings.vcd.as_deref().map(StagedFile::create).transpose()?;
+        let scratch = scratch_folder()?;
+        let trace = waveform.is_some().then(|| scratch.path().join(TRACE_FILE));
+        settings.progress.set_message(format!("building for {}", settings.backend));
+        let simulator: Box<dyn Simulator> = match settings.backend {
+            Backend::Native => Box::new(native::Native::start(design, trace.as_deref())?),
+            Backend::Icarus => {
+                Box::new(icarus::Icarus::start(design, scratch.path(), trace.is_some())?)
+            }
+            Backend::Verilator => Box::new(verilator::Verilator::start(design, trace.as_deref())?),
+        };
+        settings.progress.set_message("simulating");
+        Ok(Self { simulator, scratch, waveform })
+    }
+
+    pub fn finish(self) -> Result<(), Error> {
+        self.simulator.finish()?;
+        let Some(mut waveform) = self.waveform else { return Ok(()) };
+        waveform.copy_from(&self.scratch.path().join(TRACE_FILE))?;
+        waveform.commit()
+    }
+}

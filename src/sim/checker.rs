@@ -1,0 +1,91 @@
+//! Runs each clock on a simulator and compares the outputs.
+
+use indicatif::ProgressBar;
+
+use super::backend::Session;
+use super::driver::Watcher;
+use super::{Mismatch, Report, Settings};
+use crate::Error;
+use crate::cores::Design;
+use crate::cores::contract::Beat;
+use crate::hdl::{Direction, Word};
+
+const MISMATCHES_KEPT: usize = 10;
+const CLOCKS_A_PROGRESS_STEP: u64 = 256;
+
+pub struct Checker<'a> {
+    session: Session,
+    progress: &'a ProgressBar,
+    names: Vec<&'static str>,
+    outputs: Vec<Option<Word>>,
+    report: Report,
+    /// Set it to collect the words that the hardware sends.
+    pub received: Option<Vec<Beat>>,
+}
+
+impl<'a> Checker<'a> {
+    pub fn start(design: &Design, settings: &'a Settings) -> Result<Self, Error> {
+        let names: Vec<_> = design.ports_of(Direction::Out).map(|port| port.name).collect();
+        Ok(Self {
+            session: Session::start(design, settings)?,
+            progress: &settings.progress,
+            outputs: vec![None; names.len()],
+            names,
+            report: Report::default(),
+            received: None,
+        })
+    }
+
+    pub fn cycles(&self) -> u64 {
+        self.report.cycles
+    }
+
+    pub fn finish(self) -> Result<Report, Error> {
+        self.session.finish()?;
+        // A run in which nothing came out has checked nothing.
+        Ok(Report {
+            passed: self.report.mismatches == 0 && self.report.words_out > 0,
+            ..self.report
+        })
+    }
+}
+
+impl Watcher for Checker<'_> {
+    fn clock(&mut self, inputs: &[Word], expected: &[Option<Word>]) -> Result<(), Error> {
+        self.session.simulator.clock(inputs, &mut self.outputs)?;
+        let report = &mut self.report;
+        for ((&port, got), expected) in self.names.iter().zip(&self.outputs).zip(expected) {
+            let Some(expected) = expected.as_ref().filter(|&value| got.as_ref() != Some(value))
+            else {
+                continue;
+            };
+            report.mismatches += 1;
+            if report.first_mismatches.len() < MISMATCHES_KEPT {
+                let (expected, got) =
+                    (expected.to_string(), got.as_ref().map_or("x".into(), Word::to_string));
+                report.first_mismatches.push(Mismatch {
+                    clock: report.cycles,
+                    port,
+                    expected,
+                    got,
+                });
+            }
+        }
+        // `out_valid` is the first output, and is expected to be something once there was a reset.
+        if expected[0].is_some() && self.outputs[0].as_ref().is_some_and(Word::any) {
+            report.words_out += 1;
+            if let Some(received) = &mut self.received {
+                let ports = self.names.iter().zip(&self.outputs).skip(1);
+                received.push(ports.fold(Beat::default(), |beat, (name, value)| {
+                    beat.with(name, value.clone().unwrap_or_default())
+                }));
+            }
+        }
+        report.words_in += u64::from(!inputs[0].any() && inputs[1].any());
+        report.cycles += 1;
+        if report.cycles.is_multiple_of(CLOCKS_A_PROGRESS_STEP) {
+            self.progress.set_position(report.cycles);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,154 @@
+//! Sending Ethernet frames through a link.
+
+use std::fs;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::capture::{CaptureReader, CaptureWriter, Packet};
+use super::checker::Checker;
+use super::driver::Driver;
+use super::ledger::Ledger;
+use super::{FrameCounts, Report, Settings};
+use crate::error::{Error, ParameterError};
+use crate::links::Link;
+use crate::model::pcs::{Deframer, Framer, Xgmii, padded};
+
+/// The frames to send.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Traffic {
+    /// A pcap or pcapng file of Ethernet frames. Without one, the frames are random.
+    pub pcap: Option<PathBuf>,
+    /// How many random frames to send.
+    pub frames: u64,
+    /// Where to write the frames that arrive intact, as pcap.
+    pub pcap_out: Option<PathBuf>,
+}
+
+impl Default for Traffic {
+    fn default() -> Self {
+        Self { pcap: None, frames: 100, pcap_out: None }
+    }
+}
+
+type Packets = Box<dyn Iterator<Item = Result<Packet, Error>>>;
+
+impl Traffic {
+    fn packets(&self, seed: u64) -> Result<Packets, Error> {
+        if let Some(path) = &self.pcap {
+            return Ok(Box::new(CaptureReader::open(path)?));
+        }
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        Ok(Box::new((0..self.frames).map(move |number| {
+            let longest = if rng.random_bool(0.2) { 1514 } else { 200 };
+            let mut frame = vec![0; rng.random_range(60..=longest)];
+            rng.fill(&mut frame[..]);
+            // Two locally administered addresses, and the EtherType for local experiments.
+            frame[..14].copy_from_slice(&[2, 0, 0, 0, 0, 2, 2, 0, 0, 0, 0, 1, 0x88, 0xb5]);
+            Ok(Packet { time: Duration::from_micros(number), has_nanoseconds: false, frame })
+        })))
+    }
+
+    fn refuse_to_overwrite_input(&self, settings: &Settings) -> Result<(), ParameterError> {
+        let real = |path: &Option<PathBuf>| fs::canonicalize(path.as_ref()?).ok();
+        for (name, output) in [("--pcap-out", &self.pcap_out), ("--vcd", &settings.vcd)] {
+            if let Some(path) = real(output).filter(|path| real(&self.pcap).as_ref() == Some(path))
+            {
+                return Err(ParameterError::new(
+                    name,
+                    format!("{path:?}"),
+                    "another file than --pcap",
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Frames going onto XGMII and coming off it, and what became of them.
+pub(super) struct Endpoints {
+    packets: Packets,
+    framer: Framer,
+    deframer: Deframer,
+    ledger: Ledger,
+    writer: Option<CaptureWriter>,
+}
+
+impl Endpoints {
+    pub fn open(traffic: &Traffic, settings: &Settings) -> Result<Self, Error> {
+        traffic.refuse_to_overwrite_input(settings)?;
+        Ok(Self {
+            packets: traffic.packets(settings.seed)?,
+            framer: Framer::default(),
+            deframer: Deframer::default(),
+            ledger: Ledger::default(),
+            writer: traffic.pcap_out.as_deref().map(CaptureWriter::create).transpose()?,
+        })
+    }
+
+    /// The XGMII words of the next frame, or `None` after the last.
+    pub fn send(&mut self) -> Result<Option<Vec<Xgmii>>, Error> {
+        let Some(packet) = self.packets.next().transpose()? else { return Ok(None) };
+        let packet = Packet { frame: padded(packet.frame), ..packet };
+        let words = self.framer.send(&packet.frame);
+        self.ledger.sent(packet);
+        Ok(Some(words))
+    }
+
+    pub fn receive(&mut self, word: Xgmii) -> Result<(), Error> {
+        for arrival in self.deframer.receive(word) {
+            if let (Some(packet), Some(writer)) = (self.ledger.arrived(&arrival), &mut self.writer)
+            {
+                writer.write(&packet)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the frames to a report.
+    pub fn close(self, report: Report, lock_bits: Option<u64>) -> Result<Report, Error> {
+        self.writer.map(CaptureWriter::commit).transpose()?;
+        let counts = FrameCounts { lock_bits, ..self.ledger.close() };
+        let is_whole = counts.frames_intact == counts.frames_sent && counts.frames_corrupt == 0;
+        Ok(Report {
+            passed: report.passed && is_whole && lock_bits.is_some(),
+            frames: Some(counts),
+            ..report
+        })
+    }
+}
+
+/// Checks a link against its golden model as [`check`](super::check) does, then sends frames
+/// through it and reports which came back.
+pub fn carry(link: &Link, traffic: &Traffic, settings: &Settings) -> Result<Report, Error> {
+    let (design, client) = (&link.design, &link.client);
+    let mut endpoints = Endpoints::open(traffic, settings)?;
+    let mut driver = Driver::new(design, settings.seed, Checker::start(design, settings)?);
+    driver.exercise_until(settings.cycles)?;
+    driver.reset()?;
+    driver.watcher.received = Some(Vec::new());
+
+    let mut waiting = Vec::new();
+    let mut is_over = false;
+    while !is_over {
+        let words = endpoints.send()?;
+        is_over = words.is_none();
+        waiting.extend(words.unwrap_or_else(|| vec![Xgmii::IDLE; client.words_to_flush()]));
+        for words in waiting.chunks_exact(client.words_per_beat()) {
+            driver.send(&client.to_ports(words))?;
+        }
+        waiting.drain(..waiting.len() - waiting.len() % client.words_per_beat());
+        if is_over {
+            driver.drain()?;
+        }
+        let beats = driver.watcher.received.replace(Vec::new()).unwrap_or_default();
+        beats
+            .iter()
+            .flat_map(|beat| client.to_xgmii(beat))
+            .try_for_each(|word| endpoints.receive(word))?;
+    }
+    endpoints.close(driver.watcher.finish()?, Some(0))
+}

@@ -1,0 +1,81 @@
+//! One bench over three simulators. It compares every output with the golden model in every
+//! clock, under random gaps in the input and a reset in mid-stream.
+
+pub(crate) mod backend;
+mod capture;
+mod checker;
+mod driver;
+mod frames;
+mod ledger;
+mod report;
+pub(crate) mod self_check;
+pub(crate) mod template;
+#[cfg(test)]
+mod tests;
+
+use std::path::PathBuf;
+
+use indicatif::ProgressBar;
+
+pub use backend::Backend;
+pub use frames::{Traffic, carry};
+pub use report::{FrameCounts, Mismatch, Report};
+
+use crate::Error;
+use crate::cores::Design;
+use crate::cores::contract::Length;
+use checker::Checker;
+use driver::Driver;
+
+/// How to simulate.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The simulator.
+    pub backend: Backend,
+    /// The same seed gives the same input.
+    pub seed: u64,
+    /// Where to write a waveform of every signal.
+    pub vcd: Option<PathBuf>,
+    /// The stimulus is repeated, with new data, until at least this many clocks have run.
+    pub cycles: u64,
+    pub(crate) progress: ProgressBar,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            backend: Backend::Native,
+            seed: 1,
+            vcd: None,
+            cycles: 0,
+            progress: ProgressBar::hidden(),
+        }
+    }
+}
+
+/// Checks a design against its golden model.
+///
+/// ```
+/// use linesmith::{cores::TernaryOptions, model::ternary::Table, sim};
+///
+/// let design = TernaryOptions::new(Table::Mms43, 3)?.encoder();
+/// assert!(sim::check(&design, &sim::Settings::default())?.passed);
+/// # Ok::<(), linesmith::Error>(())
+/// ```
+pub fn check(design: &Design, settings: &Settings) -> Result<Report, Error> {
+    let mut driver = Driver::new(design, settings.seed, Checker::start(design, settings)?);
+    driver.exercise_until(settings.cycles)?;
+    driver.watcher.finish()
+}
+
+impl Driver<'_, Checker<'_>> {
+    fn exercise_until(&mut self, cycles: u64) -> Result<(), Error> {
+        loop {
+            self.exercise(Length::Full)?;
+            if self.watcher.cycles() >= cycles {
+                return Ok(());
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The stand-alone Verilog test bench that comes with a generated design.
+
+use std::fmt::Write;
+
+use super::driver::{Driver, Watcher};
+use super::template::fill_bench;
+use crate::Error;
+use crate::cores::Design;
+use crate::cores::contract::Length;
+use crate::hdl::{Direction, PortInfo, Word};
+
+const SEED: u64 = 1;
+
+pub struct SelfCheck {
+    pub bench: String,
+    /// For `$readmemh`: a line for each clock, with each field in whole hexadecimal digits.
+    pub vectors: String,
+}
+
+struct Recorder {
+    output_widths: Vec<usize>,
+    text: String,
+    clocks: usize,
+}
+
+impl Watcher for Recorder {
+    fn clock(&mut self, inputs: &[Word], expected: &[Option<Word>]) -> Result<(), Error> {
+        let checked = Word::from_bits(expected.iter().map(Option::is_some));
+        let outputs = expected.iter().zip(&self.output_widths);
+        let outputs =
+            outputs.map(|(value, &width)| value.clone().unwrap_or_else(|| Word::zero(width)));
+        self.text.push('8');
+        for field in inputs.iter().cloned().chain([checked]).chain(outputs) {
+            let _ = write!(self.text, "_{field:x}");
+        }
+        self.text.push('\n');
+        self.clocks += 1;
+        Ok(())
+    }
+}
+
+pub fn self_check(design: &Design) -> Result<SelfCheck, Error> {
+    let field = |port: &PortInfo| (port.name, port.width);
+    let inputs: Vec<_> = design.ports_of(Direction::In).map(field).collect();
+    let outputs: Vec<_> = design.ports_of(Direction::Out).map(field).collect();
+    let fields = [inputs.as_slice(), &[("checked", outputs.len())], &outputs].concat();
+    let names: Vec<_> = fields.iter().map(|field| field.0).collect();
+    let text = format!("// 8, then {}. Bit n of checked is for output n.\n", names.join(", "));
+    let output_widths = outputs.iter().map(|output| output.1).collect();
+    let mut driver = Driver::new(design, SEED, Recorder { output_widths, text, clocks: 0 });
+    driver.exercise(Length::Brief)?;
+
+    let low = |index: usize| {
+        fields[index..].iter().map(|field| field.1.next_multiple_of(4)).sum::<usize>()
+    };
+    let bits = |index: usize| {
+        format!("vector[{}:{}]", low(index + 1) + fields[index].1 - 1, low(index + 1))
+    };
+    let drive = |index: usize| format!("            {} = {};", names[index], bits(index));
+    let check = |output: usize| {
+        let (index, checked) = (inputs.len() + 1 + output, low(inputs.len() + 1) + output);
+        let (name, expected) = (names[index], bits(index));
+        format!(
+            "            if (vector[{checked}] && {name} !== {expected}) begin
+                mismatches = mismatches + 1;
+                $display(\"clock %0d: {name} is %h, expected %h\", clock_number, {name}, {expected});
+            end"
+        )
+    };
+    let values = [
+        ("CLOCKS", driver.watcher.clocks.to_string()),
+        ("VECTOR_TOP", (low(0) + 3).to_string()),
+        ("DRIVES", (0..inputs.len()).map(drive).collect::<Vec<_>>().join("\n")),
+        ("CHECKS", (0..outputs.len()).map(check).collect::<Vec<_>>().join("\n")),
+    ];
+    let values = values.each_ref().map(|(key, value)| (*key, value.as_str()));
+    let bench = fill_bench(include_str!("../../sim/templates/self_check.v"), design, &values);
+    Ok(SelfCheck { bench, vectors: driver.watcher.text })
+}
