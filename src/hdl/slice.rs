@@ -93,6 +93,7 @@ impl Slice {
         }
     }
 
+    #[inline]
     pub fn val(&self) -> Word {
         let (low, width) = self.cursor.get();
         if let Some(held) = &self.held {

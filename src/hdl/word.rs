@@ -29,7 +29,11 @@ fn low_mask(bits: usize) -> u64 {
 
 impl Word {
     pub fn zero(width: usize) -> Self {
-        Self { width, limbs: smallvec![0; width.div_ceil(64)] }
+        let limbs = match width.div_ceil(64) {
+            count @ 0..=2 => SmallVec::from_buf_and_len([0; 2], count),
+            count => smallvec![0; count],
+        };
+        Self { width, limbs }
     }
 
     pub fn ones(width: usize) -> Self {
@@ -37,7 +41,14 @@ impl Word {
     }
 
     /// The low `width` bits of `value`.
+    #[inline]
     pub fn new(width: usize, value: u64) -> Self {
+        if (1..=64).contains(&width) {
+            return Self {
+                width,
+                limbs: SmallVec::from_buf_and_len([value & low_mask(width), 0], 1),
+            };
+        }
         let mut word = Self::zero(width);
         word.set_field(0, width.min(64), value);
         word
@@ -101,11 +112,13 @@ impl Word {
         &self.limbs
     }
 
+    #[inline]
     fn limb(&self, index: usize) -> u64 {
         self.limbs.get(index).copied().unwrap_or(0)
     }
 
     /// `count` (at most 64) bits from bit `low` up. Bits past the width read as zero.
+    #[inline]
     pub fn field(&self, low: usize, count: usize) -> u64 {
         let (index, shift) = (low / 64, low % 64);
         let mut value = self.limb(index) >> shift;
@@ -115,6 +128,7 @@ impl Word {
         value & low_mask(count)
     }
 
+    #[inline]
     pub fn set_field(&mut self, low: usize, count: usize, value: u64) {
         assert!(low + count <= self.width, "write past the end of a {}-bit word", self.width);
         if count == 0 {
@@ -130,6 +144,7 @@ impl Word {
         }
     }
 
+    #[inline]
     pub fn get_bit(&self, index: usize) -> bool {
         self.limb(index / 64) >> (index % 64) & 1 == 1
     }
@@ -138,7 +153,11 @@ impl Word {
         self.set_field(index, 1, value.into());
     }
 
+    #[inline]
     pub fn slice(&self, bits: Range<usize>) -> Self {
+        if bits.len() <= 64 {
+            return Self::new(bits.len(), self.field(bits.start, bits.len()));
+        }
         Self::from_limbs(bits.len(), bits.step_by(64).map(|low| self.field(low, 64)))
     }
 
@@ -147,7 +166,11 @@ impl Word {
     }
 
     /// Overwrites `bits` with `value`, extended with zeros.
+    #[inline]
     pub fn set_slice(&mut self, bits: Range<usize>, value: &Word) {
+        if bits.len() <= 64 {
+            return self.set_field(bits.start, bits.len(), value.limb(0));
+        }
         for (index, low) in bits.clone().step_by(64).enumerate() {
             self.set_field(low, (bits.end - low).min(64), value.limb(index));
         }
@@ -196,6 +219,9 @@ impl Word {
     }
 
     fn zip_limbs(&self, other: &Word, mut operator: impl FnMut(u64, u64) -> u64) -> Word {
+        if self.width.max(other.width) <= 64 {
+            return Word::new(self.width.max(other.width), operator(self.limb(0), other.limb(0)));
+        }
         let limbs = (0..).map(|index| operator(self.limb(index), other.limb(index)));
         Word::from_limbs(self.width.max(other.width), limbs)
     }
@@ -217,8 +243,11 @@ impl Clone for Word {
 
     fn clone_from(&mut self, source: &Self) {
         self.width = source.width;
-        self.limbs.resize(source.limbs.len(), 0);
-        self.limbs.copy_from_slice(&source.limbs);
+        match (self.limbs.as_mut_slice(), source.limbs.as_slice()) {
+            ([own], [other]) => *own = *other,
+            (own, other) if own.len() == other.len() => own.copy_from_slice(other),
+            (_, other) => self.limbs = SmallVec::from_slice(other),
+        }
     }
 }
 
@@ -298,8 +327,13 @@ impl PartialOrd for Word {
 }
 
 impl PartialEq for Word {
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
+        if self.width == other.width {
+            self.limbs.iter().eq(&other.limbs)
+        } else {
+            self.cmp(other).is_eq()
+        }
     }
 }
 
@@ -307,7 +341,7 @@ impl Eq for Word {}
 
 impl PartialEq<usize> for Word {
     fn eq(&self, other: &usize) -> bool {
-        *self == Word::from(*other)
+        self.partial_cmp(other) == Some(Ordering::Equal)
     }
 }
 

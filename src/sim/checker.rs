@@ -36,8 +36,8 @@ impl<'a> Checker<'a> {
         })
     }
 
-    pub fn cycles(&self) -> u64 {
-        self.report.cycles
+    pub fn report(&self) -> &Report {
+        &self.report
     }
 
     pub fn finish(self) -> Result<Report, Error> {

@@ -71,11 +71,15 @@ pub fn check(design: &Design, settings: &Settings) -> Result<Report, Error> {
 
 impl Driver<'_, Checker<'_>> {
     fn exercise_until(&mut self, cycles: u64) -> Result<(), Error> {
-        loop {
+        // A weak search can spend a whole stimulus on false candidates.
+        const MOST_SILENT_ROUNDS: usize = 8;
+        for round in 1.. {
             self.exercise(Length::Full)?;
-            if self.watcher.cycles() >= cycles {
-                return Ok(());
+            let report = self.watcher.report();
+            if report.cycles >= cycles && (report.words_out > 0 || round >= MOST_SILENT_ROUNDS) {
+                break;
             }
         }
+        Ok(())
     }
 }

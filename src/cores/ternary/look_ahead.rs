@@ -8,7 +8,7 @@ use crate::hdl::prelude::*;
 #[derive(LogicBlock)]
 struct Apply {
     map: Bus<In>,
-    before: Bus<In>,
+    state: Bus<In>,
     after: Bus<Out>,
     entry: Mux,
     levels: Size,
@@ -21,7 +21,7 @@ impl Apply {
     fn new(code: StateCode) -> Self {
         Self {
             map: Bus::new(code.map_bits()),
-            before: Bus::new(code.bits()),
+            state: Bus::new(code.bits()),
             after: Bus::new(code.bits()),
             entry: Mux::new(code.levels + usize::from(code.can_die), code.bits()),
             levels: Size::new(code.levels),
@@ -40,11 +40,11 @@ impl Logic for Apply {
         if self.can_die.val() {
             self.entry.choices[self.map.width()..].next = self.levels.val().into();
         }
-        self.entry.select.next = self.before[..self.level_bits.val()].val();
+        self.entry.select.next = self.state[..self.level_bits.val()].val();
         self.after[..self.level_bits.val()].next = self.entry.chosen[..self.level_bits.val()].val();
         if self.is_mirrored.val() {
             self.after[self.level_bits.val()].next = self.entry.chosen[self.level_bits.val()].val()
-                ^ self.before[self.level_bits.val()].val();
+                ^ self.state[self.level_bits.val()].val();
         }
     }
 }
@@ -75,7 +75,7 @@ impl Logic for Compose {
         comment!("compose: One map and then another.");
         for i in 0..self.level.len() {
             self.level[i].map.next = self.later.val();
-            self.level[i].before.next = self.earlier[Lane(i)].val();
+            self.level[i].state.next = self.earlier[Lane(i)].val();
             self.both[Lane(i)].next = self.level[i].after.val();
         }
     }
@@ -219,7 +219,7 @@ impl Logic for SumTracker {
         self.mapped.d.next = self.valid.val();
         for i in 0..self.after_word.len() {
             self.after_word[i].map.next = self.tree.maps[Lane(i)].val();
-            self.after_word[i].before.next = self.state.val();
+            self.after_word[i].state.next = self.state.val();
         }
         self.states[Lane(0)].next = self.state.val();
         for i in 0..self.last.val() {

@@ -39,3 +39,6 @@ impl TernaryOptions {
         Design::new(bench::AlignerCore(self))
     }
 }
+
+#[cfg(test)]
+mod tests;

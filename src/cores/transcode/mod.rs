@@ -85,3 +85,6 @@ impl TranscodeOptions {
         ]
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -6,6 +6,8 @@ mod delay;
 mod lookup;
 mod mux;
 mod ram;
+#[cfg(test)]
+mod tests;
 mod xor_matrix;
 mod xor_pipe;
 

@@ -279,15 +279,20 @@ impl<'a> Printer<'a> {
                 self.statement(&inverted, operator, depth)
             }
             Statement::If(test, then, otherwise) => {
-                let rest = match (then.as_slice(), otherwise.as_slice()) {
-                    ([only @ Statement::Assign(..)], []) => single(only),
-                    (_, []) => block(then),
-                    (_, [next @ Statement::If(..)]) => {
-                        format!("{} else {}", block(then), single(next))
-                    }
-                    _ => format!("{} else {}", block(then), block(otherwise)),
-                };
-                format!("if ({}) {rest}", self.text(test))
+                if let ([only @ Statement::Assign(..)], []) =
+                    (then.as_slice(), otherwise.as_slice())
+                {
+                    return format!("if ({}) {}", self.text(test), single(only));
+                }
+                let mut text = format!("if ({}) {}", self.text(test), block(then));
+                let mut rest = otherwise;
+                while let [Statement::If(test, then, otherwise)] = rest.as_slice()
+                    && !then.is_empty()
+                {
+                    text += &format!(" else if ({}) {}", self.text(test), block(then));
+                    rest = otherwise;
+                }
+                if rest.is_empty() { text } else { format!("{text} else {}", block(rest)) }
             }
         }
     }

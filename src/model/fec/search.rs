@@ -41,6 +41,11 @@ impl Plan {
         self.frame_words() - 1 + usize::from(reaches_back)
     }
 
+    /// Whether the sweep stays a frame longer on the last group, so that no first hit there is late.
+    pub fn lingers(&self) -> bool {
+        self.last_lag() > 0 && self.frame_words() >= self.reaction
+    }
+
     /// Frames that pass unjudged after a hit that came too late to stop the sweep from moving on.
     pub fn frames_lost_when_late(&self) -> usize {
         (self.reaction + 1).div_ceil(self.frame_words())
@@ -75,6 +80,7 @@ pub struct Search {
     group: usize,
     unjudged_words: usize,
     judged_words: usize,
+    has_lingered: bool,
     candidate: Option<Candidate>,
     /// The group that the sweep has been told to stay on, for each of the coming clocks.
     steering: VecDeque<Option<usize>>,
@@ -89,6 +95,7 @@ impl Search {
             group: 0,
             unjudged_words: plan.fill_words(),
             judged_words: 0,
+            has_lingered: false,
             candidate: None,
             steering: vec![None; plan.reaction].into(),
             plan,
@@ -133,11 +140,19 @@ impl Search {
         }
         self.judged_words = (self.judged_words + 1) % self.plan.frame_words();
         let last = self.plan.last_lag();
-        if self.judged_words == 0 && !is_held && last > 0 {
+        if self.judged_words > 0 {
+            return;
+        }
+        self.has_lingered = is_held || last == 0 || self.is_due_to_linger();
+        if !self.has_lingered {
             self.group =
                 if self.group == last { 0 } else { last.min(self.group + self.plan.phases) };
             self.unjudged_words = self.plan.fill_words();
         }
+    }
+
+    fn is_due_to_linger(&self) -> bool {
+        self.plan.lingers() && self.group == self.plan.last_lag() && !self.has_lingered
     }
 
     fn judge(&mut self) -> Outcome {
@@ -159,8 +174,9 @@ impl Search {
     fn hunt(&self) -> Option<Candidate> {
         let plan = &self.plan;
         let lag = (self.group..self.group + plan.phases).find(|&lag| self.is_frame(lag))?;
-        let is_late =
-            plan.last_lag() > 0 && plan.frame_words() - self.judged_words <= plan.reaction;
+        let is_late = plan.last_lag() > 0
+            && plan.frame_words() - self.judged_words <= plan.reaction
+            && !self.is_due_to_linger();
         Some(Candidate {
             group: self.group,
             lag,

@@ -3,7 +3,7 @@
 mod row;
 pub(crate) mod tables;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use super::pcs::Block;
 use crate::error::{ParameterError, named_choices};

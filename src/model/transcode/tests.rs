@@ -5,7 +5,7 @@ use crate::testing::{hex, vectors};
 const IDLE: Block = Block::control(0x1e);
 
 /// Each group of a vector file, before and after encoding.
-fn known_groups(code: Transcoder) -> Vec<(Vec<Block>, Group)> {
+pub fn known_groups(code: Transcoder) -> Vec<(Vec<Block>, Group)> {
     let lines = vectors(&format!("transcode_{}_{}", code.format(), code.blocks()));
     let group = |lines: &[Vec<String>]| {
         let (inputs, rest) = lines.split_at(code.blocks());

@@ -13,3 +13,6 @@ pub(crate) mod top;
 mod windows;
 
 pub use options::{Method, Phases, SyncOptions};
+
+#[cfg(test)]
+mod tests;

@@ -24,7 +24,11 @@ pub struct Sweep {
     pub late: Wire<Out>,
     words_left: Reg,
     at_end: Flag,
+    at_last_lag: Flag,
+    has_lingered: Flag,
+    may_move_on: Wire,
     moving_on: Wire,
+    lingers: Switch,
     frame_words: Size,
     first_stretch: Size,
     needs_filling: Switch,
@@ -50,7 +54,11 @@ impl Sweep {
             late: Wire::new(),
             words_left: Reg::new(index_bits(plan.frame_words() + 1)),
             at_end: Flag::new(),
+            at_last_lag: Flag::new(),
+            has_lingered: Flag::new(),
+            may_move_on: Wire::new(),
             moving_on: Wire::new(),
+            lingers: Switch::new(plan.lingers()),
             frame_words: Size::new(plan.frame_words()),
             first_stretch: Size::new(if needs_filling {
                 plan.fill_words()
@@ -70,9 +78,16 @@ impl Logic for Sweep {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("sweep: Tries every word boundary at one lag, then moves to the next lag.");
-        clock!(self, clock, lag, filling, words_left, at_end);
-        self.late.next = self.last_lag.val() > 0 && self.words_left.val() <= self.reaction.val();
-        self.moving_on.next = self.last_lag.val() > 0 && !self.filling.val() && !self.hold.val();
+        clock!(self, clock, lag, filling, words_left, at_end, at_last_lag, has_lingered);
+        comment!("The last lag gets one frame more, so that its first hit is never a late one.");
+        self.at_last_lag.next = self.lag.val() == self.last_lag.val();
+        self.may_move_on.next = self.last_lag.val() > 0
+            && !(self.lingers.val() && self.at_last_lag.val() && !self.has_lingered.val());
+        self.late.next = self.may_move_on.val() && self.words_left.val() <= self.reaction.val();
+        self.moving_on.next = self.may_move_on.val() && !self.filling.val() && !self.hold.val();
+        if self.valid.val() && self.at_end.val() && !self.filling.val() {
+            self.has_lingered.next = !self.moving_on.val();
+        }
         if self.valid.val() {
             if !self.at_end.val() {
                 self.words_left.next = self.words_left.val() - 1;
@@ -101,6 +116,7 @@ impl Logic for Sweep {
             self.filling.next = false;
         }
         if self.rst.val() {
+            self.has_lingered.next = false;
             self.lag.next = 0.into();
             self.words_left.next = self.first_stretch.val().into();
             self.at_end.next = self.first_stretch.val() == 1;

@@ -1,5 +1,9 @@
 //! Shared by the unit tests.
 
+mod rig;
+
+pub use rig::{Rig, assert_passes, assert_twins, lint};
+
 use proptest::test_runner::{Config, RngSeed};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
@@ -10,7 +14,7 @@ pub fn cases(count: u32) -> Config {
         cases: count,
         rng_seed: RngSeed::Fixed(66),
         failure_persistence: None,
-        max_shrink_iters: 32,
+        max_shrink_iters: 8,
         ..Config::default()
     }
 }

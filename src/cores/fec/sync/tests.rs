@@ -1,0 +1,239 @@
+use proptest::prelude::*;
+use rand::Rng;
+
+use super::*;
+use crate::hdl::Word;
+use crate::model::fec::{Code, Mask};
+use crate::sim::Backend;
+use crate::testing::{Rig, assert_passes, cases, line_bits, lint, rng, vectors};
+
+fn options(code: &str, parallel: usize) -> SyncOptions {
+    SyncOptions { parallel: Some(parallel), ..SyncOptions::new(code.parse().unwrap()) }
+}
+
+fn random_frames(options: &SyncOptions, count: usize) -> Vec<Word> {
+    let (code, mut rng) = (&options.code, rng(7));
+    let frame = |_| {
+        let symbol = |_| rng.random_range(0..1 << code.symbol_bits());
+        let mut bits =
+            code.to_bits(&code.encode(&(0..code.message_length()).map(symbol).collect::<Vec<_>>()));
+        options.mask.apply(&mut bits);
+        Word::from_bits(bits)
+    };
+    (0..count).map(frame).collect()
+}
+
+/// Sends `frames` round and round from each offset. It must lock within `bound` bits and 64 clocks,
+/// and then give whole frames of the line.
+fn assert_locks(
+    options: &SyncOptions,
+    frames: &[Word],
+    offsets: impl Iterator<Item = usize>,
+    bound: usize,
+    backend: Backend,
+) {
+    let design = options.search().unwrap();
+    let mut rig = Rig::new(&design, backend);
+    let (width, frame_words) =
+        (design.sheet.bits_per_clock, options.code.frame_bits() / design.sheet.bits_per_clock);
+    let (line, period) =
+        (Word::concat(frames.iter().chain(frames)), frames.len() * options.code.frame_bits());
+    for offset in offsets {
+        rig.reset();
+        let mut words =
+            (offset..).step_by(width).map(|low| line.slice(low % period..low % period + width));
+        let mut feed = |rig: &mut Rig| rig.feed(words.next().unwrap());
+        let has_locked = (0..bound / width + 64).any(|_| {
+            feed(&mut rig);
+            rig.flag("locked")
+        });
+        assert!(has_locked, "{} from offset {offset}", design.arguments());
+        let mut received = Vec::new();
+        for _ in 0..2 * frame_words + 64 {
+            assert!(rig.flag("locked"));
+            if rig.flag("out_valid") {
+                assert_eq!(rig.flag("out_first"), received.len() % frame_words == 0);
+                received.push(rig.get("out_data").clone());
+            }
+            feed(&mut rig);
+        }
+        let frame = Word::concat(&received[..frame_words]);
+        assert!(frames.contains(&frame), "{} from offset {offset}", design.arguments());
+    }
+}
+
+#[test]
+fn rs528_locks_from_every_offset_within_the_bound() {
+    let options = options("rs528", 4);
+    assert_locks(&options, &random_frames(&options, 7), 0..5280, 422_400, Backend::Verilator);
+}
+
+#[test]
+fn with_all_phases_rs528_locks_from_every_offset_within_two_frames() {
+    let options = SyncOptions { phases: Phases::All, ..options("rs528", 4) };
+    assert_locks(&options, &random_frames(&options, 7), 0..5280, 10_560, Backend::Verilator);
+}
+
+#[test]
+fn each_confirmation_adds_one_frame_to_the_bound() {
+    let options = SyncOptions { confirm: Some(3), ..options("bch2040", 4) };
+    assert_locks(
+        &options,
+        &random_frames(&options, 7),
+        0..2040,
+        (2 * 4 + 2) * 2040,
+        Backend::Verilator,
+    );
+}
+
+#[test]
+fn small_codes_lock_on_the_true_boundary_with_and_without_the_mask() {
+    for (code, parallel, method, mask, phases) in [
+        ("bch39", 3, Method::Symbols, Mask::Pn, 1),
+        ("bch:n=255,t=2", 15, Method::Remainder, Mask::Pn, 4),
+        ("bch:n=255,t=2", 5, Method::Syndrome, Mask::None, 1),
+        ("rs255", 5, Method::Symbols, Mask::None, 12),
+    ] {
+        let options = SyncOptions {
+            method: Some(method),
+            mask,
+            phases: Phases::Count(phases),
+            ..options(code, parallel)
+        };
+        let parameters = options.checked().unwrap();
+        // Each false candidate takes a few frames to refute.
+        let bound = 3 * parameters.search_bits()
+            + (3 * parameters.plan.confirm + 8) * options.code.frame_bits();
+        assert_locks(
+            &options,
+            &random_frames(&options, 101),
+            0..options.code.frame_bits(),
+            bound,
+            Backend::Verilator,
+        );
+    }
+}
+
+#[test]
+fn the_annex_74a_frame_is_found() {
+    let frame =
+        Word::from_bits(vectors("cl74_scrambled").iter().flat_map(|line| line_bits(&line[0])));
+    assert_locks(
+        &options("baser", 32),
+        &[frame],
+        [0, 1, 33, 1000, 2111].into_iter(),
+        (2 * 32 + 1) * 2112,
+        Backend::Icarus,
+    );
+}
+
+#[test]
+fn it_never_locks_on_a_dead_line_or_noise() {
+    let mut rng = rng(8);
+    for (code, parallel, mask) in [
+        ("rs528", 4, Mask::Pn),
+        ("rs255", 5, Mask::None),
+        ("bch39", 3, Mask::Pn),
+        ("bch:n=255,t=2", 5, Mask::None),
+    ] {
+        let design = SyncOptions { mask, ..options(code, parallel) }.search().unwrap();
+        let (mut rig, width) = (Rig::new(&design, Backend::Verilator), design.sheet.bits_per_clock);
+        rig.reset();
+        for clock in 0..300_000 {
+            rig.feed(match clock / 30_000 {
+                0 | 3 => Word::zero(width),
+                1 | 5 => Word::ones(width),
+                _ => Word::random(width, &mut rng),
+            });
+            assert!(!rig.flag("locked"), "{} at clock {clock}", design.arguments());
+        }
+    }
+}
+
+#[test]
+fn the_default_confirmations_follow_the_odds() {
+    let confirm =
+        |code, mask| SyncOptions { mask, ..options(code, 1) }.checked().unwrap().plan.confirm;
+    for code in ["rs528", "rs544", "rs255", "rs250", "bch2040"] {
+        assert_eq!(confirm(code, Mask::Pn), 1, "{code}");
+    }
+    // One bit early and one bit late each pass half the time, and 2 / 2^31 < 1e-9.
+    assert_eq!(confirm("bch:n=255,t=2", Mask::None), 31);
+    assert_eq!((confirm("baser", Mask::Pn), confirm("bch39", Mask::Pn)), (2, 6));
+}
+
+#[test]
+fn every_preset_and_method_matches_the_model() {
+    let parallel = [
+        ("rs528", 4),
+        ("rs544", 16),
+        ("rs255", 5),
+        ("rs250", 10),
+        ("bch2040", 20),
+        ("bch39", 1),
+        ("baser", 32),
+    ];
+    assert!(Code::presets().eq(parallel.map(|(code, _)| code)));
+    for (code, parallel) in parallel {
+        for &method in
+            Method::ALL.iter().filter(|&&method| code != "baser" || method == Method::Remainder)
+        {
+            let design =
+                SyncOptions { method: Some(method), ..options(code, parallel) }.search().unwrap();
+            lint(&design);
+            assert_passes(
+                &design,
+                if code == "bch39" { Backend::Icarus } else { Backend::Native },
+                1,
+            );
+        }
+    }
+}
+
+prop_compose! {
+    fn any_search()(
+        bits in 3..=7usize,
+        errors in 1..=3usize,
+        is_binary: bool,
+        picks: [prop::sample::Index; 5],
+        method in prop::sample::select(Method::ALL),
+        mask in prop::sample::select(Mask::ALL),
+        confirm in prop::option::of(1..4usize),
+        unlock in 1..4usize,
+    ) -> SyncOptions {
+
+let errors = if is_binary { errors.min(bits - 2) } else { errors };
+let shortest = if is_binary { bits * errors + 2 } else { 2 * errors + 1 };
+        let length = shortest + picks[0].index((1 << bits) - shortest);
+        let code: Code = match is_binary {
+            true => format!("bch:n={length},m={bits},t={errors}"),
+            false => format!("rs:n={length},k={},m={bits},root={},order=msb", length - 2 * errors, picks[1].index(3)),
+        }.parse().unwrap();
+        let divisors: Vec<_> = (1..=length).filter(|divisor| length % divisor == 0).collect();
+        let parallel = *picks[2].get(&divisors);
+        let phases = (1 + picks[3].index(2 * parallel * code.symbol_bits()).saturating_sub(parallel * code.symbol_bits())).min(48);
+        SyncOptions {
+            code,
+            parallel: Some(parallel),
+            checks: Some(1 + picks[4].index(2 * errors)),
+            method: Some(method),
+            phases: Phases::Count(phases),
+            mask,
+            confirm,
+            unlock: Some(unlock),
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(cases(60))]
+
+    #[test]
+    fn any_search_matches_the_model(options in any_search(), seed: u64) {
+        // With very few codewords, too many frames look like a dead line.
+        prop_assume!(options.code.message_length() * options.code.symbol_bits() >= 8);
+        let design = options.search().unwrap();
+        lint(&design);
+        assert_passes(&design, if seed % 4 == 0 { Backend::Icarus } else { Backend::Native }, seed);
+    }
+}

@@ -1,0 +1,8 @@
+//! The command line, from the outside.
+
+mod captures;
+mod generated_files;
+mod refusals;
+mod simulation;
+mod support;
+mod synthesis;

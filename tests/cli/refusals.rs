@@ -1,0 +1,87 @@
+use std::fs;
+
+use crate::support::{Desk, Run};
+
+#[test]
+fn illegal_parameters_name_the_allowed_range_and_write_nothing() {
+    let desk = Desk::new();
+    for (design, cause) in [
+        ("transcode-enc --blocks 33", "--blocks is 33, but it must be from 2 to 32"),
+        ("transcode-enc --blocks 1", "from 2 to 8 in format short"),
+        ("transcode-enc --blocks -4", "from 2 to 32"),
+        ("transcode-enc --blocks 99999999999999999999999", "from 2 to 32"),
+        ("transcode-dec --blocks 16 --format g709", "8 in format g709"),
+        ("transcode --blocks 12 --lanes 5", "a divisor of --blocks (12): 1, 2, 3, 4, 6, 12"),
+        ("transcode --lanes 0", "1, 2, 4, 8"),
+        ("transcode --format tiny", "one of short, long, g709"),
+        ("transcode --header 3", "one of 2, 1"),
+        ("fec-sync --parallel 5", "a divisor of the code's length (528)"),
+        ("fec-sync --code rs:n=255,k=239,poly=0x11b", "a primitive polynomial of degree 8"),
+        ("fec-sync --code bch:n=60000,t=2", "from 14 to 8191"),
+        ("fec-sync --code rs:n=8191,k=8063 --parallel 8191", "from 1 to 630"),
+        ("fec-sync --code rs:n=8190,k=8062 --parallel 630 --method remainder", "at most 96"),
+        ("fec-sync --code baser --method syndrome", "remainder for code baser"),
+        ("fec-sync --checks 15", "from 1 to 14"),
+        ("fec-sync --phases 41", "from 1 to 40"),
+        ("fec-sync --parallel 528 --phases all", "from 1 to"),
+        ("fec-sync --confirm 0", "from 1 to 64"),
+        ("fec-sync --unlock 18446744073709551615", "from 1 to 64"),
+        ("4b3t-enc --words 17", "from 1 to 16"),
+        ("4b3t-align --table fomot", "one of classic, mms43"),
+    ] {
+        for verb in ["gen", "sim", "synth"] {
+            desk.linesmith(&format!("{verb} {design}")).refuses(cause);
+        }
+    }
+    desk.linesmith("synth 4b3t-enc --seeds 0").refuses("from 1 to 32");
+    desk.linesmith("synth 4b3t-enc --part xc7a35t").refuses("one of LFE5U-12F");
+    desk.linesmith("synth 4b3t-enc --speed 6").refuses("--speed is 6, but it must be 8");
+    assert!(desk.is_empty());
+}
+
+#[test]
+fn a_name_must_be_a_free_identifier() {
+    let desk = Desk::new();
+    for (names, cause) in [
+        (&["module", "logic", "new"][..], "reserved word"),
+        (
+            &["", "4b3t", "a-b", "../up", "a b", "a;b", "a\nb", "é", "a__b", &"a".repeat(65)],
+            "a letter, then",
+        ),
+        (&["clk", "in_data"], "one of its ports"),
+    ] {
+        for name in names {
+            Run::of(desk.linesmith_command("gen 4b3t-enc --name").arg(name)).refuses(cause);
+        }
+    }
+    assert!(desk.is_empty());
+}
+
+#[test]
+fn output_that_cannot_be_written_leaves_nothing_behind() {
+    let desk = Desk::new();
+    desk.linesmith("sim 4b3t-enc --vcd no/such/folder.vcd").refuses("cannot write");
+    assert!(desk.is_empty());
+    fs::create_dir_all(desk.path("out/a.core")).unwrap();
+    desk.linesmith("gen 4b3t-enc --name a --out out").refuses("a.core");
+    assert_eq!(fs::read_dir(desk.path("out")).unwrap().count(), 1);
+}
+
+#[test]
+fn a_missing_tool_is_named_with_the_way_to_get_it() {
+    let desk = Desk::new();
+    let bare = |arguments| {
+        Run::of(
+            desk.linesmith_command(arguments)
+                .env("PATH", "")
+                .env("LINESMITH_CACHE", desk.path("cache")),
+        )
+    };
+    bare("sim 4b3t-enc --backend icarus").refuses("apt install iverilog");
+    bare("sim 4b3t-enc --backend verilator").refuses("apt install verilator");
+    bare("synth 4b3t-enc").refuses("linesmith setup");
+    bare("setup").refuses("Python 3");
+    let report = bare("doctor").exits(1).stdout;
+    assert!(report.contains("missing") && report.contains("linesmith setup"), "{report}");
+    assert!(!desk.linesmith("doctor").exits(0).stdout.contains("missing"));
+}
