@@ -3,21 +3,44 @@
 use clap::{Arg, ArgMatches, Args, Command};
 use serde_json::json;
 
-use super::options::{Search, Ternary, Transcode, parsed};
+use super::options::{
+    BlockLine, Codec, FecLink, Gearbox, Pcs, Scrambler, Search, Ternary, Transcode, Transcode257,
+    Xgmii, parsed,
+};
 use super::output::{Outcome, table};
-use crate::cores::Design;
+use crate::cores::{Design, Subject, Width};
 use crate::error::{Error, ParameterError};
 use crate::flow::manifest;
 use crate::links::Link;
+
+const FASTEST_CLIENT_GBPS: f64 = 10_000.0;
 
 fn entries() -> Vec<Entry> {
     vec![
         core("transcode-enc", "66b to (64N+1)B encoder", |o: Transcode| Ok(o.checked()?.encoder())),
         core("transcode-dec", "(64N+1)B to 66b decoder", |o: Transcode| Ok(o.checked()?.decoder())),
+        core("transcode257-enc", "256B/257B encoder", |o: Transcode257| Ok(o.clause.encoder())),
+        core("transcode257-dec", "256B/257B decoder", |o: Transcode257| Ok(o.clause.decoder())),
+        core("fec-enc", "RS or BCH encoder", |o: Codec| o.options().encoder()),
+        core("fec-dec", "RS or BCH decoder", |o: Codec| o.options().decoder()),
+        core("fec-rx", "Boundary search, decoder and counters", |o: Search| o.options().receiver()),
         core("fec-sync", "Finds FEC frames without markers", |o: Search| o.options().search()),
         core("4b3t-enc", "4B3T encoder", |o: Ternary| Ok(o.checked()?.encoder())),
         core("4b3t-dec", "4B3T decoder and error monitor", |o: Ternary| Ok(o.checked()?.decoder())),
         core("4b3t-align", "4B3T word aligner", |o: Ternary| Ok(o.checked()?.aligner())),
+        core("pcs-enc", "64b/66b encoder", |o: Xgmii| Ok(o.width.encoder())),
+        core("pcs-dec", "64b/66b decoder", |o: Xgmii| Ok(o.width.decoder())),
+        core("pcs-tx", "10GBASE-R transmitter", |o: Pcs| Ok(o.checked()?.transmitter())),
+        core("pcs-rx", "10GBASE-R receiver", |o: Pcs| Ok(o.checked()?.receiver())),
+        core("scrambler", "Clause 49 scrambler", |o: Scrambler| Ok(o.checked()?.scrambler())),
+        core("descrambler", "Clause 49 descrambler", |o: Scrambler| Ok(o.checked()?.descrambler())),
+        core("gearbox", "Any width to any other, with bit slip", |o: Gearbox| {
+            Ok(o.checked()?.gearbox())
+        }),
+        line_link("baser", "Ethernet over 10GBASE-R", |o: BlockLine<32>| {
+            Ok(o.checked(Width::Bits64)?.link())
+        }),
+        line_link("fec", "Ethernet over FEC, with no markers", |o: FecLink| o.options()?.link()),
         link("transcode", "66b to (64N+1)B and back", |o: Transcode| Ok(o.checked()?.link())),
     ]
 }
@@ -34,10 +57,7 @@ pub struct Entry {
     about: &'static str,
     add_options: fn(Command) -> Command,
     pub kind: Kind,
-}
-
-fn builder<A: Args + 'static, T: 'static>(build: fn(A) -> Result<T, ParameterError>) -> Build<T> {
-    Box::new(move |matches| Ok(build(parsed(matches)?)?))
+    pub has_line: bool,
 }
 
 fn core<A: Args + 'static>(
@@ -45,7 +65,13 @@ fn core<A: Args + 'static>(
     about: &'static str,
     build: fn(A) -> Result<Design, ParameterError>,
 ) -> Entry {
-    Entry { name, about, add_options: A::augment_args, kind: Kind::Core(builder(build)) }
+    Entry {
+        name,
+        about,
+        add_options: A::augment_args,
+        kind: Kind::Core(Box::new(move |options| Ok(build(parsed(options)?)?))),
+        has_line: false,
+    }
 }
 
 fn link<A: Args + 'static>(
@@ -53,17 +79,54 @@ fn link<A: Args + 'static>(
     about: &'static str,
     build: fn(A) -> Result<Link, ParameterError>,
 ) -> Entry {
-    Entry { name, about, add_options: A::augment_args, kind: Kind::Link(builder(build)) }
+    Entry {
+        name,
+        about,
+        add_options: A::augment_args,
+        kind: Kind::Link(Box::new(move |options| rated(build(parsed(options)?)?, options))),
+        has_line: false,
+    }
+}
+
+fn line_link<A: Args + 'static>(
+    name: &'static str,
+    about: &'static str,
+    build: fn(A) -> Result<Link, ParameterError>,
+) -> Entry {
+    Entry { has_line: true, ..link(name, about, build) }
+}
+
+#[derive(Args)]
+struct ClientRate {
+    /// The client's rate in Gb/s, up to 10000, for which the line rate is worked out
+    #[arg(long, value_name = "GBPS", default_value_t = 10.0)]
+    client_rate: f64,
+}
+
+/// Adds the line rate that the client's rate needs to the figures of a link with a line.
+fn rated(mut link: Link, options: &ArgMatches) -> Result<Link, Error> {
+    let Subject::Line(with_line) = &link.design.subject else { return Ok(link) };
+    let ClientRate { client_rate } = parsed(options)?;
+    if !(client_rate > 0.0 && client_rate <= FASTEST_CLIENT_GBPS) {
+        return Err(ParameterError::new(
+            "--client-rate",
+            client_rate,
+            format!("above 0 and at most {FASTEST_CLIENT_GBPS}"),
+        )
+        .into());
+    }
+    let line_rate = (client_rate / with_line.line().efficiency * 1e9).round() / 1e9;
+    link.design
+        .sheet
+        .figures
+        .extend([("client_gbps", json!(client_rate)), ("line_gbaud", json!(line_rate))]);
+    Ok(link)
 }
 
 impl Entry {
     fn command(&self) -> Command {
-        // A negative size then reaches its parser, which names the allowed range.
-        let takes_negative = |option: Arg| match option.get_action().takes_values() {
-            true => option.allow_negative_numbers(true),
-            false => option,
-        };
-        (self.add_options)(Command::new(self.name)).about(self.about).mut_args(takes_negative)
+        let command = (self.add_options)(Command::new(self.name));
+        if self.has_line { ClientRate::augment_args(command) } else { command }.about(self.about)
     }
 
     pub fn design(&self, options: &ArgMatches) -> Result<Design, Error> {
@@ -81,8 +144,15 @@ impl Entry {
 /// Gives `verb` a subcommand for each design, which `extend` may add to.
 pub fn with_designs(verb: Command, extend: fn(&Entry, Command) -> Command) -> Command {
     let shared = |option: Arg| option.global(true).display_order(800);
+    // A negative size then reaches its parser, which names the allowed range.
+    let takes_negative = |option: Arg| match option.get_action().takes_values() {
+        true => option.allow_negative_numbers(true),
+        false => option,
+    };
     verb.mut_args(shared)
-        .subcommands(entries().iter().map(|entry| extend(entry, entry.command())))
+        .subcommands(
+            entries().iter().map(|entry| extend(entry, entry.command()).mut_args(takes_negative)),
+        )
         .subcommand_required(true)
         .arg_required_else_help(true)
         .disable_help_subcommand(true)

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::catalogue;
 use super::options::parsed;
-use super::output::{Outcome, report_json, table, verdict};
+use super::output::{Outcome, heading, report_json, table, verdict};
 use crate::flow::{generate, manifest};
 use crate::{Error, sim};
 
@@ -34,8 +34,7 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
     }
     let folder = out.unwrap_or_else(|| Path::new(DEFAULT_FOLDER).join(design.name()));
     let paths = generate(&design, &folder)?;
-    let mut text = format!("{}\nlatency {} clocks", design.arguments(), design.latency());
-    text.extend(design.sheet.figures.iter().map(|(key, value)| format!(", {key} {value}")));
+    let mut text = heading(&design);
     text.extend(paths.iter().map(|path| format!("\nwrote {}", path.display())));
     let mut json = manifest(&design);
     json["files"] = json!(paths.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>());

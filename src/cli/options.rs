@@ -2,11 +2,16 @@
 
 use clap::{ArgMatches, Args, FromArgMatches};
 
-use crate::cores::{Header, Method, Phases, SyncOptions, TernaryOptions, TranscodeOptions};
+use crate::cores::{
+    CodecOptions, GearboxOptions, Header, Method, PcsOptions, Phases, ScramblerOptions,
+    SyncOptions, TernaryOptions, TranscodeOptions, Width,
+};
 use crate::error::{Error, ParameterError};
+use crate::links::{FecLinkOptions, LineCode};
 use crate::model::fec::{Code, Mask};
 use crate::model::ternary::Table;
 use crate::model::transcode::{Format, Transcoder};
+use crate::model::transcode257::Clause;
 
 pub fn parsed<A: FromArgMatches>(matches: &ArgMatches) -> Result<A, Error> {
     A::from_arg_matches(matches).map_err(|error| Error::Internal(error.to_string()))
@@ -18,16 +23,28 @@ pub fn count(allowed: &'static str) -> impl Fn(&str) -> Result<usize, String> + 
 }
 
 #[derive(Args)]
-pub struct Transcode {
+struct Groups {
     /// Blocks in a group, from 2 to 32
     #[arg(long, value_name = "N", default_value_t = 8, value_parser = count("from 2 to 32"))]
     blocks: usize,
-    /// Blocks a clock, a divisor of N
-    #[arg(long, value_name = "L", default_value_t = 1, value_parser = count("a divisor of --blocks, from 1 to 32"))]
-    lanes: usize,
     /// Row format: short (N up to 8), long, or g709 (N = 8) [default: short up to N = 8, then long]
     #[arg(long)]
     format: Option<Format>,
+}
+
+impl Groups {
+    fn checked(self) -> Result<Transcoder, ParameterError> {
+        Transcoder::new(self.blocks, self.format.unwrap_or(Format::default_for(self.blocks)))
+    }
+}
+
+#[derive(Args)]
+pub struct Transcode {
+    #[command(flatten)]
+    groups: Groups,
+    /// Blocks a clock, a divisor of N
+    #[arg(long, value_name = "L", default_value_t = 1, value_parser = count("a divisor of --blocks, from 1 to 32"))]
+    lanes: usize,
     /// Header bits of a client block: 2 for 66-bit blocks, 1 for 65-bit
     #[arg(long, value_name = "2|1", default_value_t)]
     header: Header,
@@ -35,10 +52,15 @@ pub struct Transcode {
 
 impl Transcode {
     pub fn checked(self) -> Result<TranscodeOptions, ParameterError> {
-        let code =
-            Transcoder::new(self.blocks, self.format.unwrap_or(Format::default_for(self.blocks)))?;
-        TranscodeOptions::new(code, self.lanes, self.header)
+        TranscodeOptions::new(self.groups.checked()?, self.lanes, self.header)
     }
+}
+
+#[derive(Args)]
+pub struct Transcode257 {
+    /// 91 for scrambled blocks, 119 for unscrambled ones
+    #[arg(long, value_name = "91|119", default_value_t)]
+    pub clause: Clause,
 }
 
 #[derive(Args)]
@@ -46,13 +68,19 @@ pub struct Codec {
     /// rs528, rs544, rs255, rs250, bch2040, bch39, baser, or your own, such as
     /// rs:n=204,k=188,m=8,poly=0x11d,root=0,order=msb or bch:n=1020,m=10,t=3
     #[arg(long, default_value = "rs528")]
-    pub code: Code,
+    code: Code,
     /// Symbols a clock, a divisor of the code's length [default: 4 if that divides it, else 1]
     #[arg(long, value_name = "P", value_parser = count("a divisor of the code's length, from 1 to 8191"))]
-    pub parallel: Option<usize>,
+    parallel: Option<usize>,
     /// What the sender XORs onto each frame: pn or none
     #[arg(long, default_value_t)]
-    pub mask: Mask,
+    mask: Mask,
+}
+
+impl Codec {
+    pub fn options(self) -> CodecOptions {
+        CodecOptions { code: self.code, parallel: self.parallel, mask: self.mask }
+    }
 }
 
 #[derive(Args)]
@@ -98,5 +126,104 @@ pub struct Ternary {
 impl Ternary {
     pub fn checked(self) -> Result<TernaryOptions, ParameterError> {
         TernaryOptions::new(self.table, self.words)
+    }
+}
+
+#[derive(Args)]
+pub struct Xgmii {
+    /// Data bits of the XGMII side
+    #[arg(long, value_name = "64|32", default_value_t)]
+    pub width: Width,
+}
+
+/// The line of a 64b/66b layer, `DEFAULT` bits wide unless the user says otherwise.
+#[derive(Args)]
+#[command(about = None, long_about = None)]
+pub struct BlockLine<const DEFAULT: usize> {
+    /// Line bits a clock, from 1 to 66
+    #[arg(long, value_name = "W", default_value = DEFAULT.to_string(), value_parser = count("from 1 to 66"))]
+    line_width: usize,
+    /// Bypass the scrambler
+    #[arg(long)]
+    no_scramble: bool,
+}
+
+impl<const DEFAULT: usize> BlockLine<DEFAULT> {
+    pub fn checked(self, width: Width) -> Result<PcsOptions, ParameterError> {
+        let options = PcsOptions::new(width, self.line_width)?;
+        Ok(if self.no_scramble { options.unscrambled() } else { options })
+    }
+}
+
+#[derive(Args)]
+pub struct Pcs {
+    #[command(flatten)]
+    xgmii: Xgmii,
+    #[command(flatten)]
+    line: BlockLine<66>,
+}
+
+impl Pcs {
+    pub fn checked(self) -> Result<PcsOptions, ParameterError> {
+        self.line.checked(self.xgmii.width)
+    }
+}
+
+#[derive(Args)]
+pub struct Gearbox {
+    /// Input bits a clock, from 1 to 1024
+    #[arg(long, value_name = "BITS", default_value_t = 32, value_parser = count("from 1 to 1024"))]
+    in_width: usize,
+    /// Output bits a clock, from 1 to 1024
+    #[arg(long, value_name = "BITS", default_value_t = 66, value_parser = count("from 1 to 1024"))]
+    out_width: usize,
+}
+
+impl Gearbox {
+    pub fn checked(self) -> Result<GearboxOptions, ParameterError> {
+        GearboxOptions::new(self.in_width, self.out_width)
+    }
+}
+
+#[derive(Args)]
+pub struct Scrambler {
+    /// Bits a clock, from 1 to 1024
+    #[arg(long, value_name = "BITS", default_value_t = 64, value_parser = count("from 1 to 1024"))]
+    width: usize,
+}
+
+impl Scrambler {
+    pub fn checked(self) -> Result<ScramblerOptions, ParameterError> {
+        ScramblerOptions::new(self.width)
+    }
+}
+
+#[derive(Args)]
+pub struct FecLink {
+    #[command(flatten)]
+    groups: Groups,
+    #[command(flatten)]
+    search: Search,
+    /// Line code: nrz or 4b3t
+    #[arg(long, default_value_t)]
+    line: LineCode,
+    /// Table of a 4b3t line: classic or mms43
+    #[arg(long, default_value_t)]
+    table: Table,
+    /// Bits of the line's ports, 6 for each 4b3t word [default: as many as the codec fills]
+    #[arg(long, value_name = "W", value_parser = count("from 1 to the bits of the codec's word"))]
+    line_width: Option<usize>,
+}
+
+impl FecLink {
+    pub fn options(self) -> Result<FecLinkOptions, ParameterError> {
+        let Self { groups, search, line, table, line_width } = self;
+        Ok(FecLinkOptions {
+            transcoder: groups.checked()?,
+            fec: search.options(),
+            line,
+            table,
+            line_width,
+        })
     }
 }

@@ -39,7 +39,21 @@ pub fn complain(message: &str) {
 pub fn report_json(design: &Design, report: &impl Serialize) -> Value {
     let mut json = json!(report);
     json["design"] = json!(design.arguments());
+    for (key, value) in &design.sheet.figures {
+        json[key] = value.clone();
+    }
     json
+}
+
+/// The design as a command line, then its latency and its other figures.
+pub fn heading(design: &Design) -> String {
+    let figures = design.sheet.figures.iter().map(|(key, value)| format!(", {key} {value}"));
+    format!(
+        "{}\nlatency {} clocks{}",
+        design.arguments(),
+        design.latency(),
+        figures.collect::<String>()
+    )
 }
 
 /// Shown only on a terminal. With `counted`, the count follows the message.

@@ -6,13 +6,15 @@ use clap::{ArgMatches, Args, Command, value_parser};
 use serde_json::json;
 
 use super::catalogue::{self, Entry, Kind};
-use super::options::parsed;
-use super::output::{Outcome, report_json, spinner, verdict};
+use super::options::{count, parsed};
+use super::output::{Outcome, heading, report_json, spinner, verdict};
 use crate::Error;
 use crate::cores::Design;
-use crate::sim::{self, Backend, FrameCounts, Report, Settings, Traffic};
+use crate::sim::{self, Backend, Channel, FrameCounts, LineCounts, Report, Settings, Traffic};
 
 const MOST_CYCLES: u64 = 10_000_000_000;
+const EVENT_RANGE: &str = "from 0 to 100000000";
+const WAIT_RANGE: &str = "from 1 to 10^12";
 const MOST_FRAMES: u64 = 100_000_000;
 
 /// Simulate a design clock by clock against its golden model
@@ -46,9 +48,57 @@ struct TrafficArguments {
     frames: u64,
 }
 
+#[derive(Args)]
+#[command(next_help_heading = "Channel (on a 4b3t line, a bit is a symbol)")]
+struct ChannelArguments {
+    /// Chance that a line bit is wrong, from 0 to 0.5
+    #[arg(long, value_name = "X", default_value_t = 0.0)]
+    ber: f64,
+    /// Keep the line clean until the receiver has locked
+    #[arg(long)]
+    noise_after_lock: bool,
+    /// Bits that the receiver misses at the start [default: a random part of a frame]
+    #[arg(long, value_name = "BITS", value_parser = count(EVENT_RANGE))]
+    offset: Option<usize>,
+    /// Add bursts of errors of this length
+    #[arg(long, value_name = "BITS", default_value_t = 0, value_parser = count(EVENT_RANGE))]
+    burst: usize,
+    /// Add slips that drop this many bits
+    #[arg(long, value_name = "BITS", default_value_t = 0, value_parser = count(EVENT_RANGE))]
+    slip: usize,
+    /// Add drop-outs, in which the line is zero for this long
+    #[arg(long, value_name = "BITS", default_value_t = 0, value_parser = count(EVENT_RANGE))]
+    dropout: usize,
+    /// Distance between bursts, slips and drop-outs [default: 100000, or time enough to recover]
+    #[arg(long, value_name = "BITS", value_parser = count(WAIT_RANGE))]
+    every: Option<usize>,
+    /// End the run if there is no lock after this many bits [default: 16 full searches]
+    #[arg(long, value_name = "BITS", value_parser = count(WAIT_RANGE))]
+    timeout: Option<usize>,
+}
+
+impl From<ChannelArguments> for Channel {
+    fn from(arguments: ChannelArguments) -> Self {
+        let ChannelArguments {
+            ber,
+            noise_after_lock,
+            offset,
+            burst,
+            slip,
+            dropout,
+            every,
+            timeout,
+        } = arguments;
+        Self { ber, noise_after_lock, offset, burst, slip, dropout, every, timeout }
+    }
+}
+
 pub fn with_traffic(entry: &Entry, design: Command) -> Command {
     match entry.kind {
         Kind::Core(_) => design,
+        Kind::Link(_) if entry.has_line => {
+            ChannelArguments::augment_args(TrafficArguments::augment_args(design))
+        }
         Kind::Link(_) => TrafficArguments::augment_args(design),
     }
 }
@@ -56,7 +106,13 @@ pub fn with_traffic(entry: &Entry, design: Command) -> Command {
 pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
     let (entry, options) = catalogue::chosen(matches)?;
     let Arguments { backend, seed, vcd, cycles } = parsed(options)?;
-    let settings = Settings { backend, seed, vcd, cycles, progress: spinner(Some("clocks")) };
+    let channel = if entry.has_line {
+        parsed::<ChannelArguments>(options)?.into()
+    } else {
+        Channel::default()
+    };
+    let settings =
+        Settings { backend, seed, vcd, cycles, channel, progress: spinner(Some("clocks")) };
     let (report, design) = match entry.kind {
         Kind::Core(build) => {
             let design = build(options)?;
@@ -78,19 +134,19 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
 fn describe(design: &Design, settings: &Settings, report: &Report) -> String {
     let Report { cycles, words_in, words_out, mismatches, .. } = report;
     let mut lines = vec![
-        design.arguments(),
+        heading(design),
         format!(
             "{}, seed {}: {cycles} clocks, {words_in} words in, {words_out} out",
             settings.backend, settings.seed
         ),
-        format!(
-            "{mismatches} mismatches against the model, at a latency of {} clocks",
-            design.latency()
-        ),
+        format!("{mismatches} mismatches against the model"),
     ];
     lines.extend(report.first_mismatches.iter().map(|mismatch| format!("  {mismatch}")));
     if *words_out == 0 {
         lines.push("no word came out".to_owned());
+    }
+    if let (Some(line), Some(frames)) = (report.line, report.frames) {
+        lines.extend(describe_line(line, frames.lock_bits));
     }
     if let Some(FrameCounts {
         frames_sent,
@@ -108,4 +164,22 @@ fn describe(design: &Design, settings: &Settings, report: &Report) -> String {
     }
     lines.push(verdict(report.passed).to_owned());
     lines.join("\n")
+}
+
+fn describe_line(line: LineCounts, lock_bits: Option<u64>) -> Vec<String> {
+    let LineCounts { offset, line_bits, line_errors, codewords, lock_losses, .. } = line;
+    let mut lines =
+        vec![format!("line: {line_bits} bits from offset {offset}, {line_errors} errors")];
+    let Some(lock_bits) = lock_bits else {
+        lines.push("the receiver never locked: the search needs a frame without errors (see --noise-after-lock and --timeout)".to_owned());
+        return lines;
+    };
+    lines.push(format!("locked after {lock_bits} bits; lock was lost {lock_losses} times"));
+    if codewords > 0 {
+        lines.push(format!(
+            "{codewords} codewords, {} uncorrectable: {} errors before FEC, {} after",
+            line.uncorrectable_codewords, line.errors_before_fec, line.errors_after_fec
+        ));
+    }
+    lines
 }

@@ -6,18 +6,57 @@ use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
 
 use crate::hdl::{Hardware, Word};
+use crate::model::pcs::Xgmii;
 
-pub trait Core: Send + Sync {
+/// What can be generated and synthesised.
+pub trait Circuit: Send + Sync {
     fn datasheet(&self) -> Datasheet;
 
     /// The top block, and its latency in clocks.
     fn hardware(&self) -> (Box<dyn Hardware>, usize);
+}
 
+/// A circuit whose every output a model predicts, clock by clock.
+pub trait Core: Circuit {
     /// The golden model, as after a reset.
     fn reference(&self, latency: usize) -> Box<dyn Reference>;
 
     /// Input that exercises the core from a reset, error cases included.
     fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus;
+}
+
+/// A sender of XGMII words and a receiver, whose line the bench has to connect.
+pub trait LineLink: Circuit {
+    fn line(&self) -> Line;
+
+    /// The golden model of the sender, as after a reset.
+    fn sender(&self) -> Sender;
+}
+
+/// Takes an XGMII word, and adds to the bits that the line port must show.
+pub type Sender = Box<dyn FnMut(Xgmii, &mut Vec<bool>)>;
+
+/// What the bench must know of a line. Lengths are in its symbols, which for NRZ are bits.
+#[derive(Clone, Copy)]
+pub struct Line {
+    pub is_ternary: bool,
+    /// The length after which the receiver's framing repeats.
+    pub frame: f64,
+    /// Within this length of a clean line the receiver locks.
+    pub lock_within: u64,
+    /// With FEC, the clocks from a codeword's last symbol to the counters' showing it.
+    pub counter_delay: Option<u64>,
+    /// Client bits for each symbol.
+    pub efficiency: f64,
+    /// The client bits that the sender can move in a clock, however wide the line.
+    pub most_client_bits: f64,
+}
+
+impl Line {
+    /// The bits of a port that hold one symbol.
+    pub fn symbol_bits(self) -> usize {
+        1 + usize::from(self.is_ternary)
+    }
 }
 
 /// What the manifest and the header comment say.
@@ -32,12 +71,38 @@ pub struct Datasheet {
     pub ports: Vec<PortNote>,
     /// Between which two events the latency is counted.
     pub latency_between: &'static str,
-    /// The payload that it takes in each clock.
-    pub bits_per_clock: usize,
+    /// The payload that it moves in each clock, on average.
+    pub bits_per_clock: f64,
     /// Further keys of the manifest.
     pub figures: Vec<(&'static str, Value)>,
     /// Children of the top block that users may instantiate alone.
     pub exported: &'static [&'static str],
+}
+
+impl Datasheet {
+    /// With no options, ports or figures yet.
+    pub fn new(
+        kind: &'static str,
+        default_name: &'static str,
+        summary: impl Into<String>,
+        bits_per_clock: usize,
+    ) -> Self {
+        Self {
+            kind,
+            default_name,
+            summary: summary.into(),
+            options: Vec::new(),
+            ports: Vec::new(),
+            latency_between: "from a word in to that word out",
+            bits_per_clock: bits_per_clock as f64,
+            figures: Vec::new(),
+            exported: &[],
+        }
+    }
+
+    pub fn with_bits_per_clock(self, bits: f64) -> Self {
+        Self { bits_per_clock: (bits * 1000.0).round() / 1000.0, ..self }
+    }
 }
 
 /// When a port means something, and so when the bench checks it.
@@ -47,7 +112,7 @@ pub enum Role {
     Data,
     /// With `out_valid`, and 0 without it.
     Strobe,
-    /// In every clock. It is 0 after a reset.
+    /// In every clock. It is 0 after a reset, and as an input it holds between words.
     Level,
 }
 
@@ -114,6 +179,11 @@ pub type Stimulus = Box<dyn Iterator<Item = Beat>>;
 pub trait Reference {
     /// One clock, with or without an input word. Notes what must come out, and when.
     fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule);
+
+    /// What `in_ready` must show in the coming clock. No word is given while it is low.
+    fn is_ready(&self) -> bool {
+        true
+    }
 }
 
 /// A model that has nothing to do in a clock without input.

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use super::contract::{Core, Datasheet};
+use super::contract::{Circuit, Core, Datasheet, LineLink};
 use crate::error::{Error, ParameterError};
 use crate::hdl::{Direction, PortInfo, verilog};
 
@@ -20,7 +20,7 @@ const LONGEST_NAME: usize = 64;
 /// # Ok::<(), linesmith::Error>(())
 /// ```
 pub struct Design {
-    pub(crate) core: Box<dyn Core>,
+    pub(crate) subject: Subject,
     pub(crate) sheet: Datasheet,
     /// Every port but the clock: `rst`, `in_valid`, the other inputs, `out_valid`, the others.
     pub(crate) ports: Vec<PortInfo>,
@@ -28,12 +28,30 @@ pub struct Design {
     latency: usize,
 }
 
+pub(crate) enum Subject {
+    Core(Box<dyn Core>),
+    Line(Box<dyn LineLink>),
+}
+
+impl Subject {
+    pub fn circuit(&self) -> &dyn Circuit {
+        match self {
+            Self::Core(core) => core.as_ref(),
+            Self::Line(link) => link.as_ref(),
+        }
+    }
+}
+
 impl Design {
     pub(crate) fn new(core: impl Core + 'static) -> Self {
-        let (mut hardware, latency) = core.hardware();
-        let sheet = core.datasheet();
+        Self::of(Subject::Core(Box::new(core)))
+    }
+
+    pub(crate) fn of(subject: Subject) -> Self {
+        let (mut hardware, latency) = subject.circuit().hardware();
+        let sheet = subject.circuit().datasheet();
         let name = sheet.default_name.to_owned();
-        Self { core: Box::new(core), sheet, ports: hardware.ports(), name, latency }
+        Self { subject, sheet, ports: hardware.ports(), name, latency }
     }
 
     /// Gives the top module another name.
@@ -68,7 +86,7 @@ impl Design {
 
     /// One self-contained Verilog-2005 file.
     pub fn verilog(&self) -> Result<String, Error> {
-        let (hardware, _) = self.core.hardware();
+        let (hardware, _) = self.subject.circuit().hardware();
         let modules = verilog::write(hardware.as_ref(), &self.name, self.sheet.exported)
             .map_err(|error| Error::Internal(error.to_string()))?;
         let header = self.header_comment();
@@ -91,7 +109,9 @@ impl Design {
 
     fn header_comment(&self) -> String {
         let sheet = &self.sheet;
-        let values = sheet.options.iter().chain(&sheet.figures);
+        // What depends on the client's rate is not a property of the hardware.
+        let is_rate = |key: &str| ["client_gbps", "line_gbaud"].contains(&key);
+        let values = sheet.options.iter().chain(&sheet.figures).filter(|(key, _)| !is_rate(key));
         let mut lines = vec![
             format!("{}: {}", self.name, sheet.summary),
             String::new(),
@@ -124,6 +144,7 @@ impl Design {
             ("rst", _) => {
                 "synchronous, active high; one clock is enough, and is needed at the start"
             }
+            ("in_ready", _) => "a word is taken only in a clock with both in_valid and in_ready",
             ("in_valid", _) => "the inputs hold a word; any gaps are allowed",
             _ => "the outputs hold a word",
         }

@@ -131,7 +131,7 @@ pub fn synthesise(design: &Design, settings: &SynthSettings) -> Result<SynthRepo
         ff: runs[lower].used("TRELLIS_FF"),
         bram: runs[lower].used("DP16KD"),
         fmax_mhz: rounded(fmax_mhz),
-        gbps: (fmax_mhz * design.sheet.bits_per_clock as f64).round() / 1000.0,
+        gbps: (fmax_mhz * design.sheet.bits_per_clock).round() / 1000.0,
         latency: design.latency(),
         part: settings.part.to_string(),
         fmax_mhz_by_seed: speeds.into_iter().map(rounded).collect(),

@@ -46,6 +46,14 @@ impl Identity {
         Self { class, kind, id: get_signal_id() }
     }
 
+    pub fn is_port(&self) -> bool {
+        self.kind.is_parameter()
+    }
+
+    pub fn make_local(&mut self) {
+        self.kind = AtomKind::StubOutputSignal;
+    }
+
     pub fn show(&self, name: &str, state: State<'_>, probe: &mut dyn Probe) {
         probe.visit_atom(name, &Snapshot { identity: self, state });
     }

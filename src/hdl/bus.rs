@@ -13,7 +13,7 @@ pub struct Bus<D = Local> {
     slice: Slice,
     settled: Word,
     changed: bool,
-    identity: Identity,
+    pub(super) identity: Identity,
     direction: PhantomData<D>,
 }
 

@@ -34,6 +34,11 @@ impl PortInfo {
 
 pub trait Port {
     fn read(&self) -> Word;
+
+    /// False in a variant of the block that lacks this port.
+    fn exists(&self) -> bool {
+        true
+    }
 }
 
 pub trait InputPort: Port {
@@ -63,6 +68,10 @@ macro_rules! readable {
         $(impl Port for $signal {
             fn read(&self) -> Word {
                 Word::from(self.val())
+            }
+
+            fn exists(&self) -> bool {
+                self.identity.is_port()
             }
         })+
     };
@@ -98,7 +107,9 @@ macro_rules! top_level {
             }
 
             fn each_output(&self, visit: &mut dyn FnMut(&'static str, &dyn $crate::hdl::Port)) {
-                $(visit(stringify!($output), &self.$output);)+
+                $(if $crate::hdl::Port::exists(&self.$output) {
+                    visit(stringify!($output), &self.$output);
+                })+
             }
         }
     };

@@ -22,7 +22,7 @@ pub struct Reg<D = Local> {
     /// The input as it stood in the pass before, which is the settled one when the clock rises.
     sampled: Word,
     changed: bool,
-    identity: Identity,
+    pub(super) identity: Identity,
     direction: PhantomData<D>,
 }
 
@@ -89,7 +89,7 @@ pub struct Flag<D = Local> {
     held: bool,
     sampled: bool,
     changed: bool,
-    identity: Identity,
+    pub(super) identity: Identity,
     direction: PhantomData<D>,
 }
 

@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use rust_hdl::core::prelude::{AtomKind, Block, Direction, Local, Logic, Probe};
+use rust_hdl::core::prelude::{AtomKind, Block, Direction, Local, Logic, Out, Probe};
 
 use super::atom::{Class, Identity, State};
 
@@ -12,7 +12,7 @@ pub struct Wire<D = Local> {
     settled: bool,
     changed: bool,
     connected: bool,
-    identity: Identity,
+    pub(super) identity: Identity,
     direction: PhantomData<D>,
 }
 
@@ -30,6 +30,17 @@ impl<D: Direction> Wire<D> {
 
     pub fn val(&self) -> bool {
         self.next
+    }
+}
+
+impl Wire<Out> {
+    /// An output that only some variants of a block have. In the others it is a local wire.
+    pub fn port_if(is_port: bool) -> Self {
+        let mut wire = Self::new();
+        if !is_port {
+            wire.identity.make_local();
+        }
+        wire
     }
 }
 

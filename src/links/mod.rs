@@ -1,18 +1,30 @@
 //! Senders and receivers composed of cores.
 
+mod baser;
+pub(crate) mod fec;
+mod pair;
+#[cfg(test)]
+mod tests;
 pub(crate) mod transcode;
 
-use crate::cores::Design;
-use crate::cores::contract::Beat;
+pub use fec::{FecLinkOptions, LineCode};
+
+use crate::cores::contract::{Beat, LineLink};
+use crate::cores::{Design, Subject};
 use crate::model::pcs::Xgmii;
 
 /// A sender and a receiver that carry Ethernet frames.
 pub struct Link {
     pub(crate) design: Design,
-    pub(crate) client: Box<dyn Client>,
+    /// Only a link whose client side is not XGMII has one.
+    pub(crate) client: Option<Box<dyn Client>>,
 }
 
 impl Link {
+    fn with_line(link: impl LineLink + 'static) -> Self {
+        Self { design: Design::of(Subject::Line(Box::new(link))), client: None }
+    }
+
     /// The hardware: a top module that holds `NAME_tx` and `NAME_rx`.
     pub fn into_design(self) -> Design {
         self.design

@@ -3,7 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 
 use super::{Client, Link};
-use crate::cores::contract::{Beat, Core, Datasheet, Length, Reference, Role, Stimulus};
+use crate::cores::contract::{Beat, Circuit, Core, Datasheet, Length, Reference, Role, Stimulus};
 use crate::cores::transcode::bench::EncoderCore;
 use crate::cores::transcode::decoder::Decoder;
 use crate::cores::transcode::encoder::Encoder;
@@ -15,7 +15,10 @@ use crate::model::pcs::{Block, Xgmii};
 impl TranscodeOptions {
     /// The `transcode` link.
     pub fn link(self) -> Link {
-        Link { design: Design::new(TranscodeLink(self)), client: Box::new(TranscodeLink(self)) }
+        Link {
+            design: Design::new(TranscodeLink(self)),
+            client: Some(Box::new(TranscodeLink(self))),
+        }
     }
 }
 
@@ -56,7 +59,7 @@ impl Logic for RoundTrip {
 
 struct TranscodeLink(TranscodeOptions);
 
-impl Core for TranscodeLink {
+impl Circuit for TranscodeLink {
     fn datasheet(&self) -> Datasheet {
         let (blocks, rows) = self.0.code_names();
         let ports = vec![
@@ -90,7 +93,9 @@ impl Core for TranscodeLink {
         };
         (Box::new(top), latency)
     }
+}
 
+impl Core for TranscodeLink {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let options = self.0;
         options.group_reference(latency, move |blocks| {

@@ -3,6 +3,9 @@
 
 pub(crate) mod bits;
 pub mod fec;
+pub(crate) mod gearbox;
 pub mod pcs;
+pub mod scrambler;
 pub mod ternary;
 pub mod transcode;
+pub mod transcode257;

@@ -4,14 +4,11 @@ use indicatif::ProgressBar;
 
 use super::backend::Session;
 use super::driver::Watcher;
-use super::{Mismatch, Report, Settings};
+use super::{Report, Settings};
 use crate::Error;
 use crate::cores::Design;
 use crate::cores::contract::Beat;
 use crate::hdl::{Direction, Word};
-
-const MISMATCHES_KEPT: usize = 10;
-const CLOCKS_A_PROGRESS_STEP: u64 = 256;
 
 pub struct Checker<'a> {
     session: Session,
@@ -59,17 +56,7 @@ impl Watcher for Checker<'_> {
             else {
                 continue;
             };
-            report.mismatches += 1;
-            if report.first_mismatches.len() < MISMATCHES_KEPT {
-                let (expected, got) =
-                    (expected.to_string(), got.as_ref().map_or("x".into(), Word::to_string));
-                report.first_mismatches.push(Mismatch {
-                    clock: report.cycles,
-                    port,
-                    expected,
-                    got,
-                });
-            }
+            report.add_mismatch(port, expected.to_string(), got.as_ref());
         }
         // `out_valid` is the first output, and is expected to be something once there was a reset.
         if expected[0].is_some() && self.outputs[0].as_ref().is_some_and(Word::any) {
@@ -82,10 +69,7 @@ impl Watcher for Checker<'_> {
             }
         }
         report.words_in += u64::from(!inputs[0].any() && inputs[1].any());
-        report.cycles += 1;
-        if report.cycles.is_multiple_of(CLOCKS_A_PROGRESS_STEP) {
-            self.progress.set_position(report.cycles);
-        }
+        report.count_clock(self.progress);
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::Error;
 use crate::cores::Design;
-use crate::cores::contract::{Beat, Length, Reference, Role, Schedule, Stimulus};
+use crate::cores::contract::{Beat, Core, Length, Reference, Role, Schedule, Stimulus};
 use crate::hdl::{Direction, PortInfo, Word};
 
 /// The chance of a gap changes now and then, among these.
@@ -21,10 +21,12 @@ pub struct Driver<'a, W> {
     pub watcher: W,
     pub rng: ChaCha8Rng,
     design: &'a Design,
+    core: &'a dyn Core,
     reference: Box<dyn Reference>,
     schedule: Schedule,
     outputs: Vec<(&'a PortInfo, Role)>,
     inputs: Vec<Word>,
+    input_roles: Vec<Role>,
     expected: Vec<Option<Word>>,
     gap_chance: f64,
     /// Before the first reset the outputs may be anything.
@@ -32,7 +34,7 @@ pub struct Driver<'a, W> {
 }
 
 impl<'a, W: Watcher> Driver<'a, W> {
-    pub fn new(design: &'a Design, seed: u64, watcher: W) -> Self {
+    pub fn new(design: &'a Design, core: &'a dyn Core, seed: u64, watcher: W) -> Self {
         let role = |port: &PortInfo| {
             let note = design.sheet.ports.iter().find(|note| note.name == port.name);
             note.map_or(Role::Strobe, |note| note.role)
@@ -43,11 +45,13 @@ impl<'a, W: Watcher> Driver<'a, W> {
             watcher,
             rng: ChaCha8Rng::seed_from_u64(seed),
             design,
-            reference: design.core.reference(design.latency()),
+            core,
+            reference: core.reference(design.latency()),
             schedule: Schedule::default(),
             expected: vec![None; outputs.len()],
             outputs,
-            inputs: Vec::new(),
+            inputs: design.ports_of(Direction::In).map(|port| Word::zero(port.width)).collect(),
+            input_roles: design.ports_of(Direction::In).map(role).collect(),
             gap_chance: 0.0,
             has_been_reset: false,
         }
@@ -68,14 +72,14 @@ impl<'a, W: Watcher> Driver<'a, W> {
     }
 
     fn stimulus(&mut self, length: Length) -> Stimulus {
-        self.design.core.stimulus(length, ChaCha8Rng::from_rng(&mut self.rng))
+        self.core.stimulus(length, ChaCha8Rng::from_rng(&mut self.rng))
     }
 
     /// One clock of reset, during which the other inputs are anything.
     pub fn reset(&mut self) -> Result<(), Error> {
         let is_valid = self.rng.random();
         self.clock(true, is_valid, None)?;
-        self.reference = self.design.core.reference(self.design.latency());
+        self.reference = self.core.reference(self.design.latency());
         self.schedule = Schedule::default();
         self.expected = self.outputs.iter().map(|(port, _)| Some(Word::zero(port.width))).collect();
         (self.has_been_reset, self.gap_chance) = (true, 0.0);
@@ -89,33 +93,38 @@ impl<'a, W: Watcher> Driver<'a, W> {
         while self.rng.random_bool(self.gap_chance) {
             self.idle()?;
         }
-        self.reference.clock(Some(beat), &mut self.schedule);
+        while !self.reference.is_ready() {
+            self.clock(false, true, None)?;
+        }
         self.clock(false, true, Some(beat))
     }
 
     /// Waits for all that is due, and then as long again to see that nothing else comes.
     pub fn drain(&mut self) -> Result<(), Error> {
-        while !self.schedule.is_empty() {
+        while !self.schedule.is_empty() || !self.reference.is_ready() {
             self.idle()?;
         }
         (0..=self.design.latency()).try_for_each(|_| self.idle())
     }
 
     fn idle(&mut self) -> Result<(), Error> {
-        self.reference.clock(None, &mut self.schedule);
         self.clock(false, false, None)
     }
 
     fn clock(&mut self, rst: bool, is_valid: bool, beat: Option<&Beat>) -> Result<(), Error> {
-        self.inputs.clear();
-        for port in self.design.ports_of(Direction::In) {
-            self.inputs.push(match (port.name, beat.and_then(|beat| beat.find(port.name))) {
-                ("rst", _) => rst.into(),
-                ("in_valid", _) => is_valid.into(),
-                (_, Some(value)) => value.resized(port.width),
-                (_, None) => Word::random(port.width, &mut self.rng),
-            });
+        let ports = self.design.ports_of(Direction::In).zip(&self.input_roles);
+        for (input, (port, role)) in self.inputs.iter_mut().zip(ports) {
+            *input = match (port.name, beat.and_then(|beat| beat.find(port.name)), role) {
+                ("rst", ..) => rst.into(),
+                ("in_valid", ..) => is_valid.into(),
+                (_, Some(value), _) => value.resized(port.width),
+                (_, None, Role::Level) if rst => Word::zero(port.width),
+                (_, None, Role::Level) => continue,
+                (_, None, _) => Word::random(port.width, &mut self.rng),
+            };
         }
+        let is_ready = self.reference.is_ready();
+        self.reference.clock(beat, &mut self.schedule);
         let due = self.schedule.take_due();
         for (expected, (port, role)) in self.expected.iter_mut().zip(&self.outputs) {
             let given = match role {
@@ -124,6 +133,7 @@ impl<'a, W: Watcher> Driver<'a, W> {
             };
             match (given, role) {
                 _ if !self.has_been_reset => {}
+                _ if port.name == "in_ready" => *expected = Some(is_ready.into()),
                 _ if port.name == "out_valid" => *expected = Some(due.word.is_some().into()),
                 (Some(value), _) => *expected = Some(value.resized(port.width)),
                 (None, Role::Data) => *expected = None,

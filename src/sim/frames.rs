@@ -11,7 +11,8 @@ use super::capture::{CaptureReader, CaptureWriter, Packet};
 use super::checker::Checker;
 use super::driver::Driver;
 use super::ledger::Ledger;
-use super::{FrameCounts, Report, Settings};
+use super::{FrameCounts, Report, Settings, line};
+use crate::cores::Subject;
 use crate::error::{Error, ParameterError};
 use crate::links::Link;
 use crate::model::pcs::{Deframer, Framer, Xgmii, padded};
@@ -124,9 +125,16 @@ impl Endpoints {
 /// Checks a link against its golden model as [`check`](super::check) does, then sends frames
 /// through it and reports which came back.
 pub fn carry(link: &Link, traffic: &Traffic, settings: &Settings) -> Result<Report, Error> {
-    let (design, client) = (&link.design, &link.client);
+    let design = &link.design;
+    let (core, client) = match (&design.subject, &link.client) {
+        (Subject::Line(link), _) => return line::carry(design, link.as_ref(), traffic, settings),
+        (Subject::Core(core), Some(client)) => (core.as_ref(), client),
+        (Subject::Core(_), None) => {
+            return Err(Error::Internal("this link cannot take frames".to_owned()));
+        }
+    };
     let mut endpoints = Endpoints::open(traffic, settings)?;
-    let mut driver = Driver::new(design, settings.seed, Checker::start(design, settings)?);
+    let mut driver = Driver::new(design, core, settings.seed, Checker::start(design, settings)?);
     driver.exercise_until(settings.cycles)?;
     driver.reset()?;
     driver.watcher.received = Some(Vec::new());

@@ -7,6 +7,7 @@ mod checker;
 mod driver;
 mod frames;
 mod ledger;
+mod line;
 mod report;
 pub(crate) mod self_check;
 pub(crate) mod template;
@@ -19,11 +20,12 @@ use indicatif::ProgressBar;
 
 pub use backend::Backend;
 pub use frames::{Traffic, carry};
-pub use report::{FrameCounts, Mismatch, Report};
+pub use line::Channel;
+pub use report::{FrameCounts, LineCounts, Mismatch, Report};
 
 use crate::Error;
-use crate::cores::Design;
 use crate::cores::contract::Length;
+use crate::cores::{Design, Subject};
 use checker::Checker;
 use driver::Driver;
 
@@ -39,6 +41,8 @@ pub struct Settings {
     pub vcd: Option<PathBuf>,
     /// The stimulus is repeated, with new data, until at least this many clocks have run.
     pub cycles: u64,
+    /// The faults of the line, for a link that has one.
+    pub channel: Channel,
     pub(crate) progress: ProgressBar,
 }
 
@@ -49,12 +53,13 @@ impl Default for Settings {
             seed: 1,
             vcd: None,
             cycles: 0,
+            channel: Channel::default(),
             progress: ProgressBar::hidden(),
         }
     }
 }
 
-/// Checks a design against its golden model.
+/// Checks a design against its golden model. A link with a line carries random frames.
 ///
 /// ```
 /// use linesmith::{cores::TernaryOptions, model::ternary::Table, sim};
@@ -64,7 +69,13 @@ impl Default for Settings {
 /// # Ok::<(), linesmith::Error>(())
 /// ```
 pub fn check(design: &Design, settings: &Settings) -> Result<Report, Error> {
-    let mut driver = Driver::new(design, settings.seed, Checker::start(design, settings)?);
+    let core = match &design.subject {
+        Subject::Core(core) => core.as_ref(),
+        Subject::Line(link) => {
+            return line::carry(design, link.as_ref(), &Traffic::default(), settings);
+        }
+    };
+    let mut driver = Driver::new(design, core, settings.seed, Checker::start(design, settings)?);
     driver.exercise_until(settings.cycles)?;
     driver.watcher.finish()
 }

@@ -2,7 +2,13 @@
 
 use std::fmt;
 
+use indicatif::ProgressBar;
 use serde::Serialize;
+
+use crate::hdl::Word;
+
+const MISMATCHES_KEPT: usize = 10;
+const CLOCKS_A_PROGRESS_STEP: u64 = 256;
 
 /// The result of a simulation.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -23,6 +29,31 @@ pub struct Report {
     /// For a link, what became of the frames.
     #[serde(flatten)]
     pub frames: Option<FrameCounts>,
+    /// For a link with a line, what happened on it.
+    #[serde(flatten)]
+    pub line: Option<LineCounts>,
+}
+
+impl Report {
+    pub(super) fn add_mismatch(
+        &mut self,
+        port: &'static str,
+        expected: String,
+        got: Option<&Word>,
+    ) {
+        self.mismatches += 1;
+        if self.first_mismatches.len() < MISMATCHES_KEPT {
+            let got = got.map_or("x".to_owned(), Word::to_string);
+            self.first_mismatches.push(Mismatch { clock: self.cycles, port, expected, got });
+        }
+    }
+
+    pub(super) fn count_clock(&mut self, progress: &ProgressBar) {
+        self.cycles += 1;
+        if self.cycles.is_multiple_of(CLOCKS_A_PROGRESS_STEP) {
+            progress.set_position(self.cycles);
+        }
+    }
 }
 
 /// An output that differed from the model.
@@ -62,4 +93,32 @@ pub struct FrameCounts {
     pub frames_corrupt: u64,
     /// Line bits until the receiver locked: 0 without a line, `None` if it never did.
     pub lock_bits: Option<u64>,
+}
+
+/// What happened on a line. On a ternary one, its bits and errors are symbols.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct LineCounts {
+    /// Bits that the receiver missed at the start.
+    pub offset: u64,
+    /// Bits that reached the receiver.
+    pub line_bits: u64,
+    /// Bits that the channel changed.
+    pub line_errors: u64,
+    /// Those in the codewords that the receiver decoded; without FEC, all.
+    pub errors_before_fec: u64,
+    /// Those in the codewords that it could not correct; without FEC, all.
+    pub errors_after_fec: u64,
+    /// From the receiver's counter.
+    pub codewords: u64,
+    /// From the receiver's counter.
+    pub uncorrectable_codewords: u64,
+    /// From the receiver's counter.
+    pub corrected_symbols: u64,
+    /// From the receiver's counter.
+    pub corrected_bits: u64,
+    /// How often `locked` fell.
+    pub lock_losses: u64,
+    /// Clocks from the first frame's start to the first start that came out.
+    pub first_frame_latency: Option<u64>,
 }

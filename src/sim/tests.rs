@@ -7,7 +7,8 @@ use rand_chacha::ChaCha8Rng;
 use super::capture::Packet;
 use super::ledger::Ledger;
 use super::*;
-use crate::cores::contract::{Core, Datasheet, Reference, Stimulus};
+use crate::cores::contract::{Circuit, Core, Datasheet, Reference, Stimulus};
+use crate::cores::ternary::bench::EncoderCore;
 use crate::cores::ternary::coders::Encoder;
 use crate::cores::{Design, TernaryOptions};
 use crate::hdl::Hardware;
@@ -65,7 +66,7 @@ impl Logic for Broken {
     }
 }
 
-impl Core for Damage {
+impl Circuit for Damage {
     fn datasheet(&self) -> Datasheet {
         OPTIONS.encoder().sheet
     }
@@ -87,13 +88,15 @@ impl Core for Damage {
         };
         (Box::new(broken), Encoder::latency(2) + usize::from(*self == Damage::WrongLatency))
     }
+}
 
+impl Core for Damage {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
-        OPTIONS.encoder().core.reference(latency)
+        EncoderCore(OPTIONS).reference(latency)
     }
 
     fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus {
-        OPTIONS.encoder().core.stimulus(length, rng)
+        EncoderCore(OPTIONS).stimulus(length, rng)
     }
 }
 

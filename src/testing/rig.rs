@@ -3,7 +3,9 @@
 use rand_chacha::ChaCha8Rng;
 
 use crate::cores::Design;
-use crate::cores::contract::{Beat, Core, Datasheet, Length, Reference, Schedule, Stimulus};
+use crate::cores::contract::{
+    Beat, Circuit, Core, Datasheet, Length, Reference, Schedule, Stimulus,
+};
 use crate::hdl::{Direction, Hardware, PortInfo, Word};
 use crate::host::{scratch_folder, write_file};
 use crate::sim::backend::{Session, verilator::verilator};
@@ -75,6 +77,11 @@ pub fn assert_passes(design: &Design, backend: Backend, seed: u64) {
     assert!(report.passed, "{} under {backend}, seed {seed}: {report:#?}", design.arguments());
 }
 
+pub fn assert_passes_everywhere(design: &Design) {
+    lint(design);
+    Backend::ALL.iter().for_each(|&backend| assert_passes(design, backend, 1));
+}
+
 pub fn lint(design: &Design) {
     let folder = scratch_folder().unwrap();
     write_file(&folder.path().join("design.v"), &design.verilog().unwrap()).unwrap();
@@ -87,25 +94,17 @@ pub fn lint(design: &Design) {
 /// A block with no model, so that a [`Design`] can hold it.
 struct Bare<F>(F);
 
-impl<F: Fn() -> Box<dyn Hardware> + Send + Sync> Core for Bare<F> {
+impl<F: Fn() -> Box<dyn Hardware> + Send + Sync> Circuit for Bare<F> {
     fn datasheet(&self) -> Datasheet {
-        Datasheet {
-            kind: "test",
-            default_name: "under_test",
-            summary: String::new(),
-            options: Vec::new(),
-            ports: Vec::new(),
-            latency_between: "",
-            bits_per_clock: 0,
-            figures: Vec::new(),
-            exported: &[],
-        }
+        Datasheet::new("test", "under_test", "", 0)
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         (self.0(), 0)
     }
+}
 
+impl<F: Fn() -> Box<dyn Hardware> + Send + Sync> Core for Bare<F> {
     fn reference(&self, _: usize) -> Box<dyn Reference> {
         Box::new(|_: &Beat, _: &mut Schedule| {})
     }

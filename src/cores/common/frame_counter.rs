@@ -69,3 +69,45 @@ impl Logic for FrameCounter {
         }
     }
 }
+
+/// Marks a frame's words in consecutive clocks, from the clock after `start`. The next start may
+/// come with `last`, but not before.
+#[derive(LogicBlock)]
+pub struct Burst {
+    pub clock: ClockIn,
+    pub rst: Wire<In>,
+    pub start: Wire<In>,
+    pub valid: Flag<Out>,
+    pub first: Flag<Out>,
+    pub last: Wire<Out>,
+    counter: FrameCounter,
+}
+
+impl Burst {
+    pub fn new(words: usize) -> Self {
+        Self {
+            clock: ClockIn::new(),
+            rst: Wire::new(),
+            start: Wire::new(),
+            valid: Flag::new(),
+            first: Flag::new(),
+            last: Wire::new(),
+            counter: FrameCounter::new(words),
+        }
+    }
+}
+
+impl Logic for Burst {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!("burst: Marks the words of one frame, in consecutive clocks.");
+        clock!(self, clock, valid, first, counter);
+        self.counter.rst.next = self.rst.val();
+        self.counter.valid.next = self.valid.val();
+        self.counter.restart.next = false;
+        self.last.next = self.valid.val() && self.counter.last.val();
+        self.first.next = !self.rst.val() && self.start.val();
+        self.valid.next =
+            !self.rst.val() && (self.start.val() || (self.valid.val() && !self.counter.last.val()));
+    }
+}

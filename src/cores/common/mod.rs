@@ -1,10 +1,16 @@
 //! Blocks and traffic that several families use.
 
 mod aligner;
+mod fifo;
+mod frame_buffer;
 mod frame_counter;
+mod popcount;
 mod recoder;
 pub mod traffic;
 
 pub use aligner::Aligner;
-pub use frame_counter::FrameCounter;
-pub use recoder::{Piece, Recoder, Translation};
+pub use fifo::Fifo;
+pub use frame_buffer::FrameBuffer;
+pub use frame_counter::{Burst, FrameCounter};
+pub use popcount::Popcount;
+pub use recoder::{Key, Piece, Recoder, Translation};

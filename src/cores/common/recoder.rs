@@ -16,6 +16,18 @@ pub struct Translation {
     pub pairs: Vec<(u64, u64)>,
 }
 
+impl Translation {
+    /// Gives no new code, and only tells the valid ones from the others.
+    pub fn check_only(width: usize, valid: impl Iterator<Item = u8>) -> Self {
+        Self { from_width: width, to_width: 0, pairs: valid.map(|code| (code.into(), 0)).collect() }
+    }
+
+    pub fn inverse(self) -> Self {
+        let pairs = self.pairs.into_iter().map(|(from, to)| (to, from)).collect();
+        Self { from_width: self.to_width, to_width: self.from_width, pairs }
+    }
+}
+
 /// Part of a layout. `from` and `to` are bit positions in the source and the target.
 pub enum Piece<'a> {
     Copy {
@@ -36,16 +48,29 @@ pub enum Piece<'a> {
     Reject,
 }
 
+/// How a layout is named, among at most 64.
+pub enum Key {
+    /// By a number of this many bits.
+    Binary(usize),
+    /// By one of this many bits.
+    OneHot(usize),
+}
+
 #[derive(LogicBlock)]
 pub struct Recoder {
     pub clock: ClockIn,
     pub key: Bus<In>,
     pub source: Bus<In>,
+    /// Sends a fixed word in place of the one that came in the clock before.
+    pub replace: Wire<In>,
     pub target: Reg<Out>,
     /// The layout rejects the word, or translates an invalid code.
     pub invalid: Flag<Out>,
     translator: Vec<Translator>,
-    enable_table: Lookup,
+    enable_table: Vec<Lookup>,
+    /// In place of that table, for one-hot keys.
+    enable_keys: Vec<Const>,
+    replacement: Const,
     enable: Reg,
     held_source: Reg,
     /// The source, a constant 1, then each translator's result.
@@ -129,13 +154,18 @@ impl<'a> Routes<'a> {
 impl Recoder {
     pub const LATENCY: usize = 2;
 
-    /// `layout` gives the pieces for each key, of at most six bits.
+    /// `layout` gives the pieces for each value of the key.
     pub fn new<'a>(
-        key_width: usize,
+        key: Key,
         source_width: usize,
-        target_width: usize,
+        replacement: Word,
         layout: impl Fn(usize) -> Vec<Piece<'a>>,
     ) -> Self {
+        let target_width = replacement.width();
+        let (key_width, layouts, is_binary) = match key {
+            Key::Binary(bits) => (bits, 1 << bits, true),
+            Key::OneHot(layouts) => (layouts, layouts, false),
+        };
         let mut routes = Routes {
             one: source_width,
             invalid: target_width,
@@ -143,7 +173,7 @@ impl Recoder {
             codes: Vec::new(),
             keys: BTreeMap::new(),
         };
-        for key in 0..1 << key_width {
+        for key in 0..layouts {
             layout(key).iter().for_each(|piece| routes.add(key, piece));
         }
         let runs = routes.runs();
@@ -161,7 +191,16 @@ impl Recoder {
             target: Reg::new(target_width),
             invalid: Flag::new(),
             translator: routes.codes.iter().map(|code| Translator::new(code.1)).collect(),
-            enable_table: Lookup::new(title, key_width, key_sets.len(), enables),
+            replace: Wire::new(),
+            enable_table: Vec::from_iter(
+                is_binary.then(|| Lookup::new(title, key_width, key_sets.len(), enables)),
+            ),
+            enable_keys: key_sets
+                .iter()
+                .filter(|_| !is_binary)
+                .map(|&set| Const::new(Word::new(layouts, set)))
+                .collect(),
+            replacement: Const::new(replacement),
             enable: Reg::new(key_sets.len()),
             held_source: Reg::new(source_width),
             fields: Bus::new(routes.fields_width),
@@ -185,8 +224,13 @@ impl Logic for Recoder {
         clock!(self, clock, target, invalid, enable, held_source);
 
         comment!("Step 1: look up the layout, and translate every field that may be a code.");
-        self.enable_table.key.next = self.key.val();
-        self.enable.next = self.enable_table.value.val();
+        for k in 0..self.enable_table.len() {
+            self.enable_table[k].key.next = self.key.val();
+            self.enable.next = self.enable_table[k].value.val();
+        }
+        for i in 0..self.enable_keys.len() {
+            self.enable[i].next = (self.key.val() & self.enable_keys[i].val()).any();
+        }
         self.held_source.next = self.source.val();
         self.fields[..self.source.width()].next = self.held_source.val();
         self.fields[self.source.width()].next = true;
@@ -208,7 +252,11 @@ impl Logic for Recoder {
                         | self.fields[self.run_from[i].val()..][..self.run_width[i].val()].val();
             }
         }
-        self.target.next = self.merged[..self.target.width()].val();
+        if self.replace.val() {
+            self.target.next = self.replacement.val();
+        } else {
+            self.target.next = self.merged[..self.target.width()].val();
+        }
         self.invalid.next = self.merged[self.target.width()].val();
     }
 }

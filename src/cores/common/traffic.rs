@@ -4,7 +4,7 @@ use rand::Rng;
 use rand::seq::IndexedRandom;
 
 use crate::model::pcs::tables::{BLOCK_TYPES, CONTROL_CODES, ORDERED_SET_CODES, START, TERMINATE};
-use crate::model::pcs::{Block, Xgmii};
+use crate::model::pcs::{Block, Framer, Xgmii};
 
 /// Characters that make a control block of any type, with any valid codes.
 pub fn control_characters(rng: &mut impl Rng) -> Xgmii {
@@ -37,4 +37,37 @@ pub fn sound_blocks(count: usize, rng: &mut impl Rng) -> Vec<Block> {
         false => Block::data(rng.random()),
     };
     (0..count).map(block).collect()
+}
+
+/// Characters of any kind in any order, some of which no block can carry.
+pub fn any_characters(rng: &mut impl Rng) -> Xgmii {
+    let word = if rng.random_bool(0.2) {
+        Xgmii { data: rng.random(), ctrl: 0 }
+    } else {
+        control_characters(rng)
+    };
+    match rng.random_range(0..10) {
+        0 => Xgmii { ctrl: word.ctrl ^ 1 << rng.random_range(0..8), ..word },
+        1 => Xgmii { data: word.data ^ 1 << rng.random_range(0..64), ..word },
+        _ => word,
+    }
+}
+
+/// Short frames and idles, of which `disorder` of the words are then replaced by anything.
+pub fn framed_characters(count: usize, disorder: f64, rng: &mut impl Rng) -> Vec<Xgmii> {
+    let mut words = Vec::new();
+    while words.len() < count {
+        let mut framer = Framer::default();
+        for _ in 0..3 {
+            words.extend(
+                framer
+                    .send(&(0..rng.random_range(0..30)).map(|_| rng.random()).collect::<Vec<_>>()),
+            );
+        }
+        words.push(if rng.random() { Xgmii::IDLE } else { Xgmii::LOCAL_FAULT });
+    }
+    words
+        .into_iter()
+        .map(|word| if rng.random_bool(disorder) { any_characters(rng) } else { word })
+        .collect()
 }

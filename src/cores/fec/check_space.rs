@@ -1,7 +1,7 @@
 //! A frame's check value as a linear function of its bits, which is how the hardware sees it.
 
 use crate::hdl::Word;
-use crate::model::fec::{Code, Field};
+use crate::model::fec::{Code, Field, Roots};
 
 /// A check value is a few syndromes, or the remainder modulo the generator, packed in a word.
 /// Either way it is a polynomial's image under a map that respects sums and multiplication by x.
@@ -124,4 +124,18 @@ impl CheckSpace {
         };
         (0..self.width()).map(column).collect()
     }
+}
+
+/// The roots that each add something to the check, with the bits that they add. An even root of a
+/// binary code adds nothing: its syndrome is the square of an earlier one.
+pub fn useful_roots(code: &Code, roots: &Roots) -> Vec<(usize, usize)> {
+    let exponents = roots.first..roots.first + roots.count;
+    if code.symbol_bits() > 1 {
+        return exponents.map(|exponent| (exponent, roots.field.bits())).collect();
+    }
+    let useful = |exponent: usize| {
+        let conjugates = roots.field.conjugates(exponent);
+        (conjugates.iter().min() == Some(&exponent)).then_some((exponent, conjugates.len()))
+    };
+    exponents.filter_map(useful).collect()
 }

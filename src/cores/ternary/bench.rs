@@ -8,7 +8,7 @@ use super::TernaryOptions;
 use super::aligner::Aligner;
 use super::coders::{Decoder, Encoder};
 use crate::cores::contract::{
-    Beat, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
+    Beat, Circuit, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
 };
 use crate::hdl::{Hardware, Word};
 use crate::model::ternary::{self as model, Triplet};
@@ -22,15 +22,10 @@ impl TernaryOptions {
         ports: Vec<PortNote>,
     ) -> Datasheet {
         Datasheet {
-            kind,
-            default_name: name,
-            summary: summary.to_owned(),
             options: vec![("table", json!(self.table.to_string())), ("words", json!(self.words))],
             ports,
             latency_between: "from the last symbol or bit of a word in to that word out",
-            bits_per_clock: 4 * self.words,
-            figures: Vec::new(),
-            exported: &[],
+            ..Datasheet::new(kind, name, summary, 4 * self.words)
         }
     }
 
@@ -78,7 +73,7 @@ fn word_of(triplets: impl IntoIterator<Item = Triplet>) -> Word {
 
 pub struct EncoderCore(pub TernaryOptions);
 
-impl Core for EncoderCore {
+impl Circuit for EncoderCore {
     fn datasheet(&self) -> Datasheet {
         let ports = vec![self.0.nibbles_port("in_data"), self.0.symbols_port("out_data", "")];
         self.0.datasheet("4b3t-enc", "ternary_enc", "4B3T encoder", ports)
@@ -87,7 +82,9 @@ impl Core for EncoderCore {
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         (Box::new(Encoder::new(self.0)), Encoder::latency(self.0.words))
     }
+}
 
+impl Core for EncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let mut encoder = model::Encoder::new(self.0.table);
         Box::new(move |input: &Beat, schedule: &mut Schedule| {
@@ -110,7 +107,7 @@ impl Core for EncoderCore {
 
 pub struct DecoderCore(pub TernaryOptions);
 
-impl Core for DecoderCore {
+impl Circuit for DecoderCore {
     fn datasheet(&self) -> Datasheet {
         let ports = vec![
             self.0.symbols_port("in_data", " in whole words"),
@@ -124,7 +121,9 @@ impl Core for DecoderCore {
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         (Box::new(Decoder::new(self.0)), Decoder::latency(self.0.words))
     }
+}
 
+impl Core for DecoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let mut decoder = model::Decoder::new(self.0.table);
         Box::new(move |input: &Beat, schedule: &mut Schedule| {
@@ -147,7 +146,7 @@ impl Core for DecoderCore {
 
 pub struct AlignerCore(pub TernaryOptions);
 
-impl Core for AlignerCore {
+impl Circuit for AlignerCore {
     fn datasheet(&self) -> Datasheet {
         let ports = vec![
             self.0.symbols_port("in_data", " at any offset"),
@@ -160,7 +159,9 @@ impl Core for AlignerCore {
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         (Box::new(Aligner::new(self.0)), Aligner::latency(self.0.words))
     }
+}
 
+impl Core for AlignerCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let mut aligner = model::align::Aligner::new(self.0.table);
         Box::new(move |input: &Beat, schedule: &mut Schedule| {

@@ -1,7 +1,7 @@
 //! The 4B3T mapper: `4b3t-enc`, `4b3t-dec` and `4b3t-align`.
 
 pub(crate) mod aligner;
-mod bench;
+pub(crate) mod bench;
 pub(crate) mod coders;
 mod look_ahead;
 mod phase_watch;

@@ -3,7 +3,7 @@
 use super::network::Crossbar;
 use super::placement::Placement;
 use super::shuffle::Arrivals;
-use crate::cores::common::FrameCounter;
+use crate::cores::common::Burst;
 use crate::hdl::parts::{Delay, FlagDelay, Ram, RamStyle};
 use crate::hdl::prelude::*;
 
@@ -28,9 +28,9 @@ pub struct Banks {
     bank: Vec<Ram>,
     complete: FlagDelay,
     waiting_places: Delay,
-    reading: Flag,
+
     unread_places: Reg,
-    read_counter: FrameCounter,
+    reading: Burst,
     reader: Addresser,
     read_select: Delay,
     read_crossbar: Crossbar,
@@ -66,9 +66,9 @@ impl Banks {
             writer,
             complete: FlagDelay::new(places_due),
             waiting_places: Delay::new(lanes * words, places_due - arrivals.places),
-            reading: Flag::new(),
+
             unread_places: Reg::new(lanes * words),
-            read_counter: FrameCounter::new(words),
+            reading: Burst::new(words),
             reader: Addresser::new(lanes, words, 0),
             read_select: Delay::new(lanes * index_bits(lanes), 2),
             read_crossbar: Crossbar::new(lanes, width),
@@ -86,8 +86,8 @@ impl Logic for Banks {
     fn update(&mut self) {
         comment!("banks: Reorders a group through one small memory for each lane.");
         clock!(self, clock, writer, waiting_rows, write_crossbar, crossed_rows, write_addresses);
-        clock!(self, clock, write, complete, waiting_places, reading, unread_places);
-        clock!(self, clock, read_counter, reader, read_select, read_crossbar);
+        clock!(self, clock, write, complete, waiting_places, unread_places);
+        clock!(self, clock, reading, reader, read_select, read_crossbar);
 
         comment!("Writing: every row of a word goes to another bank.");
         self.writer.rst.next = self.rst.val();
@@ -112,15 +112,12 @@ impl Logic for Banks {
         } else {
             self.unread_places.next = self.unread_places[self.control.width()..].val();
         }
-        self.read_counter.rst.next = self.rst.val();
-        self.read_counter.valid.next = self.reading.val();
-        self.read_counter.restart.next = false;
-        self.reading.next = !self.rst.val()
-            && (self.complete.q.val() || (self.reading.val() && !self.read_counter.last.val()));
+        self.reading.rst.next = self.rst.val();
+        self.reading.start.next = self.complete.q.val();
         self.reader.rst.next = self.rst.val();
-        self.reader.valid.next = self.reading.val();
-        self.reader.first.next = self.read_counter.first.val();
-        self.reader.last.next = self.read_counter.last.val();
+        self.reader.valid.next = self.reading.valid.val();
+        self.reader.first.next = self.reading.first.val();
+        self.reader.last.next = self.reading.last.val();
         self.reader.control.next = self.unread_places[..self.control.width()].val();
 
         for i in 0..self.bank.len() {

@@ -8,7 +8,7 @@ use super::encoder::Encoder;
 use super::{Header, TranscodeOptions};
 use crate::cores::common::traffic;
 use crate::cores::contract::{
-    Beat, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
+    Beat, Circuit, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
 };
 use crate::hdl::{Hardware, Word};
 use crate::model::pcs::Block;
@@ -45,15 +45,10 @@ impl TranscodeOptions {
         summary: String,
     ) -> Datasheet {
         Datasheet {
-            kind,
-            default_name: name,
-            summary,
             options: self.as_options(),
-            ports: Vec::new(),
             latency_between: "from a group's first word in to its first word out",
-            bits_per_clock: 64 * self.lanes,
             figures: self.line_rates(),
-            exported: &[],
+            ..Datasheet::new(kind, name, summary, 64 * self.lanes)
         }
     }
 
@@ -114,7 +109,7 @@ impl TranscodeOptions {
 
 pub struct EncoderCore(pub TranscodeOptions);
 
-impl Core for EncoderCore {
+impl Circuit for EncoderCore {
     fn datasheet(&self) -> Datasheet {
         let (from, to) = self.0.code_names();
         let ports = vec![
@@ -133,7 +128,9 @@ impl Core for EncoderCore {
         let latency = encoder.latency();
         (Box::new(encoder), latency)
     }
+}
 
+impl Core for EncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let options @ TranscodeOptions { code, lanes, .. } = self.0;
         options.group_reference(latency, move |blocks| {
@@ -163,7 +160,7 @@ impl Core for EncoderCore {
 
 pub struct DecoderCore(pub TranscodeOptions);
 
-impl Core for DecoderCore {
+impl Circuit for DecoderCore {
     fn datasheet(&self) -> Datasheet {
         let (to, from) = self.0.code_names();
         let ports = vec![
@@ -183,7 +180,9 @@ impl Core for DecoderCore {
         let latency = decoder.latency();
         (Box::new(decoder), latency)
     }
+}
 
+impl Core for DecoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let options = self.0;
         let mut group = Group { flag: false, rows: Vec::new() };

@@ -130,6 +130,7 @@ impl Logic for Decoder {
             clock!(self, clock, lane[i]);
             self.lane[i].key[..4].next = self.kind[Lane(i)].val();
             self.lane[i].key[4].next = self.place_check.control[i].val();
+            self.lane[i].replace.next = false;
             self.lane[i].source.next = self.rows[Lane(i)].val();
             self.reserved[i].next = self.lane[i].invalid.val();
             self.shuffle.rows[Lane(i)].next = self.lane[i].target.val();

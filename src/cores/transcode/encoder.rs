@@ -204,6 +204,7 @@ impl Logic for RowPacker {
         self.marks.d[0].next = self.is_control.val();
         self.recoder.source.next = self.block[self.sync_bits.val()..].val();
         self.recoder.key[..4].next = self.block[self.sync_bits.val()..][4..8].val();
+        self.recoder.replace.next = false;
         self.recoder.key[4].next = self.is_control.val();
         self.held_header.next = self.header.val();
 

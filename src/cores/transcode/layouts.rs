@@ -1,6 +1,7 @@
 //! The tables of the three formats, turned into bit positions for the hardware.
 
-use crate::cores::common::{Piece, Recoder, Translation};
+use crate::cores::common::{Key, Piece, Recoder, Translation};
+use crate::hdl::Word;
 use crate::hdl::parts::Lookup;
 use crate::model::bits::reversed;
 use crate::model::pcs::tables::{BLOCK_TYPES, BlockType, Field};
@@ -11,7 +12,7 @@ use crate::model::transcode::tables::{
 };
 
 /// The key of a recoder is four bits that name the type, below a bit that is 1 for control.
-const KEY_WIDTH: usize = 5;
+const KEY: Key = Key::Binary(5);
 const CONTROL_KEY: usize = 0x10;
 const DATA: Piece = Piece::Copy { from: 0, to: 0, width: 64 };
 
@@ -110,9 +111,8 @@ fn body(
 /// From a payload to a row without its header. The key is the type's high nibble, which is unique.
 pub fn packer(format: Format) -> Recoder {
     let tables = shortenings();
-    let pairs = BLOCK_TYPES.iter().map(|known| (known.code.into(), 0)).collect();
-    let known_types = Translation { from_width: 8, to_width: 0, pairs };
-    Recoder::new(KEY_WIDTH, 64, 64, |key| {
+    let known_types = Translation::check_only(8, BLOCK_TYPES.iter().map(|known| known.code));
+    Recoder::new(KEY, 64, Word::zero(64), |key| {
         let Some(nibble) = key.checked_sub(CONTROL_KEY) else { return vec![DATA] };
         let kind = BLOCK_TYPES.iter().position(|known| usize::from(known.code >> 4) == nibble);
         // Any layout will do for the nibble that no type has: the check of the type rejects it.
@@ -152,12 +152,8 @@ pub fn kind_table(format: Format) -> Lookup {
 
 /// From a row to a payload. The key is what [`kind_table`] gives.
 pub fn unpacker(format: Format) -> Recoder {
-    let tables = shortenings().map(|table| Translation {
-        from_width: table.to_width,
-        to_width: table.from_width,
-        pairs: table.pairs.iter().map(|&(code, short)| (short, code)).collect(),
-    });
-    Recoder::new(KEY_WIDTH, 64, 64, |key| {
+    let tables = shortenings().map(Translation::inverse);
+    Recoder::new(KEY, 64, Word::zero(64), |key| {
         let Some(kind) = key.checked_sub(CONTROL_KEY) else { return vec![DATA] };
         let mut pieces = body(format, kind % BLOCK_TYPES.len(), &tables, true);
         let type_byte = |known: &BlockType| Piece::Constant { to: 0, value: known.code.into() };

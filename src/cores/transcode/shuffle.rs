@@ -3,7 +3,7 @@
 use super::TranscodeOptions;
 use super::banks::Banks;
 use super::network::Network;
-use crate::cores::common::FrameCounter;
+use crate::cores::common::Burst;
 use crate::hdl::parts::FlagDelay;
 use crate::hdl::prelude::*;
 
@@ -35,13 +35,13 @@ pub struct Shuffle {
     pub places: Bus<In>,
     /// A group starts to leave in the next clock.
     pub announce: Wire<Out>,
-    pub out_valid: Flag<Out>,
-    pub out_first: Flag<Out>,
+    pub out_valid: Wire<Out>,
+    pub out_first: Wire<Out>,
     pub out_rows: Bus<Out>,
     network: Vec<Network>,
     banks: Vec<Banks>,
     complete: FlagDelay,
-    leaving: FrameCounter,
+    leaving: Burst,
     is_sorting: Switch,
     _latency: usize,
 }
@@ -69,13 +69,13 @@ impl Shuffle {
             rows: Bus::lanes(lanes, width),
             places: Bus::new(lanes * words),
             announce: Wire::new(),
-            out_valid: Flag::new(),
-            out_first: Flag::new(),
+            out_valid: Wire::new(),
+            out_first: Wire::new(),
             out_rows: Bus::lanes(lanes, width),
             network,
             banks,
             complete: FlagDelay::new(latency - 1),
-            leaving: FrameCounter::new(words),
+            leaving: Burst::new(words),
             is_sorting: Switch::new(sorting == Sorting::ControlFirst),
             _latency: latency,
         }
@@ -91,7 +91,7 @@ impl Logic for Shuffle {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("shuffle: Moves the control rows of a group to the places that are set.");
-        clock!(self, clock, out_valid, out_first, complete, leaving);
+        clock!(self, clock, complete, leaving);
         for k in 0..self.network.len() {
             clock!(self, clock, network[k]);
             if self.is_sorting.val() {
@@ -118,14 +118,8 @@ impl Logic for Shuffle {
         self.complete.d.next = self.valid.val() && self.last.val();
         self.announce.next = self.complete.q.val();
         self.leaving.rst.next = self.rst.val();
-        self.leaving.valid.next = self.out_valid.val();
-        self.leaving.restart.next = false;
-        self.out_first.next = self.complete.q.val();
-        self.out_valid.next =
-            self.complete.q.val() || (self.out_valid.val() && !self.leaving.last.val());
-        if self.rst.val() {
-            self.out_valid.next = false;
-            self.out_first.next = false;
-        }
+        self.leaving.start.next = self.complete.q.val();
+        self.out_valid.next = self.leaving.valid.val();
+        self.out_first.next = self.leaving.first.val();
     }
 }

@@ -1,4 +1,4 @@
-//! General parts. `Lookup`, `Ram` and `XorMatrix` are leaves: each has hand-written Verilog and a
+//! General parts. `Lookup`, `Ram`, `Rom` and `XorMatrix` are leaves: each has hand-written Verilog and a
 //! Rust twin, and the tests compare the two. The others are ordinary rust-hdl.
 
 mod all_ones;
@@ -6,6 +6,7 @@ mod delay;
 mod lookup;
 mod mux;
 mod ram;
+mod rom;
 #[cfg(test)]
 mod tests;
 mod xor_matrix;
@@ -16,6 +17,7 @@ pub use delay::{Delay, FlagDelay};
 pub use lookup::Lookup;
 pub use mux::{Mux, PipelinedMux};
 pub use ram::{Ram, RamStyle};
+pub use rom::Rom;
 pub use xor_matrix::{Matrix, XorMatrix};
 pub use xor_pipe::XorPipe;
 

@@ -68,3 +68,12 @@ fn memories_match_their_verilog() {
         });
     }
 }
+
+top_level!(Rom: address => value);
+
+#[test]
+fn read_only_memories_match_their_verilog() {
+    let build =
+        || Rom::new("cubes: Cubes.", 9, (0..32).map(|address: u16| address.pow(3) % 509).collect());
+    assert_twins(build, 1, 64, |clock, _| Word::new(5, clock as u64));
+}

@@ -1,5 +1,6 @@
 //! A linear map over GF(2), pipelined.
 
+use super::xor_matrix::quads;
 use super::{Matrix, STAGE_FAN_IN, XorMatrix};
 use crate::hdl::prelude::*;
 
@@ -36,11 +37,21 @@ impl XorPipe {
 
 fn split_long_rows(mut matrix: Matrix) -> Vec<Matrix> {
     let mut steps = Vec::new();
-    while matrix.fan_in() > STAGE_FAN_IN {
+    loop {
+        // Shared sums cost a third level of LUTs, and save about half of them.
+        let is_shared = matrix.gains_from_sharing();
+        let chunks = |row: &[usize]| -> Vec<Vec<usize>> {
+            let terms: Vec<_> =
+                if is_shared { quads(row).collect() } else { row.chunks(1).collect() };
+            terms.chunks(STAGE_FAN_IN).map(<[&[usize]]>::concat).collect()
+        };
+        if matrix.rows.iter().all(|row| chunks(row).len() <= 1) {
+            break;
+        }
         let mut parts = Vec::new();
         for row in &mut matrix.rows {
             let first = parts.len();
-            parts.extend(row.chunks(STAGE_FAN_IN).map(<[usize]>::to_vec));
+            parts.extend(chunks(row));
             *row = (first..parts.len()).collect();
         }
         let inputs = std::mem::replace(&mut matrix.inputs, parts.len());

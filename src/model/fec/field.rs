@@ -67,6 +67,11 @@ impl Field {
         if a == 0 || b == 0 { 0 } else { self.powers[self.logarithm(a) + self.logarithm(b)] }
     }
 
+    /// For a `divisor` that is not zero.
+    pub fn divide(&self, dividend: u16, divisor: u16) -> u16 {
+        self.multiply(dividend, self.powers[self.order() - self.logarithm(divisor)])
+    }
+
     /// For a `base` that is not zero.
     pub fn power(&self, base: u16, exponent: usize) -> u16 {
         self.alpha_to(self.logarithm(base) * exponent)

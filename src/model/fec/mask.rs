@@ -22,19 +22,24 @@ named_choices!(Mask, "--mask", { Pn => "pn", None => "none" });
 impl Mask {
     /// The mask for a frame of `frame_bits` bits, in sending order.
     pub fn bits(self, frame_bits: usize) -> Vec<bool> {
+        self.sequence(frame_bits).take(frame_bits).collect()
+    }
+
+    /// The same, running on past the end of the frame.
+    pub(crate) fn sequence(self, frame_bits: usize) -> impl Iterator<Item = bool> {
         let mut stages: u64 = 0xaaaa_aaaa_aaaa_aaaa;
-        let sequence = std::iter::repeat_with(|| {
+        let sequence = std::iter::repeat_with(move || {
             let bit = (stages >> 38 ^ stages >> 57) & 1;
             stages = stages << 1 | bit;
             bit == 1 && self == Self::Pn
         });
         let start = if frame_bits < SHORT_FRAME_BITS { SHORT_FRAME_START } else { 0 };
-        sequence.skip(start).take(frame_bits).collect()
+        sequence.skip(start)
     }
 
     /// Puts the mask on a frame, or takes it off again.
     pub fn apply(self, frame: &mut [bool]) {
-        let mask = self.bits(frame.len());
+        let mask = self.sequence(frame.len());
         frame.iter_mut().zip(mask).for_each(|(bit, mask_bit)| *bit ^= mask_bit);
     }
 }

@@ -1,6 +1,7 @@
 //! Reed-Solomon, BCH and other cyclic codes, and the search for their frames on a line.
 
 mod code;
+mod decode;
 mod field;
 mod mask;
 mod parse;

@@ -20,6 +20,8 @@ pub struct Plan {
     pub phases: usize,
     pub confirm: usize,
     pub unlock: usize,
+    /// A decoder judges the frames, and the search keeps a boundary until it is told to give up.
+    pub is_supervised: bool,
     /// Clocks from a word's arrival until the verdict on it can steer the sweep.
     pub reaction: usize,
 }
@@ -122,6 +124,13 @@ impl Search {
         outcome
     }
 
+    /// Drops the boundary, as of the clock that has just passed.
+    pub fn give_up(&mut self) {
+        self.candidate = None;
+        self.steering.pop_back();
+        self.steering.push_back(None);
+    }
+
     fn remember(&mut self, word: &[bool]) {
         let needed = self.plan.code.frame_bits() + self.plan.word_bits;
         if self.history.len() > 4 * needed {
@@ -195,7 +204,7 @@ impl Search {
         }
         if candidate.frames_to_skip > 0 {
             candidate.frames_to_skip -= 1;
-        } else if self.is_frame(candidate.lag) {
+        } else if self.plan.is_supervised || self.is_frame(candidate.lag) {
             candidate.good_frames += 1;
             candidate.bad_frames = 0;
             candidate.locked |= candidate.good_frames == self.plan.confirm;

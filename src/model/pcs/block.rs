@@ -30,6 +30,9 @@ impl Xgmii {
     /// Eight error characters.
     pub const ERROR: Self = Self { data: u64::from_le_bytes([ERROR; 8]), ctrl: 0xff };
 
+    /// The ordered set for a local fault, in both quads.
+    pub const LOCAL_FAULT: Self = Self { data: 0x0100_009c_0100_009c, ctrl: 0x11 };
+
     pub(crate) fn lane(self, lane: usize) -> (u8, bool) {
         (self.data.to_le_bytes()[lane], self.ctrl >> lane & 1 == 1)
     }

@@ -2,9 +2,11 @@
 
 mod block;
 mod frames;
+pub(crate) mod lock;
+pub(crate) mod sequence;
 pub(crate) mod tables;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 pub use block::{Block, Xgmii};
 pub(crate) use frames::{Arrival, Deframer, Framer, padded};

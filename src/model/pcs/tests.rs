@@ -4,7 +4,7 @@ use super::tables::BLOCK_TYPES;
 use super::*;
 use crate::testing::{cases, hex, vectors};
 
-fn sample_frame() -> Vec<(Xgmii, Block)> {
+pub fn sample_frame() -> Vec<(Xgmii, Block)> {
     let row = |line: &Vec<String>| {
         let sync = if line[2] == "01" { Block::DATA } else { Block::CONTROL };
         (

@@ -96,7 +96,7 @@ impl Trace {
 
 impl Native {
     pub fn start(design: &Design, trace: Option<&Path>) -> Result<Self, Error> {
-        let mut top = Top(design.core.hardware().0);
+        let mut top = Top(design.subject.circuit().hardware().0);
         top.connect_all();
         check_all(&top).map_err(|fault| Error::Internal(format!("{fault:?}")))?;
         Ok(Self { trace: trace.map(|path| Trace::start(path, &top)).transpose()?, top })

@@ -6,7 +6,9 @@ use serde_json::json;
 
 use super::options::SyncParameters;
 use super::top::{FrameSync, timed_plan};
-use crate::cores::contract::{Beat, Core, Datasheet, Length, Reference, Role, Schedule, Stimulus};
+use crate::cores::contract::{
+    Beat, Circuit, Core, Datasheet, Length, Reference, Role, Schedule, Stimulus,
+};
 use crate::hdl::{Hardware, Word};
 use crate::model::fec::search::{Plan, Search};
 
@@ -15,14 +17,12 @@ const LONGEST_SEARCH_BITS: usize = 500_000;
 
 pub struct SyncCore(pub SyncParameters);
 
-impl Core for SyncCore {
+impl Circuit for SyncCore {
     fn datasheet(&self) -> Datasheet {
         let plan = &self.0.plan;
         let width = plan.word_bits;
+        let summary = format!("finds the frames of {} on a line without markers", plan.code);
         Datasheet {
-            kind: "fec-sync",
-            default_name: "fec_sync",
-            summary: format!("finds the frames of {} on a line without markers", plan.code),
             options: self.0.as_options(),
             ports: vec![
                 Role::Data.port("in_data", format!("{width} line bit(s), at any offset")),
@@ -35,9 +35,9 @@ impl Core for SyncCore {
                     .port("locked", "the boundary is known; only then do whole frames come out"),
             ],
             latency_between: "from the input word that completes an output word to that word",
-            bits_per_clock: width,
+
             figures: vec![("search_bits", json!(self.0.search_bits()))],
-            exported: &[],
+            ..Datasheet::new("fec-sync", "fec_sync", summary, width)
         }
     }
 
@@ -46,13 +46,15 @@ impl Core for SyncCore {
         let latency = sync.latency();
         (Box::new(sync), latency)
     }
+}
 
+impl Core for SyncCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         Box::new(SyncModel { search: Search::new(timed_plan(&self.0, latency)), latency })
     }
 
     fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus {
-        line_stimulus(self.0.plan.clone(), length, rng)
+        line_stimulus(&self.0, Tolerance { errors: 0, frames_in_flight: 0 }, length, rng)
     }
 }
 
@@ -75,11 +77,18 @@ impl Reference for SyncModel {
     }
 }
 
+/// What the receiver behind the search can bear, and how long it takes to notice anything else.
+#[derive(Clone, Copy)]
+pub struct Tolerance {
+    pub errors: usize,
+    pub frames_in_flight: usize,
+}
+
 /// A stretch of line. All but `Noise` are a frame long.
 #[derive(Clone, Copy)]
 enum Stretch {
-    Frame,
-    DamagedFrame,
+    /// A frame with this many symbol errors.
+    Frame(usize),
     /// A frame without its first bits.
     Slip(usize),
     Dead(bool),
@@ -87,15 +96,20 @@ enum Stretch {
 }
 
 /// Lock from an offset; bad frames that must not unlock; a slip; a dead line; noise.
-fn story(plan: &Plan, length: Length, rng: &mut impl Rng) -> Vec<(Stretch, usize)> {
+fn story(
+    plan: &Plan,
+    tolerance: Tolerance,
+    length: Length,
+    rng: &mut impl Rng,
+) -> Vec<(Stretch, usize)> {
     let frame_bits = plan.code.frame_bits();
     // Short frames go by faster than the pipeline reacts.
-    let settling = plan.confirm + 3 + 64 / plan.frame_words();
+    let settling = plan.confirm + 3 + 64 / plan.frame_words() + tolerance.frames_in_flight;
     if length == Length::Brief {
         let lag = usize::from(frame_bits < 6000 && plan.word_bits > 1);
         return vec![
             (Stretch::Noise(2 * lag * plan.word_bits - lag), 1),
-            (Stretch::Frame, settling + lag - 1),
+            (Stretch::Frame(0), settling + lag - 1),
         ];
     }
     let lags = plan.word_bits.min(plan.phases * (1 + LONGEST_SEARCH_BITS / (2 * frame_bits)));
@@ -104,39 +118,38 @@ fn story(plan: &Plan, length: Length, rng: &mut impl Rng) -> Vec<(Stretch, usize
     let offset = rng.random_range(1..=plan.frame_words()) * plan.word_bits - lag;
     vec![
         (Stretch::Noise(offset), 1),
-        (Stretch::Frame, frames_to_find(lag)),
-        (Stretch::DamagedFrame, plan.unlock - 1),
-        (Stretch::Frame, 1),
-        (Stretch::DamagedFrame, 1),
-        (Stretch::Frame, 1),
+        (Stretch::Frame(0), frames_to_find(lag)),
+        (Stretch::Frame(tolerance.errors + 1), plan.unlock - 1),
+        (Stretch::Frame(tolerance.errors), 1),
+        (Stretch::Frame(tolerance.errors + 1), 1),
+        (Stretch::Frame(tolerance.errors), 3),
         (Stretch::Slip(slip), 1),
-        (Stretch::Frame, plan.unlock + frames_to_find(slip)),
+        (Stretch::Frame(0), plan.unlock + frames_to_find(slip)),
         (Stretch::Dead(false), plan.unlock + 2),
         (Stretch::Dead(true), 3),
         (Stretch::Noise(frame_bits), 2),
-        (Stretch::Frame, settling),
+        (Stretch::Frame(0), settling),
     ]
 }
 
-fn line_stimulus(plan: Plan, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
-    let stretches = story(&plan, length, &mut rng).into_iter();
-    let Plan { code, mask, word_bits, .. } = plan;
+pub fn line_stimulus(
+    search: &SyncParameters,
+    tolerance: Tolerance,
+    length: Length,
+    mut rng: ChaCha8Rng,
+) -> Stimulus {
+    let stretches = story(&search.plan, tolerance, length, &mut rng).into_iter();
+    let (codec, word_bits) = (search.codec(), search.plan.word_bits);
     let mut line = Vec::new();
     Box::new(stretches.flat_map(|(stretch, count)| std::iter::repeat_n(stretch, count)).flat_map(
         move |stretch| {
-            let message: Vec<u16> = (0..code.message_length())
-                .map(|_| rng.random_range(0..1 << code.symbol_bits()))
-                .collect();
-            let mut frame = code.to_bits(&code.encode(&message));
-            mask.apply(&mut frame);
-            match stretch {
-                Stretch::Frame => {}
-                Stretch::DamagedFrame => frame[rng.random_range(0..code.frame_bits())] ^= true,
-                Stretch::Slip(bits) => frame = frame.split_off(bits),
-                Stretch::Dead(level) => frame.fill(level),
-                Stretch::Noise(bits) => frame = (0..bits).map(|_| rng.random()).collect(),
-            }
-            line.extend(frame);
+            line.extend(match stretch {
+                Stretch::Frame(errors) => codec.random_frame(errors, &mut rng),
+                Stretch::Slip(bits) => codec.random_frame(0, &mut rng).split_off(bits),
+                Stretch::Dead(level) => vec![level; codec.code.frame_bits()],
+                Stretch::Noise(bits) => (0..bits).map(|_| rng.random()).collect(),
+            });
+
             let words =
                 line.chunks_exact(word_bits).map(|bits| Word::from_bits(bits.iter().copied()));
             let beats: Vec<_> = words.map(Beat::input).collect();

@@ -32,6 +32,7 @@ pub struct Lock {
     confirm: Size,
     unlock: Size,
     frames_lost: Const,
+    is_supervised: Switch,
 }
 
 impl Lock {
@@ -57,6 +58,7 @@ impl Lock {
             frame_words: Size::new(plan.frame_words()),
             confirm: Size::new(plan.confirm),
             unlock: Size::new(plan.unlock),
+            is_supervised: Switch::new(plan.is_supervised),
             frames_lost: Const::new(Word::ones(plan.frames_lost_when_late())),
         }
     }
@@ -93,7 +95,10 @@ impl Logic for Lock {
             self.skipping.next = 0.into();
         }
 
-        self.is_judged.next = self.valid.val() && self.at_end.val() && !self.skipping[0].val();
+        self.is_judged.next = !self.is_supervised.val()
+            && self.valid.val()
+            && self.at_end.val()
+            && !self.skipping[0].val();
         if !self.tracking.val() {
             self.tracking.next = self.valid.val() && self.hit.val();
             self.locked.next = self.confirm.val() == 1 && self.valid.val() && self.hit.val();

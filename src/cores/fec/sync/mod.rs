@@ -1,12 +1,12 @@
 //! `fec-sync`: finds the frame boundary of a block code with a check that slides a word at a time.
 
-mod bench;
-mod dead_line;
+pub(super) mod bench;
+pub(super) mod dead_line;
 mod first_hit;
-mod frame_buffer;
+
 mod lock;
 mod odds;
-mod options;
+pub(crate) mod options;
 mod sliding_check;
 mod sweep;
 pub(crate) mod top;
@@ -15,4 +15,4 @@ mod windows;
 pub use options::{Method, Phases, SyncOptions};
 
 #[cfg(test)]
-mod tests;
+pub(super) mod tests;

@@ -9,17 +9,15 @@ use serde_json::{Value, json};
 use super::bench::SyncCore;
 use super::odds;
 use crate::cores::Design;
-use crate::cores::fec::check_space::CheckSpace;
-use crate::error::{ParameterError, divisor_of, in_range, named_choices};
+use crate::cores::fec::check_space::{CheckSpace, useful_roots};
+use crate::cores::fec::codec::{Codec, LARGEST_MATRIX};
+use crate::error::{ParameterError, in_range, named_choices};
 use crate::model::fec::search::Plan;
-use crate::model::fec::{Code, Mask, Roots};
+use crate::model::fec::{Code, Mask};
 
 const DEFAULT_CHECK_BITS: usize = 40;
 const DEFAULT_UNLOCK: usize = 8;
-const MOST_FRAMES_IN_A_ROW: usize = 64;
-const WIDEST_WORD: usize = 8192;
-/// Word bits times check bits, for all iterators: the size of the XOR matrices.
-const LARGEST_MATRIX: usize = 1 << 21;
+pub const MOST_FRAMES_IN_A_ROW: usize = 64;
 /// Phases times check bits: the size of the comparators.
 const MOST_COMPARED_BITS: usize = 1 << 15;
 
@@ -110,28 +108,6 @@ pub(crate) struct SyncParameters {
     phases: Phases,
 }
 
-/// The symbols a clock: the number asked for if it is allowed, or the default.
-pub(crate) fn parallel_for(code: &Code, asked: Option<usize>) -> Result<usize, ParameterError> {
-    let default = if code.length().is_multiple_of(4) { 4 } else { 1 };
-    let parallel =
-        divisor_of("--parallel", asked.unwrap_or(default), "the code's length", code.length())?;
-    in_range("--parallel", parallel, 1..=WIDEST_WORD / code.symbol_bits())
-}
-
-/// The roots that each add something to the check, with the bits that they add. An even root of a
-/// binary code adds nothing: its syndrome is the square of an earlier one.
-fn useful_roots(code: &Code, roots: &Roots) -> Vec<(usize, usize)> {
-    let exponents = roots.first..roots.first + roots.count;
-    if code.symbol_bits() > 1 {
-        return exponents.map(|exponent| (exponent, roots.field.bits())).collect();
-    }
-    let useful = |exponent: usize| {
-        let conjugates = roots.field.conjugates(exponent);
-        (conjugates.iter().min() == Some(&exponent)).then_some((exponent, conjugates.len()))
-    };
-    exponents.filter_map(useful).collect()
-}
-
 impl SyncOptions {
     /// The defaults for a code.
     pub fn new(code: Code) -> Self {
@@ -154,14 +130,15 @@ impl SyncOptions {
 
     pub(crate) fn checked(&self) -> Result<SyncParameters, ParameterError> {
         let code = &self.code;
-        let parallel = parallel_for(code, self.parallel)?;
-        let word_bits = parallel * code.symbol_bits();
+        let codec = Codec::new(code, self.parallel, self.mask)?;
+        let (parallel, word_bits) = (codec.parallel, codec.word_bits());
         let method = self.checked_method()?;
         let (checks, roots) = self.checked_roots(method)?.unzip();
         let check_bits = match (&roots, code.roots()) {
             (Some(exponents), Some(all)) => exponents.len() * all.field.bits(),
             _ => code.parity_length() * code.symbol_bits(),
         };
+        codec.limit_matrix(check_bits)?;
         let phases = self.checked_phases(word_bits, check_bits)?;
         let in_a_row = |name, frames| in_range(name, frames, 1..=MOST_FRAMES_IN_A_ROW);
         let unlock = in_a_row("--unlock", self.unlock.unwrap_or(DEFAULT_UNLOCK))?;
@@ -173,8 +150,17 @@ impl SyncOptions {
             code.length() + parallel.max(code.parity_length()),
         );
         let (code, mask) = (code.clone(), self.mask);
-        let mut plan =
-            Plan { code, mask, roots, word_bits, phases, confirm: 1, unlock, reaction: 0 };
+        let mut plan = Plan {
+            code,
+            mask,
+            roots,
+            word_bits,
+            phases,
+            confirm: 1,
+            unlock,
+            is_supervised: false,
+            reaction: 0,
+        };
         plan.confirm = confirm
             .unwrap_or_else(|| odds::safe_confirmations(&plan, &space, MOST_FRAMES_IN_A_ROW));
         Ok(SyncParameters { plan, method, space: space.into(), checks, phases: self.phases })
@@ -208,14 +194,6 @@ impl SyncOptions {
 
     fn checked_phases(&self, word_bits: usize, check_bits: usize) -> Result<usize, ParameterError> {
         let iterators = LARGEST_MATRIX / (word_bits * check_bits);
-        if iterators == 0 {
-            let symbol_bits = self.code.symbol_bits();
-            let allowed = format!(
-                "at most {} with {check_bits} check bits",
-                LARGEST_MATRIX / check_bits / symbol_bits
-            );
-            return Err(ParameterError::new("--parallel", word_bits / symbol_bits, allowed));
-        }
         let by_matrix = if iterators < self.code.symbol_bits() { iterators } else { word_bits };
         let most = by_matrix.min(MOST_COMPARED_BITS / check_bits);
         match self.phases {
@@ -232,6 +210,14 @@ impl SyncOptions {
 }
 
 impl SyncParameters {
+    pub fn codec(&self) -> Codec {
+        Codec { code: self.plan.code.clone(), parallel: self.parallel(), mask: self.plan.mask }
+    }
+
+    /// The search alone, as part of a system that confirms and unlocks by other means.
+    pub fn supervised(&self) -> Self {
+        Self { plan: Plan { confirm: 1, is_supervised: true, ..self.plan.clone() }, ..self.clone() }
+    }
     pub fn parallel(&self) -> usize {
         self.plan.word_bits / self.plan.code.symbol_bits()
     }

@@ -77,7 +77,7 @@ impl SlidingCheck {
 fn share_matrices(parameters: &SyncParameters, taps: usize) -> Vec<Matrix> {
     let (space, code) = (&parameters.space, &parameters.plan.code);
     let (width, parallel) = (space.width(), parameters.parallel());
-    let mut own = Matrix { inputs: 0, rows: vec![Vec::new(); taps * width] };
+    let mut own = Matrix::empty(0, taps * width);
     for lowest_degree in [0, code.length()] {
         for (bit, column) in space.word_columns(parallel, lowest_degree).enumerate() {
             let lane = (parallel - 1 - bit / code.symbol_bits()).min(taps - 1);

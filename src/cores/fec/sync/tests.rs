@@ -1,5 +1,4 @@
 use proptest::prelude::*;
-use rand::Rng;
 
 use super::*;
 use crate::hdl::Word;
@@ -12,15 +11,8 @@ fn options(code: &str, parallel: usize) -> SyncOptions {
 }
 
 fn random_frames(options: &SyncOptions, count: usize) -> Vec<Word> {
-    let (code, mut rng) = (&options.code, rng(7));
-    let frame = |_| {
-        let symbol = |_| rng.random_range(0..1 << code.symbol_bits());
-        let mut bits =
-            code.to_bits(&code.encode(&(0..code.message_length()).map(symbol).collect::<Vec<_>>()));
-        options.mask.apply(&mut bits);
-        Word::from_bits(bits)
-    };
-    (0..count).map(frame).collect()
+    let (codec, mut rng) = (options.checked().unwrap().codec(), rng(7));
+    (0..count).map(|_| Word::from_bits(codec.random_frame(0, &mut rng))).collect()
 }
 
 /// Sends `frames` round and round from each offset. It must lock within `bound` bits and 64 clocks,
@@ -34,8 +26,10 @@ fn assert_locks(
 ) {
     let design = options.search().unwrap();
     let mut rig = Rig::new(&design, backend);
-    let (width, frame_words) =
-        (design.sheet.bits_per_clock, options.code.frame_bits() / design.sheet.bits_per_clock);
+    let (width, frame_words) = (
+        design.sheet.bits_per_clock as usize,
+        options.code.frame_bits() / design.sheet.bits_per_clock as usize,
+    );
     let (line, period) =
         (Word::concat(frames.iter().chain(frames)), frames.len() * options.code.frame_bits());
     for offset in offsets {
@@ -137,7 +131,8 @@ fn it_never_locks_on_a_dead_line_or_noise() {
         ("bch:n=255,t=2", 5, Mask::None),
     ] {
         let design = SyncOptions { mask, ..options(code, parallel) }.search().unwrap();
-        let (mut rig, width) = (Rig::new(&design, Backend::Verilator), design.sheet.bits_per_clock);
+        let (mut rig, width) =
+            (Rig::new(&design, Backend::Verilator), design.sheet.bits_per_clock as usize);
         rig.reset();
         for clock in 0..300_000 {
             rig.feed(match clock / 30_000 {
@@ -191,7 +186,7 @@ fn every_preset_and_method_matches_the_model() {
 }
 
 prop_compose! {
-    fn any_search()(
+    pub fn any_search()(
         bits in 3..=7usize,
         errors in 1..=3usize,
         is_binary: bool,

@@ -16,10 +16,13 @@ pub struct FrameSync {
     pub rst: Wire<In>,
     pub in_valid: Wire<In>,
     pub in_data: Bus<In>,
+    /// Only a supervised search has this port.
+    pub give_up: Vec<Wire<In>>,
     pub out_valid: Wire<Out>,
     pub out_data: Bus<Out>,
     pub out_first: Wire<Out>,
     pub locked: Wire<Out>,
+    restarts: Wire,
     previous: Reg,
     sweep: Sweep,
     /// Moves to the group of phases being tried.
@@ -75,6 +78,8 @@ impl FrameSync {
             out_data: Bus::new(word_bits),
             out_first: Wire::new(),
             locked: Wire::new(),
+            give_up: Vec::from_iter(plan.is_supervised.then(Wire::new)),
+            restarts: Wire::new(),
             previous: Reg::new(word_bits),
             sweep: Sweep::new(&plan),
             coarse: Aligner::new(word_bits + phases - 1, last_lag, unit),
@@ -119,6 +124,10 @@ impl Logic for FrameSync {
         );
         clock!(self, clock, judged_filling, judged_late, judged_lag, judged_bits, lock, held_lag);
         clock!(self, clock, held_phase, fine, word, word_valid, word_first, word_locked);
+        self.restarts.next = self.rst.val();
+        for k in 0..self.give_up.len() {
+            self.restarts.next = self.rst.val() || self.give_up[k].val();
+        }
         if self.rst.val() {
             self.previous.next = 0.into();
         } else if self.in_valid.val() {
@@ -150,7 +159,7 @@ impl Logic for FrameSync {
         self.judged_bits.d.next = self.coarse.word.val();
 
         comment!("Step 3: follow the boundary of a hit.");
-        self.lock.rst.next = self.rst.val();
+        self.lock.rst.next = self.restarts.val();
         self.lock.valid.next = self.judged_valid.q.val();
         self.lock.hit.next = self.first_hit.any.val() && !self.judged_filling.q[0].val();
         self.lock.late.next = self.judged_late.q[0].val();
@@ -164,11 +173,11 @@ impl Logic for FrameSync {
         self.fine.bits.next = self.judged_bits.q.val();
         self.fine.lag.next = self.held_phase.val();
         self.word.d.next = self.fine.word.val();
-        self.word_valid.rst.next = self.rst.val();
+        self.word_valid.rst.next = self.restarts.val();
         self.word_valid.d.next = self.lock.out_valid.val();
-        self.word_first.rst.next = self.rst.val();
+        self.word_first.rst.next = self.restarts.val();
         self.word_first.d.next = self.lock.out_first.val();
-        self.word_locked.rst.next = self.rst.val();
+        self.word_locked.rst.next = self.restarts.val();
         self.word_locked.d.next = self.lock.locked.val();
         self.out_data.next = self.word.q.val();
         self.out_valid.next = self.word_valid.q.val();

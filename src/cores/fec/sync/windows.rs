@@ -1,9 +1,9 @@
 //! Testing the windows at several neighbouring lags.
 
 use super::dead_line::DeadLine;
-use super::frame_buffer::FrameBuffer;
 use super::options::{Method, SyncParameters};
 use super::sliding_check::{Kept, SlidingCheck};
+use crate::cores::common::FrameBuffer;
 use crate::hdl::parts::{Delay, FlagDelay, Matrix, XorPipe};
 use crate::hdl::prelude::*;
 

@@ -1,4 +1,4 @@
-//! The word that leaves the window.
+//! A long delay, counted in valid words.
 
 use crate::hdl::parts::{Ram, RamStyle};
 use crate::hdl::prelude::*;
@@ -45,7 +45,7 @@ impl FrameBuffer {
 impl Logic for FrameBuffer {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("frame_buffer: The word that came one frame earlier.");
+        comment!("long_delay: The word that came a fixed number of words earlier.");
         clock!(self, clock, leaving, memory, write_address, read_address, is_full, was_full);
         self.memory.write.next = self.valid.val();
         self.memory.write_address.next = self.write_address.val();

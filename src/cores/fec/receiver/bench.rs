@@ -1,0 +1,186 @@
+//! The data sheet, model and stimulus of `fec-rx`.
+
+use rand_chacha::ChaCha8Rng;
+use serde_json::json;
+
+use super::RxParameters;
+use super::top::Receiver;
+use crate::cores::common::Popcount;
+use crate::cores::contract::{
+    Beat, Circuit, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
+};
+use crate::cores::fec::Codec;
+use crate::cores::fec::codec_bench::Decoded;
+use crate::cores::fec::sync::bench::{Tolerance, line_stimulus};
+use crate::cores::fec::sync::top::timed_plan;
+use crate::hdl::Hardware;
+use crate::model::fec::search::Search;
+
+const COUNTERS: [(&str, &str); 4] = [
+    ("count_frames", "frames sent on since reset; the counters wrap"),
+    ("count_corrected_symbols", "symbols corrected in them"),
+    ("count_uncorrectable", "those that could not be corrected"),
+    ("count_corrected_bits", "bits corrected in them"),
+];
+
+impl RxParameters {
+    pub fn status_notes() -> impl Iterator<Item = PortNote> {
+        let locked = ("locked", "the frame boundary is known");
+        [locked].into_iter().chain(COUNTERS).map(|(name, text)| Role::Level.port(name, text))
+    }
+}
+
+impl Circuit for RxParameters {
+    fn datasheet(&self) -> Datasheet {
+        let codec = self.search.codec();
+        let mut ports = vec![Role::Data.port("in_data", "line bits, at any offset")];
+        ports.extend(codec.decoder_notes().into_iter().chain(Self::status_notes()));
+        let summary =
+            format!("finds and corrects the frames of {} on a line without markers", codec.code);
+        Datasheet {
+            options: self.search.as_options(),
+            ports,
+            latency_between: "from the input word that completes a frame's first word to that word",
+            figures: [
+                vec![("search_bits", json!(self.search.search_bits()))],
+                codec.solver_figures(&self.roots),
+            ]
+            .concat(),
+            ..Datasheet::new("fec-rx", "fec_rx", summary, codec.word_bits())
+        }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        let receiver = Receiver::new(self);
+        let latency = receiver.latency();
+        (Box::new(receiver), latency)
+    }
+}
+
+impl Core for RxParameters {
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        let search_latency = Receiver::new(self).search_latency();
+        let plan = timed_plan(&self.search.supervised(), search_latency);
+        Box::new(ReceiverModel {
+            parameters: self.clone(),
+            codec: self.search.codec(),
+            latency,
+            search_latency,
+            clocks_to_act: latency + 1 - plan.reaction,
+            search: Search::new(plan),
+            frame: Vec::new(),
+            state: State::Hunting,
+            counts: [0; 4],
+        })
+    }
+
+    fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus {
+        let frames_in_flight = 1 + Receiver::new(self).latency() / self.search.plan.frame_words();
+        let tolerance = Tolerance { errors: self.search.plan.code.correctable(), frames_in_flight };
+        line_stimulus(&self.search, tolerance, length, rng)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    Hunting,
+    Confirming {
+        good: usize,
+    },
+    Locked {
+        bad: usize,
+    },
+    /// The verdict that ends this boundary is still in the hardware's pipeline.
+    GivingUp {
+        clocks: usize,
+    },
+}
+
+struct ReceiverModel {
+    parameters: RxParameters,
+    codec: Codec,
+    latency: usize,
+    search_latency: usize,
+    /// From a frame's last word until the verdict on it reaches the search.
+    clocks_to_act: usize,
+    search: Search,
+    frame: Vec<bool>,
+    state: State,
+    /// In the order of [`COUNTERS`].
+    counts: [u32; 4],
+}
+
+impl Reference for ReceiverModel {
+    fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
+        let bits: Option<Vec<_>> = input.map(|beat| beat.data().bits().collect());
+        let outcome = self.search.clock(bits.as_deref());
+        match (self.state, outcome) {
+            (State::GivingUp { clocks: 1 }, _) => {
+                self.search.give_up();
+                self.state = State::Hunting;
+            }
+            (State::GivingUp { clocks }, _) => self.state = State::GivingUp { clocks: clocks - 1 },
+            (State::Hunting, Some(outcome)) if outcome.locked => {
+                self.confirm(1, self.search_latency + 2, schedule)
+            }
+            (_, outcome) => self.frame.extend(
+                outcome.and_then(|outcome| outcome.word).into_iter().flat_map(|word| word.0),
+            ),
+        }
+        if self.frame.len() == self.codec.code.frame_bits() {
+            let frame = std::mem::take(&mut self.frame);
+            let is_dead = frame.iter().all(|&bit| bit == frame[0]);
+            self.judge(&self.codec.decode(frame, is_dead), schedule);
+        }
+    }
+}
+
+impl ReceiverModel {
+    fn confirm(&mut self, good: usize, after_clocks: usize, schedule: &mut Schedule) {
+        self.state = State::Confirming { good };
+        if good == self.parameters.search.plan.confirm {
+            self.state = State::Locked { bad: 0 };
+            schedule.level(after_clocks, "locked", true);
+        }
+    }
+
+    fn judge(&mut self, frame: &Decoded, schedule: &mut Schedule) {
+        let is_good =
+            |may_be_corrected: bool| !frame.failed && (may_be_corrected || frame.symbols == 0);
+        if let State::Locked { .. } = self.state {
+            self.send_on(frame, schedule);
+        }
+        match self.state {
+            State::Confirming { good } if is_good(self.parameters.corrected_frames_confirm) => {
+                self.confirm(good + 1, self.latency + 1, schedule);
+            }
+            State::Locked { .. } if is_good(self.parameters.corrected_frames_hold) => {
+                self.state = State::Locked { bad: 0 }
+            }
+            State::Locked { bad } if bad + 1 < self.parameters.search.plan.unlock => {
+                self.state = State::Locked { bad: bad + 1 }
+            }
+            _ => {
+                self.state = State::GivingUp { clocks: self.clocks_to_act };
+                schedule.level(self.latency + 1, "locked", false);
+            }
+        }
+    }
+
+    fn send_on(&mut self, frame: &Decoded, schedule: &mut Schedule) {
+        self.codec.expect(frame, self.latency, schedule);
+        let mut add = |counter: usize, amount: usize, after_clocks| {
+            self.counts[counter] = self.counts[counter].wrapping_add(amount as u32);
+            schedule.level(after_clocks, COUNTERS[counter].0, self.counts[counter] as usize);
+        };
+        for (counter, amount) in [1, frame.symbols, frame.failed.into()].into_iter().enumerate() {
+            add(counter, amount, self.latency + 1);
+        }
+        let first_counted =
+            self.latency + 1 - self.codec.frame_words() + Popcount::latency(self.codec.word_bits());
+        for (flips, after_clocks) in frame.flips.chunks(self.codec.word_bits()).zip(first_counted..)
+        {
+            add(3, flips.iter().filter(|&&flip| flip).count(), after_clocks);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! 64b/66b: `pcs-enc` and `pcs-dec` code blocks; `pcs-tx` and `pcs-rx` are the whole layer.
+
+mod block_lock;
+mod coder_bench;
+pub(crate) mod decoder;
+pub(crate) mod encoder;
+mod layer_bench;
+mod layouts;
+pub(crate) mod ports;
+pub(crate) mod receiver;
+mod sequence;
+#[cfg(test)]
+mod tests;
+pub(crate) mod transmitter;
+
+use super::Design;
+use crate::error::{ParameterError, in_range, named_choices};
+
+const BLOCK_BITS: usize = 66;
+
+/// The width of the XGMII side.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Width {
+    /// Eight characters a clock.
+    #[default]
+    Bits64,
+    /// One quad a clock.
+    Bits32,
+}
+
+named_choices!(Width, "--width", { Bits64 => "64", Bits32 => "32" });
+
+impl Width {
+    /// `pcs-enc`.
+    pub fn encoder(self) -> Design {
+        Design::new(coder_bench::EncoderCore(self))
+    }
+
+    /// `pcs-dec`.
+    pub fn decoder(self) -> Design {
+        Design::new(coder_bench::DecoderCore(self))
+    }
+
+    pub(crate) fn clocks_a_block(self) -> usize {
+        if self == Self::Bits64 { 1 } else { 2 }
+    }
+
+    pub(crate) fn characters(self) -> usize {
+        8 / self.clocks_a_block()
+    }
+}
+
+/// The parameters of a whole 64b/66b layer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PcsOptions {
+    pub(crate) width: Width,
+    pub(crate) line_width: usize,
+    pub(crate) scrambles: bool,
+}
+
+impl PcsOptions {
+    /// A scrambled line of 1 to 66 bits a clock. At 66 there is no gearbox.
+    pub fn new(width: Width, line_width: usize) -> Result<Self, ParameterError> {
+        Ok(Self {
+            width,
+            line_width: in_range("--line-width", line_width, 1..=BLOCK_BITS)?,
+            scrambles: true,
+        })
+    }
+
+    /// The same without the scrambler.
+    pub fn unscrambled(self) -> Self {
+        Self { scrambles: false, ..self }
+    }
+
+    /// `pcs-tx`.
+    pub fn transmitter(self) -> Design {
+        Design::new(layer_bench::TransmitterCore(self))
+    }
+
+    /// `pcs-rx`.
+    pub fn receiver(self) -> Design {
+        Design::new(layer_bench::ReceiverCore(self))
+    }
+
+    pub(crate) fn has_gearbox(self) -> bool {
+        self.line_width != BLOCK_BITS
+    }
+
+    /// The line bits that pass while the XGMII side moves one block.
+    fn line_bits_a_block(self) -> usize {
+        self.line_width * self.width.clocks_a_block()
+    }
+}

@@ -1,0 +1,115 @@
+//! The data sheet of the `fec` link, and the model of its sender.
+
+use serde_json::json;
+
+use super::receiver::Receiver;
+use super::sender::Sender;
+use super::{FecLink, LineCode};
+use crate::cores::contract::{self, Circuit, Datasheet, Line, LineLink};
+use crate::cores::fec::receiver::RxParameters;
+use crate::cores::fec::receiver::top::COUNTER_BITS;
+use crate::hdl::Hardware;
+use crate::hdl::prelude::*;
+use crate::links::pair::{self, pair};
+use crate::model::pcs::sequence::Sequence;
+use crate::model::scrambler::Scrambler;
+use crate::model::ternary;
+
+pair!(FecPair: Sender, Receiver,
+    locked: Wire<Out> = Wire::new(),
+    count_frames: Bus<Out> = Bus::new(COUNTER_BITS),
+    count_corrected_symbols: Bus<Out> = Bus::new(COUNTER_BITS),
+    count_corrected_bits: Bus<Out> = Bus::new(COUNTER_BITS),
+    count_uncorrectable: Bus<Out> = Bus::new(COUNTER_BITS));
+
+impl FecLink {
+    /// The sender moves at most a row of 65 bits, or a line word, in a clock.
+    pub(super) fn clocks_a_frame(&self) -> f64 {
+        let frame_bits = self.codec.code.frame_bits();
+        let padding = frame_bits - self.groups * (64 * self.transcode.code.blocks() + 1);
+        (frame_bits as f64 / self.carried_bits() as f64)
+            .max((self.rows() + padding.div_ceil(65)) as f64)
+    }
+}
+
+impl Circuit for FecLink {
+    fn datasheet(&self) -> Datasheet {
+        let summary = format!(
+            "Ethernet over {} with {} groups, without markers",
+            self.codec.code,
+            self.transcode.code_names().1
+        );
+        let mut sheet = pair::datasheet("fec", "fec", summary, self.line(), self.line_width);
+        let line = if self.ternary.is_some() { LineCode::Ternary } else { LineCode::Nrz };
+        sheet.options = self.transcode.as_options();
+        sheet.options.retain(|(option, _)| ["blocks", "format"].contains(option));
+        sheet.options.extend(self.rx.search.as_options());
+        sheet.options.push(("line", json!(line.to_string())));
+        sheet
+            .options
+            .extend(self.ternary.map(|ternary| ("table", json!(ternary.table.to_string()))));
+        sheet.options.push(("line-width", json!(self.line_width)));
+        sheet.ports.extend(RxParameters::status_notes());
+        sheet.figures.push(("groups_per_codeword", json!(self.groups)));
+        sheet
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        let (tx, rx) = (Sender::new(self), Receiver::new(self));
+        let latency = tx.latency() + rx.latency();
+        (Box::new(FecPair::new(tx, rx)), latency)
+    }
+}
+
+impl LineLink for FecLink {
+    fn line(&self) -> Line {
+        let symbols_a_bit = if self.ternary.is_some() { 0.75 } else { 1.0 };
+        let (search, frame_bits) = (&self.rx.search, self.codec.code.frame_bits());
+        let (frame, client_bits) = (frame_bits as f64 * symbols_a_bit, 64.0 * self.rows() as f64);
+        let lock_bits = search.search_bits() + (search.plan.confirm + 2) * frame_bits;
+        Line {
+            is_ternary: self.ternary.is_some(),
+            frame,
+            lock_within: (lock_bits as f64 * symbols_a_bit) as u64,
+            counter_delay: Some(Receiver::new(self).counter_delay() as u64),
+            efficiency: client_bits / frame,
+            most_client_bits: client_bits / self.clocks_a_frame(),
+        }
+    }
+
+    fn sender(&self) -> contract::Sender {
+        let (transcoder, codec, groups) = (self.transcode.code, self.codec.clone(), self.groups);
+        let (mut sequence, mut scrambler) = (Sequence::default(), Scrambler::default());
+        let mut mapper = self.ternary.map(|options| ternary::Encoder::new(options.table));
+        let mask = codec.mask.bits(codec.code.frame_bits());
+        // `sent` counts the bits of this codeword that are on the line, or in `unmapped`.
+        let (mut blocks, mut frame, mut unmapped, mut sent) =
+            (Vec::new(), Vec::new(), Vec::new(), 0);
+        Box::new(move |word, line| {
+            blocks.push(sequence.send(word));
+            if blocks.len() < transcoder.blocks() {
+                return;
+            }
+            let group = transcoder.encode(&std::mem::take(&mut blocks));
+            frame.push(group.flag);
+            let row_bits =
+                group.rows.iter().flat_map(|row| (0..64).map(move |bit| row >> bit & 1 == 1));
+            frame.extend(row_bits.map(|bit| scrambler.scramble(bit)));
+            let code = &codec.code;
+            if frame.len() == groups * (64 * transcoder.blocks() + 1) {
+                frame.resize(code.message_length() * code.symbol_bits(), false);
+                frame = code.to_bits(&code.encode(&code.to_symbols(&frame)));
+            }
+            unmapped.extend(frame[sent..].iter().zip(&mask[sent..]).map(|(bit, mask)| bit ^ mask));
+            sent = frame.len() % code.frame_bits();
+            frame.truncate(sent);
+            let Some(mapper) = &mut mapper else { return line.append(&mut unmapped) };
+            for nibble in unmapped.chunks_exact(4) {
+                let triplet = mapper
+                    .encode(nibble.iter().rev().fold(0, |bits, &bit| bits << 1 | u8::from(bit)));
+                line.extend((0..6).map(|bit| triplet.0 >> bit & 1 == 1));
+            }
+            unmapped.drain(..unmapped.len() / 4 * 4);
+        })
+    }
+}

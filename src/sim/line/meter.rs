@@ -1,0 +1,62 @@
+//! Errors before and after FEC.
+
+use std::collections::VecDeque;
+
+use crate::cores::contract::Line;
+use crate::sim::LineCounts;
+
+/// The channel knows each codeword's errors, and the receiver's counters tell what became of it.
+pub struct FecMeter {
+    frame: f64,
+    counter_delay: u64,
+    codewords_sent: u64,
+    /// The symbol with which the present codeword ends.
+    pub codeword_end: u64,
+    errors_so_far: u64,
+    /// Codewords on their way: the clock from which the counters may show each, and its errors.
+    in_flight: VecDeque<(u64, u64)>,
+    latest_errors: u64,
+    /// The receiver's frames, corrected symbols, corrected bits and uncorrectable frames.
+    counters: [u32; 4],
+}
+
+impl FecMeter {
+    pub fn new(line: Line) -> Option<Self> {
+        Some(Self {
+            frame: line.frame,
+            counter_delay: line.counter_delay?,
+            codewords_sent: 0,
+            codeword_end: line.frame.ceil() as u64,
+            errors_so_far: 0,
+            in_flight: VecDeque::new(),
+            latest_errors: 0,
+            counters: [0; 4],
+        })
+    }
+
+    pub fn end_codeword(&mut self, clock: u64, line_errors: u64) {
+        self.in_flight.push_back((clock + self.counter_delay, line_errors - self.errors_so_far));
+        self.errors_so_far = line_errors;
+        self.codewords_sent += 1;
+        self.codeword_end = ((self.codewords_sent + 1) as f64 * self.frame).ceil() as u64;
+    }
+
+    /// Takes the receiver's counters in every clock.
+    pub fn read(&mut self, clock: u64, counters: [u32; 4], counts: &mut LineCounts) {
+        while let Some(&(_, errors)) = self.in_flight.front().filter(|codeword| codeword.0 <= clock)
+        {
+            self.latest_errors = errors;
+            self.in_flight.pop_front();
+        }
+        let [frames, symbols, bits, failures] = std::array::from_fn(|index| {
+            u64::from(counters[index].wrapping_sub(self.counters[index]))
+        });
+        self.counters = counters;
+        counts.codewords += frames;
+        counts.corrected_symbols += symbols;
+        counts.corrected_bits += bits;
+        counts.uncorrectable_codewords += failures;
+        counts.errors_before_fec += frames * self.latest_errors;
+        counts.errors_after_fec += failures * self.latest_errors;
+    }
+}
