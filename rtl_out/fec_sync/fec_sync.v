@@ -39,6 +39,7 @@ module fec_sync (
     output wire        out_first,
     output wire        locked
 );
+    wire restarts;
     reg  [39:0] previous;
     reg  [5:0] held_lag;
     reg  held_phase;
@@ -67,6 +68,7 @@ module fec_sync (
     wire word_first_q;
     wire word_locked_q;
 
+    assign restarts = rst;
     assign coarse_bits[38:0] = previous[39:1];
     assign coarse_bits[78:39] = in_data;
     assign out_data = word_q;
@@ -152,7 +154,7 @@ module fec_sync (
     // Step 3: follow the boundary of a hit.
     fec_sync__lock u_lock (
         .clk(clk),
-        .rst(rst),
+        .rst(restarts),
         .valid(judged_valid_q),
         .hit(first_hit_any && !judged_filling_q),
         .late(judged_late_q),
@@ -179,21 +181,21 @@ module fec_sync (
 
     fec_sync__flag_delay_5 u_word_valid (
         .clk(clk),
-        .rst(rst),
+        .rst(restarts),
         .d(lock_out_valid),
         .q(word_valid_q)
     );
 
     fec_sync__flag_delay_5 u_word_first (
         .clk(clk),
-        .rst(rst),
+        .rst(restarts),
         .d(lock_out_first),
         .q(word_first_q)
     );
 
     fec_sync__flag_delay_2 u_word_locked (
         .clk(clk),
-        .rst(rst),
+        .rst(restarts),
         .d(lock_locked),
         .q(word_locked_q)
     );
@@ -503,7 +505,7 @@ module fec_sync__windows (
         .q(kept_valid_q)
     );
 
-    fec_sync__frame_buffer u_buffer (
+    fec_sync__long_delay u_buffer (
         .clk(clk),
         .rst(rst),
         .valid(kept_valid_q),
@@ -661,46 +663,48 @@ module fec_sync__xor_matrix_3 (
     input  wire [39:0] x,
     output wire [39:0] y
 );
-    assign y[0] = x[0];
-    assign y[1] = x[1];
-    assign y[2] = x[2];
-    assign y[3] = x[3];
-    assign y[4] = x[4];
-    assign y[5] = x[5];
-    assign y[6] = x[6];
-    assign y[7] = x[7];
-    assign y[8] = x[8];
-    assign y[9] = x[9];
-    assign y[10] = x[16];
-    assign y[11] = x[17];
-    assign y[12] = x[18];
-    assign y[13] = x[16] ^ x[19];
-    assign y[14] = x[10] ^ x[17];
-    assign y[15] = x[11] ^ x[18];
-    assign y[16] = x[12] ^ x[19];
-    assign y[17] = x[13];
-    assign y[18] = x[14];
-    assign y[19] = x[15];
-    assign y[20] = x[22] ^ x[29];
-    assign y[21] = x[23];
-    assign y[22] = x[24];
-    assign y[23] = x[22] ^ x[25] ^ x[29];
-    assign y[24] = x[23] ^ x[26];
-    assign y[25] = x[24] ^ x[27];
-    assign y[26] = x[25] ^ x[28];
-    assign y[27] = x[26] ^ x[29];
-    assign y[28] = x[20] ^ x[27];
-    assign y[29] = x[21] ^ x[28];
-    assign y[30] = x[35] ^ x[38];
-    assign y[31] = x[36] ^ x[39];
-    assign y[32] = x[30] ^ x[37];
-    assign y[33] = x[31] ^ x[35];
-    assign y[34] = x[32] ^ x[36];
-    assign y[35] = x[30] ^ x[33] ^ x[37];
-    assign y[36] = x[31] ^ x[34] ^ x[38];
-    assign y[37] = x[32] ^ x[35] ^ x[39];
-    assign y[38] = x[33] ^ x[36];
-    assign y[39] = x[34] ^ x[37];
+    assign y = {
+        x[34] ^ x[37],  // 39
+        x[33] ^ x[36],  // 38
+        x[32] ^ x[35] ^ x[39],  // 37
+        x[31] ^ x[34] ^ x[38],  // 36
+        x[30] ^ x[33] ^ x[37],  // 35
+        x[32] ^ x[36],  // 34
+        x[31] ^ x[35],  // 33
+        x[30] ^ x[37],  // 32
+        x[36] ^ x[39],  // 31
+        x[35] ^ x[38],  // 30
+        x[21] ^ x[28],  // 29
+        x[20] ^ x[27],  // 28
+        x[26] ^ x[29],  // 27
+        x[25] ^ x[28],  // 26
+        x[24] ^ x[27],  // 25
+        x[23] ^ x[26],  // 24
+        x[22] ^ x[25] ^ x[29],  // 23
+        x[24],  // 22
+        x[23],  // 21
+        x[22] ^ x[29],  // 20
+        x[15],  // 19
+        x[14],  // 18
+        x[13],  // 17
+        x[12] ^ x[19],  // 16
+        x[11] ^ x[18],  // 15
+        x[10] ^ x[17],  // 14
+        x[16] ^ x[19],  // 13
+        x[18],  // 12
+        x[17],  // 11
+        x[16],  // 10
+        x[9],  // 9
+        x[8],  // 8
+        x[7],  // 7
+        x[6],  // 6
+        x[5],  // 5
+        x[4],  // 4
+        x[3],  // 3
+        x[2],  // 2
+        x[1],  // 1
+        x[0]  // 0
+    };
 endmodule
 
 // A linear map over GF(2), with a register after each step.
@@ -729,46 +733,48 @@ module fec_sync__xor_matrix_2 (
     input  wire [79:0] x,
     output wire [39:0] y
 );
-    assign y[0] = x[0] ^ x[40];
-    assign y[1] = x[1] ^ x[41];
-    assign y[2] = x[2] ^ x[42];
-    assign y[3] = x[3] ^ x[43];
-    assign y[4] = x[4] ^ x[44];
-    assign y[5] = x[5] ^ x[45];
-    assign y[6] = x[6] ^ x[46];
-    assign y[7] = x[7] ^ x[47];
-    assign y[8] = x[8] ^ x[48];
-    assign y[9] = x[9] ^ x[49];
-    assign y[10] = (x[10] ^ x[50] ^ x[52] ^ x[54]) ^ (x[55] ^ x[59]);
-    assign y[11] = (x[11] ^ x[51] ^ x[53] ^ x[55]) ^ x[56];
-    assign y[12] = (x[12] ^ x[52] ^ x[54] ^ x[56]) ^ x[57];
-    assign y[13] = (x[13] ^ x[52] ^ x[53] ^ x[54]) ^ (x[57] ^ x[58] ^ x[59]);
-    assign y[14] = (x[14] ^ x[53] ^ x[54] ^ x[55]) ^ (x[58] ^ x[59]);
-    assign y[15] = (x[15] ^ x[50] ^ x[54] ^ x[55]) ^ (x[56] ^ x[59]);
-    assign y[16] = (x[16] ^ x[50] ^ x[51] ^ x[55]) ^ (x[56] ^ x[57]);
-    assign y[17] = (x[17] ^ x[51] ^ x[52] ^ x[56]) ^ (x[57] ^ x[58]);
-    assign y[18] = (x[18] ^ x[50] ^ x[52] ^ x[53]) ^ (x[57] ^ x[58] ^ x[59]);
-    assign y[19] = (x[19] ^ x[51] ^ x[53] ^ x[54]) ^ (x[58] ^ x[59]);
-    assign y[20] = (x[20] ^ x[61] ^ x[64] ^ x[65]) ^ x[67];
-    assign y[21] = (x[21] ^ x[62] ^ x[65] ^ x[66]) ^ x[68];
-    assign y[22] = (x[22] ^ x[60] ^ x[63] ^ x[66]) ^ (x[67] ^ x[69]);
-    assign y[23] = x[23] ^ x[60] ^ x[65] ^ x[68];
-    assign y[24] = x[24] ^ x[61] ^ x[66] ^ x[69];
-    assign y[25] = x[25] ^ x[60] ^ x[62] ^ x[67];
-    assign y[26] = (x[26] ^ x[60] ^ x[61] ^ x[63]) ^ x[68];
-    assign y[27] = (x[27] ^ x[61] ^ x[62] ^ x[64]) ^ x[69];
-    assign y[28] = x[28] ^ x[62] ^ x[63] ^ x[65];
-    assign y[29] = (x[29] ^ x[60] ^ x[63] ^ x[64]) ^ x[66];
-    assign y[30] = (x[30] ^ x[70] ^ x[72] ^ x[75]) ^ (x[76] ^ x[77]);
-    assign y[31] = (x[31] ^ x[70] ^ x[71] ^ x[73]) ^ (x[76] ^ x[77] ^ x[78]);
-    assign y[32] = (x[32] ^ x[71] ^ x[72] ^ x[74]) ^ (x[77] ^ x[78] ^ x[79]);
-    assign y[33] = (x[33] ^ x[70] ^ x[73] ^ x[76]) ^ (x[77] ^ x[78] ^ x[79]);
-    assign y[34] = (x[34] ^ x[70] ^ x[71] ^ x[74]) ^ (x[77] ^ x[78] ^ x[79]);
-    assign y[35] = (x[35] ^ x[70] ^ x[71] ^ x[72]) ^ (x[75] ^ x[78] ^ x[79]);
-    assign y[36] = (x[36] ^ x[71] ^ x[72] ^ x[73]) ^ (x[76] ^ x[79]);
-    assign y[37] = (x[37] ^ x[72] ^ x[73] ^ x[74]) ^ x[77];
-    assign y[38] = (x[38] ^ x[70] ^ x[73] ^ x[74]) ^ (x[75] ^ x[78]);
-    assign y[39] = (x[39] ^ x[71] ^ x[74] ^ x[75]) ^ (x[76] ^ x[79]);
+    assign y = {
+        (x[39] ^ x[71] ^ x[74] ^ x[75]) ^ (x[76] ^ x[79]),  // 39
+        (x[38] ^ x[70] ^ x[73] ^ x[74]) ^ (x[75] ^ x[78]),  // 38
+        (x[37] ^ x[72] ^ x[73] ^ x[74]) ^ x[77],  // 37
+        (x[36] ^ x[71] ^ x[72] ^ x[73]) ^ (x[76] ^ x[79]),  // 36
+        (x[35] ^ x[70] ^ x[71] ^ x[72]) ^ (x[75] ^ x[78] ^ x[79]),  // 35
+        (x[34] ^ x[70] ^ x[71] ^ x[74]) ^ (x[77] ^ x[78] ^ x[79]),  // 34
+        (x[33] ^ x[70] ^ x[73] ^ x[76]) ^ (x[77] ^ x[78] ^ x[79]),  // 33
+        (x[32] ^ x[71] ^ x[72] ^ x[74]) ^ (x[77] ^ x[78] ^ x[79]),  // 32
+        (x[31] ^ x[70] ^ x[71] ^ x[73]) ^ (x[76] ^ x[77] ^ x[78]),  // 31
+        (x[30] ^ x[70] ^ x[72] ^ x[75]) ^ (x[76] ^ x[77]),  // 30
+        (x[29] ^ x[60] ^ x[63] ^ x[64]) ^ x[66],  // 29
+        x[28] ^ x[62] ^ x[63] ^ x[65],  // 28
+        (x[27] ^ x[61] ^ x[62] ^ x[64]) ^ x[69],  // 27
+        (x[26] ^ x[60] ^ x[61] ^ x[63]) ^ x[68],  // 26
+        x[25] ^ x[60] ^ x[62] ^ x[67],  // 25
+        x[24] ^ x[61] ^ x[66] ^ x[69],  // 24
+        x[23] ^ x[60] ^ x[65] ^ x[68],  // 23
+        (x[22] ^ x[60] ^ x[63] ^ x[66]) ^ (x[67] ^ x[69]),  // 22
+        (x[21] ^ x[62] ^ x[65] ^ x[66]) ^ x[68],  // 21
+        (x[20] ^ x[61] ^ x[64] ^ x[65]) ^ x[67],  // 20
+        (x[19] ^ x[51] ^ x[53] ^ x[54]) ^ (x[58] ^ x[59]),  // 19
+        (x[18] ^ x[50] ^ x[52] ^ x[53]) ^ (x[57] ^ x[58] ^ x[59]),  // 18
+        (x[17] ^ x[51] ^ x[52] ^ x[56]) ^ (x[57] ^ x[58]),  // 17
+        (x[16] ^ x[50] ^ x[51] ^ x[55]) ^ (x[56] ^ x[57]),  // 16
+        (x[15] ^ x[50] ^ x[54] ^ x[55]) ^ (x[56] ^ x[59]),  // 15
+        (x[14] ^ x[53] ^ x[54] ^ x[55]) ^ (x[58] ^ x[59]),  // 14
+        (x[13] ^ x[52] ^ x[53] ^ x[54]) ^ (x[57] ^ x[58] ^ x[59]),  // 13
+        (x[12] ^ x[52] ^ x[54] ^ x[56]) ^ x[57],  // 12
+        (x[11] ^ x[51] ^ x[53] ^ x[55]) ^ x[56],  // 11
+        (x[10] ^ x[50] ^ x[52] ^ x[54]) ^ (x[55] ^ x[59]),  // 10
+        x[9] ^ x[49],  // 9
+        x[8] ^ x[48],  // 8
+        x[7] ^ x[47],  // 7
+        x[6] ^ x[46],  // 6
+        x[5] ^ x[45],  // 5
+        x[4] ^ x[44],  // 4
+        x[3] ^ x[43],  // 3
+        x[2] ^ x[42],  // 2
+        x[1] ^ x[41],  // 1
+        x[0] ^ x[40]  // 0
+    };
 endmodule
 
 // A flag, some clocks later.
@@ -806,8 +812,8 @@ module fec_sync__delay_4 (
     end
 endmodule
 
-// The word that came one frame earlier.
-module fec_sync__frame_buffer (
+// The word that came a fixed number of words earlier.
+module fec_sync__long_delay (
     input  wire        clk,
     input  wire        rst,
     input  wire        valid,
@@ -912,46 +918,48 @@ module fec_sync__xor_matrix (
     input  wire [39:0] x,
     output wire [39:0] y
 );
-    assign y[0] = x[0] ^ x[10] ^ x[20] ^ x[30];
-    assign y[1] = x[1] ^ x[11] ^ x[21] ^ x[31];
-    assign y[2] = x[2] ^ x[12] ^ x[22] ^ x[32];
-    assign y[3] = x[3] ^ x[13] ^ x[23] ^ x[33];
-    assign y[4] = x[4] ^ x[14] ^ x[24] ^ x[34];
-    assign y[5] = x[5] ^ x[15] ^ x[25] ^ x[35];
-    assign y[6] = x[6] ^ x[16] ^ x[26] ^ x[36];
-    assign y[7] = x[7] ^ x[17] ^ x[27] ^ x[37];
-    assign y[8] = x[8] ^ x[18] ^ x[28] ^ x[38];
-    assign y[9] = x[9] ^ x[19] ^ x[29] ^ x[39];
-    assign y[10] = x[7] ^ x[18] ^ x[29] ^ x[30];
-    assign y[11] = x[8] ^ x[19] ^ x[20] ^ x[31];
-    assign y[12] = x[9] ^ x[10] ^ x[21] ^ x[32];
-    assign y[13] = (x[0] ^ x[7] ^ x[11] ^ x[18]) ^ (x[22] ^ x[29] ^ x[33]);
-    assign y[14] = (x[1] ^ x[8] ^ x[12] ^ x[19]) ^ (x[23] ^ x[34]);
-    assign y[15] = (x[2] ^ x[9] ^ x[13] ^ x[24]) ^ x[35];
-    assign y[16] = x[3] ^ x[14] ^ x[25] ^ x[36];
-    assign y[17] = x[4] ^ x[15] ^ x[26] ^ x[37];
-    assign y[18] = x[5] ^ x[16] ^ x[27] ^ x[38];
-    assign y[19] = x[6] ^ x[17] ^ x[28] ^ x[39];
-    assign y[20] = x[4] ^ x[16] ^ x[28] ^ x[30];
-    assign y[21] = x[5] ^ x[17] ^ x[29] ^ x[31];
-    assign y[22] = x[6] ^ x[18] ^ x[20] ^ x[32];
-    assign y[23] = (x[4] ^ x[7] ^ x[16] ^ x[19]) ^ (x[21] ^ x[28] ^ x[33]);
-    assign y[24] = (x[5] ^ x[8] ^ x[10] ^ x[17]) ^ (x[22] ^ x[29] ^ x[34]);
-    assign y[25] = (x[6] ^ x[9] ^ x[11] ^ x[18]) ^ (x[23] ^ x[35]);
-    assign y[26] = (x[0] ^ x[7] ^ x[12] ^ x[19]) ^ (x[24] ^ x[36]);
-    assign y[27] = (x[1] ^ x[8] ^ x[13] ^ x[25]) ^ x[37];
-    assign y[28] = (x[2] ^ x[9] ^ x[14] ^ x[26]) ^ x[38];
-    assign y[29] = x[3] ^ x[15] ^ x[27] ^ x[39];
-    assign y[30] = (x[1] ^ x[8] ^ x[14] ^ x[27]) ^ x[30];
-    assign y[31] = (x[2] ^ x[9] ^ x[15] ^ x[28]) ^ x[31];
-    assign y[32] = x[3] ^ x[16] ^ x[29] ^ x[32];
-    assign y[33] = (x[1] ^ x[4] ^ x[8] ^ x[14]) ^ (x[17] ^ x[20] ^ x[27] ^ x[33]);
-    assign y[34] = (x[2] ^ x[5] ^ x[9] ^ x[15]) ^ (x[18] ^ x[21] ^ x[28] ^ x[34]);
-    assign y[35] = (x[3] ^ x[6] ^ x[16] ^ x[19]) ^ (x[22] ^ x[29] ^ x[35]);
-    assign y[36] = (x[4] ^ x[7] ^ x[10] ^ x[17]) ^ (x[23] ^ x[36]);
-    assign y[37] = (x[5] ^ x[8] ^ x[11] ^ x[18]) ^ (x[24] ^ x[37]);
-    assign y[38] = (x[6] ^ x[9] ^ x[12] ^ x[19]) ^ (x[25] ^ x[38]);
-    assign y[39] = (x[0] ^ x[7] ^ x[13] ^ x[26]) ^ x[39];
+    assign y = {
+        (x[0] ^ x[7] ^ x[13] ^ x[26]) ^ x[39],  // 39
+        (x[6] ^ x[9] ^ x[12] ^ x[19]) ^ (x[25] ^ x[38]),  // 38
+        (x[5] ^ x[8] ^ x[11] ^ x[18]) ^ (x[24] ^ x[37]),  // 37
+        (x[4] ^ x[7] ^ x[10] ^ x[17]) ^ (x[23] ^ x[36]),  // 36
+        (x[3] ^ x[6] ^ x[16] ^ x[19]) ^ (x[22] ^ x[29] ^ x[35]),  // 35
+        (x[2] ^ x[5] ^ x[9] ^ x[15]) ^ (x[18] ^ x[21] ^ x[28] ^ x[34]),  // 34
+        (x[1] ^ x[4] ^ x[8] ^ x[14]) ^ (x[17] ^ x[20] ^ x[27] ^ x[33]),  // 33
+        x[3] ^ x[16] ^ x[29] ^ x[32],  // 32
+        (x[2] ^ x[9] ^ x[15] ^ x[28]) ^ x[31],  // 31
+        (x[1] ^ x[8] ^ x[14] ^ x[27]) ^ x[30],  // 30
+        x[3] ^ x[15] ^ x[27] ^ x[39],  // 29
+        (x[2] ^ x[9] ^ x[14] ^ x[26]) ^ x[38],  // 28
+        (x[1] ^ x[8] ^ x[13] ^ x[25]) ^ x[37],  // 27
+        (x[0] ^ x[7] ^ x[12] ^ x[19]) ^ (x[24] ^ x[36]),  // 26
+        (x[6] ^ x[9] ^ x[11] ^ x[18]) ^ (x[23] ^ x[35]),  // 25
+        (x[5] ^ x[8] ^ x[10] ^ x[17]) ^ (x[22] ^ x[29] ^ x[34]),  // 24
+        (x[4] ^ x[7] ^ x[16] ^ x[19]) ^ (x[21] ^ x[28] ^ x[33]),  // 23
+        x[6] ^ x[18] ^ x[20] ^ x[32],  // 22
+        x[5] ^ x[17] ^ x[29] ^ x[31],  // 21
+        x[4] ^ x[16] ^ x[28] ^ x[30],  // 20
+        x[6] ^ x[17] ^ x[28] ^ x[39],  // 19
+        x[5] ^ x[16] ^ x[27] ^ x[38],  // 18
+        x[4] ^ x[15] ^ x[26] ^ x[37],  // 17
+        x[3] ^ x[14] ^ x[25] ^ x[36],  // 16
+        (x[2] ^ x[9] ^ x[13] ^ x[24]) ^ x[35],  // 15
+        (x[1] ^ x[8] ^ x[12] ^ x[19]) ^ (x[23] ^ x[34]),  // 14
+        (x[0] ^ x[7] ^ x[11] ^ x[18]) ^ (x[22] ^ x[29] ^ x[33]),  // 13
+        x[9] ^ x[10] ^ x[21] ^ x[32],  // 12
+        x[8] ^ x[19] ^ x[20] ^ x[31],  // 11
+        x[7] ^ x[18] ^ x[29] ^ x[30],  // 10
+        x[9] ^ x[19] ^ x[29] ^ x[39],  // 9
+        x[8] ^ x[18] ^ x[28] ^ x[38],  // 8
+        x[7] ^ x[17] ^ x[27] ^ x[37],  // 7
+        x[6] ^ x[16] ^ x[26] ^ x[36],  // 6
+        x[5] ^ x[15] ^ x[25] ^ x[35],  // 5
+        x[4] ^ x[14] ^ x[24] ^ x[34],  // 4
+        x[3] ^ x[13] ^ x[23] ^ x[33],  // 3
+        x[2] ^ x[12] ^ x[22] ^ x[32],  // 2
+        x[1] ^ x[11] ^ x[21] ^ x[31],  // 1
+        x[0] ^ x[10] ^ x[20] ^ x[30]  // 0
+    };
 endmodule
 
 // A flag, some clocks later.

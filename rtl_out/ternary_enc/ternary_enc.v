@@ -76,8 +76,10 @@ module ternary_enc__word_table (
     input  wire [4:0] key,
     output wire [5:0] value
 );
-    function [5:0] entry(input [4:0] index);
-        (* rom_style = "logic" *) case (index)
+    reg [5:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
             5'h00: entry = 6'h26;
             5'h02: entry = 6'h18;
             5'h03: entry = 6'h09;
@@ -110,9 +112,9 @@ module ternary_enc__word_table (
             5'h1f: entry = 6'h05;
             default: entry = 6'h21;
         endcase
-    endfunction
+    end
 
-    assign value = entry(key);
+    assign value = entry;
 endmodule
 
 // A flag, some clocks later.
@@ -274,8 +276,10 @@ module ternary_enc__map_table (
     input  wire [3:0] key,
     output wire [8:0] value
 );
-    function [8:0] entry(input [3:0] index);
-        (* rom_style = "logic" *) case (index)
+    reg [8:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
             4'h1: entry = 9'h088;
             4'h2: entry = 9'h088;
             4'h3: entry = 9'h088;
@@ -288,9 +292,9 @@ module ternary_enc__map_table (
             4'hf: entry = 9'h025;
             default: entry = 9'h044;
         endcase
-    endfunction
+    end
 
-    assign value = entry(key);
+    assign value = entry;
 endmodule
 
 `default_nettype wire

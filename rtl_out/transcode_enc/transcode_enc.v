@@ -162,18 +162,20 @@ module transcode_enc__shuffle (
     input  wire [63:0] rows,
     input  wire [7:0]  places,
     output wire        announce,
-    output reg         out_valid,
-    output reg         out_first,
+    output wire        out_valid,
+    output wire        out_first,
     output wire [63:0] out_rows
 );
     wire [63:0] banks_0_out_rows;
     wire complete_q;
+    wire leaving_valid;
     wire leaving_first;
     wire leaving_last;
-    wire [2:0] leaving_index;
 
     assign out_rows = banks_0_out_rows;
     assign announce = complete_q;
+    assign out_valid = leaving_valid;
+    assign out_first = leaving_first;
 
     transcode_enc__banks u_banks_0 (
         .clk(clk),
@@ -194,26 +196,16 @@ module transcode_enc__shuffle (
         .q(complete_q)
     );
 
-    transcode_enc__frame_counter u_leaving (
+    transcode_enc__burst u_leaving (
         .clk(clk),
         .rst(rst),
-        .valid(out_valid),
-        .restart(1'b0),
+        .start(complete_q),
+        .valid(leaving_valid),
         .first(leaving_first),
-        .last(leaving_last),
-        .index(leaving_index)
+        .last(leaving_last)
     );
 
-    always @(posedge clk) begin
-        out_first <= complete_q;
-        out_valid <= complete_q || (out_valid && !leaving_last);
-        if (rst) begin
-            out_valid <= 1'b0;
-            out_first <= 1'b0;
-        end
-    end
-
-    wire unused = &{1'b0, leaving_first, leaving_index};
+    wire unused = &{1'b0, leaving_last};
 endmodule
 
 // A flag, some clocks later.
@@ -246,7 +238,6 @@ module transcode_enc__banks (
     input  wire [7:0]  places,
     output wire [63:0] out_rows
 );
-    reg  reading;
     reg  [7:0] unread_places;
     wire writer_bank_of_lane;
     wire writer_lane_of_bank;
@@ -259,9 +250,9 @@ module transcode_enc__banks (
     wire [63:0] bank_0_read_data;
     wire complete_q;
     wire [7:0] waiting_places_q;
-    wire read_counter_first;
-    wire read_counter_last;
-    wire [2:0] read_counter_index;
+    wire reading_valid;
+    wire reading_first;
+    wire reading_last;
     wire reader_bank_of_lane;
     wire reader_lane_of_bank;
     wire [3:0] reader_addresses;
@@ -337,22 +328,21 @@ module transcode_enc__banks (
         .q(waiting_places_q)
     );
 
-    transcode_enc__frame_counter u_read_counter (
+    transcode_enc__burst u_reading (
         .clk(clk),
         .rst(rst),
-        .valid(reading),
-        .restart(1'b0),
-        .first(read_counter_first),
-        .last(read_counter_last),
-        .index(read_counter_index)
+        .start(complete_q),
+        .valid(reading_valid),
+        .first(reading_first),
+        .last(reading_last)
     );
 
     transcode_enc__addresser_2 u_reader (
         .clk(clk),
         .rst(rst),
-        .valid(reading),
-        .first(read_counter_first),
-        .last(read_counter_last),
+        .valid(reading_valid),
+        .first(reading_first),
+        .last(reading_last),
         .control(unread_places[0]),
         .bank_of_lane(reader_bank_of_lane),
         .lane_of_bank(reader_lane_of_bank),
@@ -379,10 +369,9 @@ module transcode_enc__banks (
         end else begin
             unread_places <= {1'd0, unread_places[7:1]};
         end
-        reading <= !rst && (complete_q || (reading && !read_counter_last));
     end
 
-    wire unused = &{1'b0, writer_bank_of_lane, read_counter_index, reader_lane_of_bank};
+    wire unused = &{1'b0, writer_bank_of_lane, reader_lane_of_bank};
 endmodule
 
 // The bank and the address of every row of a word.
@@ -495,6 +484,39 @@ module transcode_enc__delay_9 (
     assign q = d;
 
     wire unused = &{1'b0, clk};
+endmodule
+
+// Marks the words of one frame, in consecutive clocks.
+module transcode_enc__burst (
+    input  wire clk,
+    input  wire rst,
+    input  wire start,
+    output reg  valid,
+    output reg  first,
+    output wire last
+);
+    wire counter_first;
+    wire counter_last;
+    wire [2:0] counter_index;
+
+    assign last = valid && counter_last;
+
+    transcode_enc__frame_counter u_counter (
+        .clk(clk),
+        .rst(rst),
+        .valid(valid),
+        .restart(1'b0),
+        .first(counter_first),
+        .last(counter_last),
+        .index(counter_index)
+    );
+
+    always @(posedge clk) begin
+        first <= !rst && start;
+        valid <= !rst && (start || (valid && !counter_last));
+    end
+
+    wire unused = &{1'b0, counter_first, counter_index};
 endmodule
 
 // A word, some clocks later.
@@ -786,15 +808,17 @@ module transcode_enc__placement_table (
     input  wire [1:0] key,
     output wire [3:0] value
 );
-    function [3:0] entry(input [1:0] index);
-        (* rom_style = "logic" *) case (index)
+    reg [3:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
             2'h1: entry = 4'h4;
             2'h3: entry = 4'h4;
             default: entry = 4'h0;
         endcase
-    endfunction
+    end
 
-    assign value = entry(key);
+    assign value = entry;
 endmodule
 
 // A flag, some clocks later.
@@ -820,8 +844,10 @@ module transcode_enc__top_places (
     input  wire [3:0] key,
     output wire [7:0] value
 );
-    function [7:0] entry(input [3:0] index);
-        (* rom_style = "logic" *) case (index)
+    reg [7:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
             4'h0: entry = 8'h00;
             4'h1: entry = 8'h01;
             4'h2: entry = 8'h03;
@@ -832,9 +858,9 @@ module transcode_enc__top_places (
             4'h7: entry = 8'h7f;
             default: entry = 8'hff;
         endcase
-    endfunction
+    end
 
-    assign value = entry(key);
+    assign value = entry;
 endmodule
 
 // How many control blocks a group has, and whether one was replaced.
@@ -1014,14 +1040,16 @@ module transcode_enc__ones (
     input  wire key,
     output wire value
 );
-    function [0:0] entry(input [0:0] index);
-        (* rom_style = "logic" *) case (index)
+    reg [0:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
             1'b1: entry = 1'b1;
             default: entry = 1'b0;
         endcase
-    endfunction
+    end
 
-    assign value = entry(key);
+    assign value = entry;
 endmodule
 
 // One block as a row; a block that cannot be sent as the error row.
@@ -1052,6 +1080,7 @@ module transcode_enc__row_packer (
         .clk(clk),
         .key(recoder_key),
         .source(block[65:2]),
+        .replace(1'b0),
         .target(recoder_target),
         .invalid(recoder_invalid)
     );
@@ -1095,15 +1124,17 @@ module transcode_enc__recoder (
     input  wire        clk,
     input  wire [4:0]  key,
     input  wire [63:0] source,
+    input  wire        replace,
     output reg  [63:0] target,
     output reg         invalid
 );
+    localparam [63:0] REPLACEMENT = 64'h0000000000000000;
     reg  [6:0] enable;
     reg  [63:0] held_source;
     wire [65:0] fields;
     reg  [64:0] merged;
     wire translator_0_result;
-    wire [6:0] enable_table_value;
+    wire [6:0] enable_table_0_value;
 
     assign fields[63:0] = held_source;
     assign fields[64] = 1'b1;
@@ -1111,13 +1142,13 @@ module transcode_enc__recoder (
     // Step 2: move the fields into place. The top bit gathers the invalid marks.
     always @* begin
         merged = 65'd0;
-        if (enable[0]) merged[7:0] = merged[7:0] | fields[7:0];
-        if (enable[4]) merged[4] = merged[4] | fields[64];
-        if (enable[3]) merged[5] = merged[5] | fields[64];
-        if (enable[2]) merged[6] = merged[6] | fields[64];
-        if (enable[1]) merged[7] = merged[7] | fields[64];
-        if (enable[6]) merged[63:8] = merged[63:8] | fields[63:8];
-        if (enable[5]) merged[64] = merged[64] | fields[65];
+        merged[7:0] = merged[7:0] | (fields[7:0] & {8{enable[0]}});
+        merged[4] = merged[4] | (fields[64] & {1{enable[4]}});
+        merged[5] = merged[5] | (fields[64] & {1{enable[3]}});
+        merged[6] = merged[6] | (fields[64] & {1{enable[2]}});
+        merged[7] = merged[7] | (fields[64] & {1{enable[1]}});
+        merged[63:8] = merged[63:8] | (fields[63:8] & {56{enable[6]}});
+        merged[64] = merged[64] | (fields[65] & {1{enable[5]}});
     end
 
     transcode_enc__translator u_translator_0 (
@@ -1127,15 +1158,19 @@ module transcode_enc__recoder (
     );
 
     // Step 1: look up the layout, and translate every field that may be a code.
-    transcode_enc__layout_table u_enable_table (
+    transcode_enc__layout_table u_enable_table_0 (
         .key(key),
-        .value(enable_table_value)
+        .value(enable_table_0_value)
     );
 
     always @(posedge clk) begin
-        enable <= enable_table_value;
+        enable <= enable_table_0_value;
         held_source <= source;
-        target <= merged[63:0];
+        if (replace) begin
+            target <= REPLACEMENT;
+        end else begin
+            target <= merged[63:0];
+        end
         invalid <= merged[64];
     end
 endmodule
@@ -1145,8 +1180,10 @@ module transcode_enc__layout_table (
     input  wire [4:0] key,
     output wire [6:0] value
 );
-    function [6:0] entry(input [4:0] index);
-        (* rom_style = "logic" *) case (index)
+    reg [6:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
             5'h10: entry = 7'h62;
             5'h11: entry = 7'h62;
             5'h12: entry = 7'h64;
@@ -1165,9 +1202,9 @@ module transcode_enc__layout_table (
             5'h1f: entry = 7'h7e;
             default: entry = 7'h41;
         endcase
-    endfunction
+    end
 
-    assign value = entry(key);
+    assign value = entry;
 endmodule
 
 // A code's new form, below a bit that marks it invalid.
@@ -1201,8 +1238,10 @@ module transcode_enc__code_check (
     input  wire [7:0] key,
     output wire       value
 );
-    function [0:0] entry(input [7:0] index);
-        (* rom_style = "logic" *) case (index)
+    reg [0:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
             8'h1e: entry = 1'b0;
             8'h2d: entry = 1'b0;
             8'h33: entry = 1'b0;
@@ -1220,9 +1259,9 @@ module transcode_enc__code_check (
             8'hff: entry = 1'b0;
             default: entry = 1'b1;
         endcase
-    endfunction
+    end
 
-    assign value = entry(key);
+    assign value = entry;
 endmodule
 
 // A code's new form, from the bits that tell valid codes apart.
@@ -1230,13 +1269,15 @@ module transcode_enc__code_table (
     input  wire key,
     output wire value
 );
-    function [0:0] entry(input [0:0] index);
-        (* rom_style = "logic" *) case (index)
+    reg [0:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
             default: entry = 1'b0;
         endcase
-    endfunction
+    end
 
-    assign value = entry(key);
+    assign value = entry;
 endmodule
 
 // One lane's place field, for each word of a group.
@@ -1244,8 +1285,10 @@ module transcode_enc__row_header (
     input  wire [2:0] key,
     output wire [3:0] value
 );
-    function [3:0] entry(input [2:0] index);
-        (* rom_style = "logic" *) case (index)
+    reg [3:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
             3'h1: entry = 4'h2;
             3'h2: entry = 4'h6;
             3'h3: entry = 4'h1;
@@ -1255,9 +1298,9 @@ module transcode_enc__row_header (
             3'h7: entry = 4'h0;
             default: entry = 4'h4;
         endcase
-    endfunction
+    end
 
-    assign value = entry(key);
+    assign value = entry;
 endmodule
 
 // A word, some clocks later.

@@ -69,7 +69,8 @@ pub struct Codec {
     /// rs:n=204,k=188,m=8,poly=0x11d,root=0,order=msb or bch:n=1020,m=10,t=3
     #[arg(long, default_value = "rs528")]
     code: Code,
-    /// Symbols a clock, a divisor of the code's length [default: 4 if that divides it, else 1]
+    /// Symbols a clock, a divisor of the code's length [default: 4 if that divides it, else 1;
+    /// in a link, the most that fit 64 bits]
     #[arg(long, value_name = "P", value_parser = count("a divisor of the code's length, from 1 to 8191"))]
     parallel: Option<usize>,
     /// What the sender XORs onto each frame: pn or none

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
-use std::ops::{Add, BitAnd, BitOr, BitXor, Not, Range, Sub};
+use std::ops::{Add, BitAnd, BitOr, BitXor, Mul, Not, Range, Sub};
 
 use num_bigint::BigUint;
 use rand::RngCore;
@@ -59,7 +59,11 @@ impl Word {
     }
 
     /// The low `width` bits of a number given 64 bits at a time, lowest first.
+    #[inline]
     pub fn from_limbs(width: usize, limbs: impl IntoIterator<Item = u64>) -> Self {
+        if (1..=64).contains(&width) {
+            return Self::new(width, limbs.into_iter().next().unwrap_or(0));
+        }
         let mut word = Self::zero(width);
         for (slot, limb) in word.limbs.iter_mut().zip(limbs) {
             *slot = limb;
@@ -77,7 +81,17 @@ impl Word {
     }
 
     pub fn from_bits(bits: impl IntoIterator<Item = bool>) -> Self {
-        Self::from_lanes(1, bits.into_iter().map(u64::from))
+        let (mut word, mut limb, mut count) = (Self::default(), 0, 0);
+        for bit in bits {
+            limb |= u64::from(bit) << count;
+            count += 1;
+            if count == 64 {
+                word.push(64, limb);
+                (limb, count) = (0, 0);
+            }
+        }
+        word.push(count, limb);
+        word
     }
 
     /// The words side by side, the first one lowest.
@@ -95,6 +109,11 @@ impl Word {
     pub fn from_hex(width: usize, digits: &str) -> Option<Self> {
         let value = BigUint::parse_bytes(digits.as_bytes(), 16)?;
         Some(Self::from_limbs(width, value.iter_u64_digits()))
+    }
+
+    /// Takes as many limbs as it has. They must not have bits past the width.
+    pub fn fill_from(&mut self, limbs: &mut impl Iterator<Item = u64>) {
+        self.limbs.iter_mut().zip(limbs).for_each(|(own, new)| *own = new);
     }
 
     /// Adds `count` (at most 64) bits at the top.
@@ -238,7 +257,10 @@ impl Word {
 
 impl Clone for Word {
     fn clone(&self) -> Self {
-        Self { width: self.width, limbs: SmallVec::from_slice(&self.limbs) }
+        match self.limbs[..] {
+            [only] => Self::new(self.width, only),
+            _ => Self { width: self.width, limbs: SmallVec::from_slice(&self.limbs) },
+        }
     }
 
     fn clone_from(&mut self, source: &Self) {
@@ -301,6 +323,14 @@ binary_operator!(BitOr, bitor, |a: &Word, b| a.zip_limbs(b, u64::bitor));
 binary_operator!(BitXor, bitxor, |a: &Word, b| a.zip_limbs(b, u64::bitxor));
 binary_operator!(Add, add, |a: &Word, b| a.add_limbs(b, false));
 binary_operator!(Sub, sub, |a: &Word, b| a.add_limbs(b, true));
+
+/// The word if the bit is set, else zero: an AND with that bit repeated.
+impl Mul<bool> for Word {
+    type Output = Word;
+    fn mul(self, is_kept: bool) -> Word {
+        if is_kept { self } else { Word::zero(self.width) }
+    }
+}
 
 impl Not for Word {
     type Output = Word;

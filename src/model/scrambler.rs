@@ -6,43 +6,44 @@ pub(crate) const FAR_TAP: usize = 58;
 /// One end of a scrambled line. It starts with all ones.
 #[derive(Clone, Debug)]
 pub struct Scrambler {
-    /// The latest line bit is bit 0.
+    /// The last 58 line bits, the oldest in bit 0.
     history: u64,
 }
 
 impl Default for Scrambler {
     fn default() -> Self {
-        Self { history: !0 }
+        Self { history: (1 << FAR_TAP) - 1 }
     }
 }
 
 impl Scrambler {
-    fn key(&self) -> bool {
-        (self.history >> (NEAR_TAP - 1) ^ self.history >> (FAR_TAP - 1)) & 1 == 1
+    /// Takes up to 39 bits, which then depend on the history alone.
+    fn step(&mut self, bits: u64, count: usize, are_line_bits: bool) -> u64 {
+        let keep = (1 << count) - 1;
+        let result = (bits ^ self.history ^ self.history >> (FAR_TAP - NEAR_TAP)) & keep;
+        let line = if are_line_bits { bits & keep } else { result };
+        self.history = self.history >> count | line << (FAR_TAP - count);
+        result
     }
 
     /// The line bit for a data bit.
     pub fn scramble(&mut self, bit: bool) -> bool {
-        let sent = bit ^ self.key();
-        self.history = self.history << 1 | u64::from(sent);
-        sent
+        self.step(bit.into(), 1, false) == 1
     }
 
     /// The data bit for a line bit. It is right once 58 line bits in a row have been.
     pub fn descramble(&mut self, received: bool) -> bool {
-        let bit = received ^ self.key();
-        self.history = self.history << 1 | u64::from(received);
-        bit
+        self.step(received.into(), 1, true) == 1
     }
 
     /// 64 bits, bit 0 first.
     pub fn scramble_word(&mut self, word: u64) -> u64 {
-        (0..64).fold(0, |sent, bit| sent | u64::from(self.scramble(word >> bit & 1 == 1)) << bit)
+        self.step(word, 32, false) | self.step(word >> 32, 32, false) << 32
     }
 
     /// 64 bits, bit 0 first.
     pub fn descramble_word(&mut self, word: u64) -> u64 {
-        (0..64).fold(0, |data, bit| data | u64::from(self.descramble(word >> bit & 1 == 1)) << bit)
+        self.step(word, 32, true) | self.step(word >> 32, 32, true) << 32
     }
 }
 

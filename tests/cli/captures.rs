@@ -82,7 +82,13 @@ fn real_captures_come_back_whole() {
     assert!(!captures.is_empty(), "no captures in {folder:?}");
     let desk = Desk::new();
     for capture in captures {
-        for link in ["transcode --lanes 4", "transcode --blocks 32 --backend verilator"] {
+        for link in [
+            "transcode --lanes 4",
+            "transcode --blocks 32 --backend verilator",
+            "baser --backend verilator",
+            "fec --code rs544 --ber 1e-4 --offset 1234 --backend verilator",
+            "fec --code rs544 --line 4b3t --backend verilator",
+        ] {
             assert_comes_back_whole(&desk, link, &capture);
         }
     }

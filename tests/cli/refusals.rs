@@ -26,12 +26,30 @@ fn illegal_parameters_name_the_allowed_range_and_write_nothing() {
         ("fec-sync --parallel 528 --phases all", "from 1 to"),
         ("fec-sync --confirm 0", "from 1 to 64"),
         ("fec-sync --unlock 18446744073709551615", "from 1 to 64"),
+        ("fec-dec --code baser", "an RS or BCH code"),
+        ("fec-dec --code rs:n=8190,k=8062 --parallel 630", "at most"),
+        ("fec --code rs255 --blocks 32", "from 2 to 29"),
+        ("fec --code bch39", "at least 129 bits"),
+        ("fec --line-width 61", "from 1 to 60"),
+        ("fec --line 4b3t --line-width 40", "a multiple of 6 from 6 to 90"),
+        ("fec --line 4b3t --code bch2040 --parallel 3", "4 bits a clock"),
+        ("fec --client-rate nan", "above 0"),
+        ("baser --line-width 67", "from 1 to 66"),
+        ("gearbox --in-width 0", "from 1 to 1024"),
         ("4b3t-enc --words 17", "from 1 to 16"),
         ("4b3t-align --table fomot", "one of classic, mms43"),
     ] {
         for verb in ["gen", "sim", "synth"] {
             desk.linesmith(&format!("{verb} {design}")).refuses(cause);
         }
+    }
+    for (channel, cause) in [
+        ("--ber 0.6", "from 0 to 0.5"),
+        ("--ber nan", "from 0 to 0.5"),
+        ("--offset -1", "from 0 to"),
+        ("--burst 9 --every 9", "from 10 to"),
+    ] {
+        desk.linesmith(&format!("sim baser {channel}")).refuses(cause);
     }
     desk.linesmith("synth 4b3t-enc --seeds 0").refuses("from 1 to 32");
     desk.linesmith("synth 4b3t-enc --part xc7a35t").refuses("one of LFE5U-12F");

@@ -52,3 +52,19 @@ fn a_verilator_build_is_used_again() {
     assert_eq!(first.len(), 2, "the runtime and the design");
     assert_eq!(builds(), first);
 }
+
+#[test]
+fn a_link_reports_its_rates_and_a_line_on_which_it_cannot_lock() {
+    let desk = Desk::new();
+    let report = desk.linesmith("sim baser --client-rate 25 --frames 3 --json").json();
+    assert_eq!(
+        (report["line_gbaud"].as_f64(), report["frames_intact"].as_u64()),
+        (Some(25.78125), Some(3))
+    );
+    assert!(
+        desk.linesmith("sim baser --ber 0.3 --timeout 50000")
+            .exits(1)
+            .stdout
+            .contains("never locked")
+    );
+}

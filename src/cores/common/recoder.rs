@@ -246,11 +246,10 @@ impl Logic for Recoder {
         comment!("Step 2: move the fields into place. The top bit gathers the invalid marks.");
         self.merged.next = 0.into();
         for i in 0..self.run_from.len() {
-            if self.enable[self.run_enable[i].val()].val() {
-                self.merged[self.run_to[i].val()..][..self.run_width[i].val()].next =
-                    self.merged[self.run_to[i].val()..][..self.run_width[i].val()].val()
-                        | self.fields[self.run_from[i].val()..][..self.run_width[i].val()].val();
-            }
+            self.merged[self.run_to[i].val()..][..self.run_width[i].val()].next =
+                self.merged[self.run_to[i].val()..][..self.run_width[i].val()].val()
+                    | self.fields[self.run_from[i].val()..][..self.run_width[i].val()].val()
+                        * self.enable[self.run_enable[i].val()].val();
         }
         if self.replace.val() {
             self.target.next = self.replacement.val();

@@ -52,22 +52,19 @@ impl Logic for Lookup {
     }
 
     fn hdl(&self) -> Verilog {
-        let (key_width, value_width) = (self.key.width(), self.value.width());
-        let default = self.commonest_value();
+        let (key_width, default) = (self.key.width(), self.commonest_value());
         let mut text = format!(
-            "// {}\n    function [{}:0] entry(input [{}:0] index);\n        \
-             (* rom_style = \"logic\" *) case (index)\n",
+            "// {}\n    reg [{}:0] entry;\n\n    always @* begin\n        \
+             (* rom_style = \"logic\" *) case (key)\n",
             self._title,
-            value_width - 1,
-            key_width - 1,
+            self.value.width() - 1,
         );
         for (key, value) in self._table.iter().enumerate().filter(|(_, value)| *value != default) {
             text +=
                 &format!("            {}: entry = {value};\n", Word::new(key_width, key as u64));
         }
         text += &format!(
-            "            default: entry = {default};\n        endcase\n    endfunction\n\n    \
-             assign value = entry(key);\n"
+            "            default: entry = {default};\n        endcase\n    end\n\n    assign value = entry;\n"
         );
         Verilog::Custom(text)
     }

@@ -14,6 +14,7 @@ struct Functions {
     product: Bus<Out>,
     lookup: Lookup,
     matrix: XorMatrix,
+    tall_matrix: XorMatrix,
 }
 
 top_level!(Functions: x => looked_up, product);
@@ -24,7 +25,9 @@ impl Logic for Functions {
         self.lookup.key.next = self.x[..5].val();
         self.looked_up.next = self.lookup.value.val();
         self.matrix.x.next = self.x.val();
-        self.product.next = self.matrix.y.val();
+        self.tall_matrix.x.next = self.x[..23].val();
+        self.product[..70].next = self.matrix.y.val();
+        self.product[70..].next = self.tall_matrix.y.val();
     }
 }
 
@@ -37,7 +40,11 @@ fn functions() -> Functions {
         clock: ClockIn::new(),
         x: Bus::new(150),
         looked_up: Bus::new(7),
-        product: Bus::new(70),
+        product: Bus::new(170),
+        tall_matrix: XorMatrix::new(Matrix::from_columns(
+            100,
+            &[(); 23].map(|()| Word::random(100, &mut rng)),
+        )),
         lookup: Lookup::new("squares: Squares, or 9.", 5, 7, |key| (key * key % 101).max(9) as u64),
         matrix: XorMatrix::new(Matrix { inputs: 150, rows }),
     }

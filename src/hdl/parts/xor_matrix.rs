@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use rust_hdl::core::prelude::Verilog;
 
+use super::STAGE_FAN_IN;
 use crate::hdl::prelude::*;
 
 /// For each output bit, the input bits that are XORed into it.
@@ -100,52 +101,55 @@ impl Logic for XorMatrix {
     }
 
     fn hdl(&self) -> Verilog {
-        let Matrix { inputs, rows } = &self._matrix;
-        let mut text = String::from("// xor_matrix: A fixed linear map over GF(2).\n");
-        let mut is_used = vec![false; *inputs];
-        let is_shared = self._matrix.gains_from_sharing();
-        let mut declared = HashSet::new();
-        for (index, row) in rows.iter().enumerate() {
-            let terms: Vec<_> =
-                if is_shared { quads(row).collect() } else { row.chunks(1).collect() };
-            for &quad in
-                terms.iter().filter(|quad| quad.len() > 1 && declared.insert(quad_key(quad)))
-            {
-                text += "    wire ";
-                push_term(&mut text, quad, *inputs);
-                text += " = ";
-                push_xor_tree(&mut text, &quad.chunks(1).collect::<Vec<_>>(), *inputs);
-                text += ";\n";
-            }
-            text += "    assign ";
-            push_bit(&mut text, "y", index, rows.len());
-            text += " = ";
-            push_xor_tree(&mut text, &terms, *inputs);
-            text += ";\n";
-            row.iter().for_each(|&bit| is_used[bit] = true);
-        }
-        if is_used.contains(&false) {
-            text += "    wire unused = &{1'b0, x};\n";
+        let matrix = &self._matrix;
+        let is_shared = matrix.gains_from_sharing();
+        let mut text =
+            String::from("// xor_matrix: A fixed linear map over GF(2).\n    assign y =");
+        // Both forms give the same gates. By columns it is shorter, and simulates faster.
+        if is_shared && matrix.inputs <= 4 * STAGE_FAN_IN && matrix.inputs < matrix.rows.len() {
+            push_columns(&mut text, matrix);
+        } else {
+            push_rows(&mut text, matrix, is_shared);
         }
         Verilog::Custom(text)
     }
 }
 
-fn push_bit(text: &mut String, name: &str, index: usize, width: usize) {
-    let _ = if width == 1 { write!(text, "{name}") } else { write!(text, "{name}[{index}]") };
+fn push_columns(text: &mut String, matrix: &Matrix) {
+    let outputs = matrix.rows.len();
+    let mut columns = vec![Word::zero(outputs); matrix.inputs];
+    for (output, row) in matrix.rows.iter().enumerate() {
+        row.iter().for_each(|&input| columns[input].set_bit(output, true));
+    }
+    let inputs: Vec<_> = (0..matrix.inputs).collect();
+    push_xor_tree(text, &inputs, &|text, &input| {
+        let _ = write!(text, "\n        ({{{outputs}{{x[{input}]}}}} & {})", columns[input]);
+    });
+    *text = text.replace(" \n", "\n") + ";\n";
 }
 
-/// An input, or a shared sum: `x8_b` is the sum of the inputs from 8 up that the digit b selects.
-fn push_term(text: &mut String, term: &[usize], inputs: usize) {
-    if let [bit] = term {
-        return push_bit(text, "x", *bit, inputs);
+fn push_rows(text: &mut String, matrix: &Matrix, is_shared: bool) {
+    let push_bit = |text: &mut String, bit: &usize| {
+        let _ = if matrix.inputs == 1 { write!(text, "x") } else { write!(text, "x[{bit}]") };
+    };
+    let mut is_used = vec![false; matrix.inputs];
+    text.push_str(" {\n");
+    for (index, row) in matrix.rows.iter().enumerate().rev() {
+        text.push_str("        ");
+        // Equal quads in different rows become one LUT.
+        let terms: Vec<_> = if is_shared { quads(row).collect() } else { row.chunks(1).collect() };
+        push_xor_tree(text, &terms, &|text, quad| push_group(text, quad, &push_bit));
+        let _ = writeln!(text, "{}  // {index}", if index > 0 { "," } else { "" });
+        row.iter().for_each(|&bit| is_used[bit] = true);
     }
-    let (quad, selected) = quad_key(term);
-    let _ = write!(text, "x{}_{selected:x}", 4 * quad);
+    text.push_str("    };\n");
+    if is_used.contains(&false) {
+        text.push_str("    wire unused = &{1'b0, x};\n");
+    }
 }
 
 /// Groups of four, because synthesis keeps the shape of an XOR tree and a LUT has four inputs.
-fn push_xor_tree(text: &mut String, terms: &[&[usize]], inputs: usize) {
+fn push_xor_tree<T>(text: &mut String, terms: &[T], push_term: &dyn Fn(&mut String, &T)) {
     if terms.is_empty() {
         return text.push_str("1'b0");
     }
@@ -155,12 +159,15 @@ fn push_xor_tree(text: &mut String, terms: &[&[usize]], inputs: usize) {
     }
     for (index, part) in terms.chunks(group).enumerate() {
         text.push_str(if index == 0 { "" } else { " ^ " });
-        if let [term] = part {
-            push_term(text, term, inputs);
-        } else {
-            text.push('(');
-            push_xor_tree(text, part, inputs);
-            text.push(')');
-        }
+        push_group(text, part, push_term);
     }
+}
+
+fn push_group<T>(text: &mut String, terms: &[T], push_term: &dyn Fn(&mut String, &T)) {
+    if let [term] = terms {
+        return push_term(text, term);
+    }
+    text.push('(');
+    push_xor_tree(text, terms, push_term);
+    text.push(')');
 }

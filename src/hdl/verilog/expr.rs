@@ -40,6 +40,8 @@ pub enum Expr {
     Test(Box<Expr>, &'static str, Box<Expr>),
     /// This many zeros, above a value.
     Extend(usize, Box<Expr>),
+    /// One bit, this many times.
+    Repeat(usize, Box<Expr>),
     Choose(Box<[Expr; 3]>),
 }
 
@@ -51,6 +53,7 @@ impl Expr {
             Expr::Not(value) | Expr::Arithmetic(value, ..) => value.width(),
             Expr::Reduce(..) | Expr::Test(..) => 1,
             Expr::Extend(zeros, value) => zeros + value.width(),
+            Expr::Repeat(count, _) => *count,
             Expr::Choose(parts) => parts[1].width(),
         }
     }
@@ -59,7 +62,10 @@ impl Expr {
         match self {
             Expr::Literal(_) => {}
             Expr::Read(bits) => visit(*bits),
-            Expr::Not(value) | Expr::Reduce(_, value) | Expr::Extend(_, value) => {
+            Expr::Not(value)
+            | Expr::Reduce(_, value)
+            | Expr::Extend(_, value)
+            | Expr::Repeat(_, value) => {
                 value.each_read(visit);
             }
             Expr::Arithmetic(left, _, right) | Expr::Test(left, _, right) => {
@@ -75,9 +81,11 @@ impl Expr {
     pub fn to_verilog(&self, name: &impl Fn(Bits) -> String) -> String {
         let grouped = |operand: &Expr| format!("({})", operand.to_verilog(name));
         let operand = |operand: &Expr| match operand {
-            Expr::Literal(_) | Expr::Read(_) | Expr::Not(_) | Expr::Extend(..) => {
-                operand.to_verilog(name)
-            }
+            Expr::Literal(_)
+            | Expr::Read(_)
+            | Expr::Not(_)
+            | Expr::Extend(..)
+            | Expr::Repeat(..) => operand.to_verilog(name),
             _ => grouped(operand),
         };
         let primary = |value: &Expr| match value {
@@ -106,6 +114,7 @@ impl Expr {
                 format!("{left} {operator} {}", operand(right))
             }
             Expr::Extend(zeros, value) => format!("{{{zeros}'d0, {}}}", value.to_verilog(name)),
+            Expr::Repeat(count, bit) => format!("{{{count}{{{}}}}}", bit.to_verilog(name)),
             Expr::Choose(parts) => {
                 let [test, then, otherwise] = &**parts;
                 let otherwise = match otherwise {

@@ -314,6 +314,12 @@ fn arithmetic(whole: &Source, left: Value, operator: &Op, right: Value) -> Resul
         (Value::Number(a), Value::Number(b)) => {
             return fold(*a, *b).map(Value::Number).ok_or(Fault::OutOfRange(format!("{whole:?}")));
         }
+        (Value::Sized(word), Value::Sized(bit))
+            if matches!(operator, Op::Mul) && bit.width() == 1 =>
+        {
+            let mask = Expr::Repeat(word.width(), bit.clone().into());
+            return Ok(Value::Sized(Expr::Arithmetic(word.clone().into(), "&", mask.into())));
+        }
         // rust-hdl's product is wider than its operands, and a shifted number has no width.
         _ if matches!(operator, Op::Mul) => return unsupported(whole),
         (Value::Number(_), _) if is_shift => return unsupported(whole),

@@ -138,7 +138,7 @@ impl Logic for Chain {
                 self.merged[i..][..40].next = self.merged[i..][..40].val() ^ self.delay[i].q.val();
             }
         }
-        self.q[..40].next = self.merged[2..].val() - self.d[Lane(2)][..7].val();
+        self.q[..40].next = self.merged[2..].val() * self.d[9].val() - self.d[Lane(2)][..7].val();
         self.q[40].next = self.d[Lane(0)].val() < self.d[Lane(1)].val();
     }
 }

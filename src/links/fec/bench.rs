@@ -39,7 +39,7 @@ impl Circuit for FecLink {
             self.codec.code,
             self.transcode.code_names().1
         );
-        let mut sheet = pair::datasheet("fec", "fec", summary, self.line(), self.line_width);
+        let mut sheet = pair::datasheet("fec", "fec_link", summary, self.line(), self.line_width);
         let line = if self.ternary.is_some() { LineCode::Ternary } else { LineCode::Nrz };
         sheet.options = self.transcode.as_options();
         sheet.options.retain(|(option, _)| ["blocks", "format"].contains(option));
@@ -92,13 +92,15 @@ impl LineLink for FecLink {
             }
             let group = transcoder.encode(&std::mem::take(&mut blocks));
             frame.push(group.flag);
-            let row_bits =
-                group.rows.iter().flat_map(|row| (0..64).map(move |bit| row >> bit & 1 == 1));
-            frame.extend(row_bits.map(|bit| scrambler.scramble(bit)));
+            for row in group.rows.into_iter().map(|row| scrambler.scramble_word(row)) {
+                frame.extend((0..64).map(|bit| row >> bit & 1 == 1));
+            }
             let code = &codec.code;
             if frame.len() == groups * (64 * transcoder.blocks() + 1) {
                 frame.resize(code.message_length() * code.symbol_bits(), false);
-                frame = code.to_bits(&code.encode(&code.to_symbols(&frame)));
+                frame.extend(
+                    code.to_bits(&code.encode(&code.to_symbols(&frame))[code.message_length()..]),
+                );
             }
             unmapped.extend(frame[sent..].iter().zip(&mask[sent..]).map(|(bit, mask)| bit ^ mask));
             sent = frame.len() % code.frame_bits();

@@ -37,7 +37,7 @@ named_choices!(LineCode, "--line", { Nrz => "nrz", Ternary => "4b3t" });
 pub struct FecLinkOptions {
     /// The groups that the codewords carry.
     pub transcoder: Transcoder,
-    /// The code, and how its frames are found.
+    /// The code, and how its frames are found. By default its word is the widest within 64 bits.
     pub fec: SyncOptions,
     /// Binary or ternary.
     pub line: LineCode,
@@ -77,7 +77,12 @@ impl FecLinkOptions {
     }
 
     pub(crate) fn checked(&self) -> Result<FecLink, ParameterError> {
-        let rx = self.fec.checked_for_receiver()?;
+        let code = &self.fec.code;
+        let widest = (1..=64 / code.symbol_bits())
+            .rev()
+            .find(|&parallel| code.length().is_multiple_of(parallel));
+        let rx = SyncOptions { parallel: self.fec.parallel.or(widest), ..self.fec.clone() }
+            .checked_for_receiver()?;
         let codec = rx.search.codec();
         let groups = self.groups_in(&codec)?;
         let (line_width, ternary) = match self.line {

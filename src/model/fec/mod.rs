@@ -1,5 +1,7 @@
 //! Reed-Solomon, BCH and other cyclic codes, and the search for their frames on a line.
 
+#[cfg(test)]
+mod against_libfec;
 mod code;
 mod decode;
 mod field;

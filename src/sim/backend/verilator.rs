@@ -3,6 +3,7 @@
 use std::ffi::{CString, OsString, c_char, c_void};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
+use std::thread;
 use std::time::SystemTime;
 
 use libloading::Library;
@@ -16,9 +17,24 @@ use crate::hdl::{Direction, PortInfo, Word};
 use crate::host::{Program, cache_folder, make_folder, write_file};
 use crate::sim::template::fill;
 
-const VERILATOR_FLAGS: [&str; 9] =
-    ["--cc", "-O3", "--x-initial", "unique", "--prefix", "Vdut", "--Mdir", ".", "design.v"];
-const COMPILER_FLAGS: [&str; 5] = ["-std=c++17", "-O1", "-fPIC", "-w", "-DVL_TIME_CONTEXT"];
+/// Without the data-flow optimiser, Verilator turns each row of an XOR matrix into one parity
+/// instruction, which is about twice as fast.
+const VERILATOR_FLAGS: [&str; 10] = [
+    "--cc",
+    "-O3",
+    "-fno-dfg",
+    "--x-initial",
+    "unique",
+    "--prefix",
+    "Vdut",
+    "--Mdir",
+    ".",
+    "design.v",
+];
+/// A model is one long run of code, so the smallest is the fastest.
+const COMPILER_FLAGS: [&str; 6] =
+    ["-std=c++17", "-Os", "-fPIC", "-w", "-DVL_TIME_CONTEXT", PARITY_FLAG];
+const PARITY_FLAG: &str = if cfg!(target_arch = "x86_64") { "-mpopcnt" } else { "-pipe" };
 const RUNTIME_SOURCES: [&str; 3] =
     ["verilated.cpp", "verilated_threads.cpp", "verilated_vcd_c.cpp"];
 /// The builds used longest ago are removed from the cache beyond this number.
@@ -92,7 +108,7 @@ impl Simulator for Verilator {
         };
         let mut limbs = self.output_limbs.iter().copied();
         for (output, &width) in outputs.iter_mut().zip(&self.output_widths) {
-            *output = Some(Word::from_limbs(width, limbs.by_ref()));
+            output.get_or_insert_with(|| Word::zero(width)).fill_from(&mut limbs);
         }
         Ok(())
     }
@@ -161,41 +177,47 @@ impl Builder {
             write_file(&folder.join("design.v"), &verilog)?;
             let flags = VERILATOR_FLAGS.into_iter().chain(["--top-module", design.name()]);
             self.verilator.run(folder, flags.chain(is_traced.then_some("--trace")))?;
-            // One translation unit compiles faster, as the headers are read once.
+            // Few translation units compile faster, as the headers are read once for each.
             let entries = fs::read_dir(folder).map_err(Error::file("read", folder))?.flatten();
             let names = entries.filter_map(|entry| entry.file_name().into_string().ok());
             let includes = names
                 .filter(|name| name.ends_with(".cpp"))
                 .map(|name| format!("#include \"{name}\"\n"));
-            let source = includes.collect::<String>() + &bridge;
-            self.compile(
-                folder,
-                &source,
-                ["-shared".into(), "-pthread".into(), trace_flag.into(), self.runtime()?.into()],
-            )
+            let (run_once, run_often): (String, String) =
+                includes.partition(|line| line.contains("Slow"));
+            thread::scope(|scope| {
+                let slow =
+                    scope.spawn(|| self.compile(folder, "once", &run_once, &[&trace_flag, "-O0"]));
+                self.compile(folder, "often", &(run_often + &bridge), &[&trace_flag])?;
+                slow.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            })?;
+            let link =
+                ["-shared", "-pthread", "-o", "product", "once", "often"].map(OsString::from);
+            self.compiler.run(folder, link.into_iter().chain([self.runtime()?.into()])).map(drop)
         })
     }
 
     fn runtime(&self) -> Result<PathBuf, Error> {
         self.cached(&format!("{}.o", self.toolchain), |folder| {
             let source = RUNTIME_SOURCES.map(|name| format!("#include \"{name}\"\n")).concat();
-            self.compile(folder, &source, ["-c".into()])
+            self.compile(folder, "product", &source, &[])
         })
     }
 
     fn compile(
         &self,
         folder: &Path,
+        object: &str,
         source: &str,
-        flags: impl IntoIterator<Item = OsString>,
+        flags: &[&str],
     ) -> Result<(), Error> {
-        write_file(&folder.join("unit.cc"), source)?;
+        let unit = format!("{object}.cc");
+        write_file(&folder.join(&unit), source)?;
         let includes = [self.include.clone(), self.include.join("vltstd")];
         let includes =
             includes.into_iter().flat_map(|folder| ["-I".into(), folder.into_os_string()]);
-        let fixed =
-            COMPILER_FLAGS.into_iter().chain(["unit.cc", "-o", "product"]).map(OsString::from);
-        self.compiler.run(folder, fixed.chain(includes).chain(flags)).map(drop)
+        let words = [&COMPILER_FLAGS, flags, &["-c", &unit, "-o", object]].concat();
+        self.compiler.run(folder, words.into_iter().map(OsString::from).chain(includes)).map(drop)
     }
 
     /// `build` leaves a file called `product` in the folder that it is given.

@@ -62,7 +62,7 @@ pub struct Medium {
     next_event: u64,
     /// What is happening, from which symbol, up to which.
     present: (Event, u64, u64),
-    in_transit: VecDeque<u8>,
+    in_transit: Word,
 }
 
 impl Channel {
@@ -114,7 +114,7 @@ impl Channel {
             )?,
             next_event: u64::MAX,
             present: (Event::Slip, 0, offset),
-            in_transit: VecDeque::new(),
+            in_transit: Word::default(),
         };
         if !self.noise_after_lock {
             medium.draw_next_error();
@@ -127,7 +127,9 @@ impl Medium {
     /// Starts the noise if it has not started, and the events soon enough to hit a short capture.
     pub fn begin_traffic(&mut self) {
         self.draw_next_error();
-        self.next_event = self.sent + self.rng.random_range(0..self.spacing.min(8000));
+        if !self.events.is_empty() {
+            self.next_event = self.sent + self.rng.random_range(0..self.spacing.min(8000));
+        }
     }
 
     /// The distance between errors is geometric, so a clean symbol costs no random number.
@@ -142,7 +144,19 @@ impl Medium {
         if self.symbol_bits == 1 { symbol ^ 1 } else { (symbol + self.rng.random_range(1..3)) % 3 }
     }
 
-    pub fn send(&mut self, symbol: u8) {
+    /// Sends `symbols` symbols, which fit in 64 bits.
+    pub fn send(&mut self, bits: u64, symbols: usize) {
+        let end = self.sent + symbols as u64;
+        if self.present.2 <= self.sent && end <= self.next_error.min(self.next_event) {
+            self.sent = end;
+            return self.in_transit.push(symbols * self.symbol_bits, bits);
+        }
+        for symbol in 0..symbols {
+            self.send_symbol((bits >> (symbol * self.symbol_bits)) as u8 % (1 << self.symbol_bits));
+        }
+    }
+
+    fn send_symbol(&mut self, symbol: u8) {
         let place = self.sent;
         self.sent += 1;
         if place == self.next_event
@@ -169,22 +183,13 @@ impl Medium {
             (Event::Burst, ..) => {}
         }
         self.errors += u64::from(received != symbol);
-        self.in_transit.push_back(received);
+        self.in_transit.push(self.symbol_bits, received.into());
     }
 
     /// A word of `width` bits, once that many have arrived.
     pub fn receive(&mut self, width: usize) -> Option<Word> {
-        let symbols = width / self.symbol_bits;
-        let mut word = (self.in_transit.len() >= symbols).then(|| Word::zero(width))?;
-        for low in (0..width).step_by(64) {
-            let bits = (width - low).min(64);
-            let limb = self
-                .in_transit
-                .drain(..bits / self.symbol_bits)
-                .rev()
-                .fold(0, |limb, symbol| limb << self.symbol_bits | u64::from(symbol));
-            word.set_field(low, bits, limb);
-        }
+        let word = (self.in_transit.width() >= width).then(|| self.in_transit.slice(0..width))?;
+        self.in_transit = self.in_transit.slice(width..self.in_transit.width());
         Some(word)
     }
 }

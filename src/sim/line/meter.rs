@@ -48,6 +48,10 @@ impl FecMeter {
             self.latest_errors = errors;
             self.in_flight.pop_front();
         }
+        // The receiver counts bits as it corrects them, so only whole codewords are taken.
+        if counters[0] == self.counters[0] {
+            return;
+        }
         let [frames, symbols, bits, failures] = std::array::from_fn(|index| {
             u64::from(counters[index].wrapping_sub(self.counters[index]))
         });

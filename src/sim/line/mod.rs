@@ -64,6 +64,7 @@ pub fn carry(
         outputs: vec![None; design.ports_of(Direction::Out).count()],
         sender: link.sender(),
         expected_line: Vec::new(),
+        checked_bits: 0,
         counts: LineCounts { offset: medium.offset, ..LineCounts::default() },
         medium,
         meter: FecMeter::new(line),
@@ -92,6 +93,8 @@ struct Bench<'a> {
     outputs: Vec<Option<Word>>,
     sender: Sender,
     expected_line: Vec<bool>,
+    /// How many of those bits have been seen.
+    checked_bits: usize,
     medium: Medium,
     meter: Option<FecMeter>,
     endpoints: Endpoints,
@@ -179,8 +182,9 @@ impl Bench<'_> {
     }
 
     /// An unknown value is a mismatch, and then reads as zero.
-    fn output(&mut self, index: usize) -> Word {
-        self.outputs[index].clone().unwrap_or_else(|| {
+    #[inline]
+    fn output(&mut self, index: usize) -> &Word {
+        self.outputs[index].get_or_insert_with(|| {
             let port = &self.design.ports[self.inputs.len() + index];
             self.report.add_mismatch(port.name, "a known value".to_owned(), None);
             Word::zero(port.width)
@@ -214,16 +218,25 @@ impl Bench<'_> {
             };
         }
         self.last_line_clock = self.report.cycles;
-        let word = self.output(port::LINE_OUT_DATA);
-        let due = word.width().min(self.expected_line.len());
-        if !word.bits().eq(self.expected_line[..due].iter().copied()) {
-            let expected = Word::from_bits(self.expected_line[..due].iter().copied());
+        let word = self.output(port::LINE_OUT_DATA).clone();
+        let due = self.expected_line[self.checked_bits..].iter().take(word.width());
+        let expected = Word::from_bits(due.copied());
+        self.checked_bits += expected.width();
+        if 2 * self.checked_bits > self.expected_line.len() {
+            self.expected_line.drain(..std::mem::take(&mut self.checked_bits));
+        }
+        if word != expected || expected.width() < word.width() {
             self.report.add_mismatch("line_out_data", expected.to_string(), Some(&word));
         }
-        self.expected_line.drain(..due);
         let symbol_bits = self.line.symbol_bits();
-        for low in (0..word.width()).step_by(symbol_bits) {
-            self.medium.send(word.field(low, symbol_bits) as u8);
+        let mut low = 0;
+        while low < word.width() {
+            let to_codeword_end =
+                self.meter.as_ref().map_or(64, |meter| meter.codeword_end - self.medium.sent);
+            let symbols =
+                ((word.width() - low).min(64) / symbol_bits).min(to_codeword_end as usize);
+            self.medium.send(word.field(low, symbols * symbol_bits), symbols);
+            low += symbols * symbol_bits;
             if let Some(meter) =
                 self.meter.as_mut().filter(|meter| meter.codeword_end == self.medium.sent)
             {

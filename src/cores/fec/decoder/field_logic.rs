@@ -20,38 +20,82 @@ pub fn add_linear_map(
     }
 }
 
-/// From an element to its *multiplier form*: lane `i`, bit `j` is bit `i` of the element times α^j.
-/// Each bit of a product is then one AND-XOR, and all products with that element share the form.
-pub fn multiplier_form(field: &Field) -> Matrix {
-    let bits = field.bits();
-    let terms = |output: usize| {
-        let contributes =
-            |&input: &usize| field.alpha_to(input + output % bits) >> (output / bits) & 1 == 1;
-        (0..bits).filter(contributes).collect()
-    };
-    Matrix { inputs: bits, rows: (0..bits * bits).map(terms).collect() }
+/// An element times 1, α, α², and so on. All products with that element share these.
+#[derive(LogicBlock)]
+pub struct Multiples {
+    pub element: Bus<In>,
+    pub multiples: Bus<Out>,
+    multiple: Vec<Bus>,
+    doubled: Vec<Bus>,
+    reduction: Const,
+    top: Size,
+}
+
+impl Multiples {
+    pub fn new(field: &Field) -> Self {
+        let bits = field.bits();
+        Self {
+            element: Bus::new(bits),
+            multiples: Bus::lanes(bits, bits),
+            multiple: (0..bits).map(|_| Bus::new(bits)).collect(),
+            doubled: (1..bits).map(|_| Bus::new(bits)).collect(),
+            reduction: Const::new(Word::new(bits, field.polynomial() as u64)),
+            top: Size::new(bits - 1),
+        }
+    }
+}
+
+impl Logic for Multiples {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!("multiples: A field element times each power of alpha below the field's degree.");
+        self.multiple[0].next = self.element.val();
+        for j in 0..self.doubled.len() {
+            self.doubled[j][0].next = false;
+            self.doubled[j][1..].next = self.multiple[j][..self.top.val()].val();
+            self.multiple[j + 1].next = self.doubled[j].val()
+                ^ self.reduction.val() * self.multiple[j][self.top.val()].val();
+        }
+        for j in 0..self.multiple.len() {
+            self.multiples[Lane(j)].next = self.multiple[j].val();
+        }
+    }
 }
 
 #[derive(LogicBlock)]
 pub struct Multiplier {
-    /// One factor, in [`multiplier_form`].
-    pub form: Bus<In>,
+    /// One factor's [`Multiples`].
+    pub multiples: Bus<In>,
     pub factor: Bus<In>,
     pub product: Bus<Out>,
+    /// The partial products, then sums of two earlier terms each, which makes a balanced tree.
+    term: Vec<Bus>,
+    bits: Size,
 }
 
 impl Multiplier {
     pub fn new(bits: usize) -> Self {
-        Self { form: Bus::lanes(bits, bits), factor: Bus::new(bits), product: Bus::new(bits) }
+        Self {
+            multiples: Bus::lanes(bits, bits),
+            factor: Bus::new(bits),
+            product: Bus::new(bits),
+            term: (0..2 * bits - 1).map(|_| Bus::new(bits)).collect(),
+            bits: Size::new(bits),
+        }
     }
 }
 
 impl Logic for Multiplier {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("multiplier: A product in the field; one factor comes as its matrix.");
-        for i in 0..self.factor.width() {
-            self.product[i].next = (self.form[Lane(i)].val() & self.factor.val()).xor();
+        comment!("multiplier: A product in the field; one factor comes as its multiples.");
+        for j in 0..self.bits.val() {
+            self.term[j].next = self.multiples[Lane(j)].val() * self.factor[j].val();
         }
+        for k in 1..self.bits.val() {
+            self.term[self.bits.val() + k - 1].next =
+                self.term[2 * k - 2].val() ^ self.term[2 * k - 1].val();
+        }
+        self.product.next = self.term[2 * self.bits.val() - 2].val();
     }
 }

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::field_logic::{Multiplier, multiplier_form};
-use crate::hdl::parts::{Delay, Rom, XorMatrix};
+use super::field_logic::{Multiples, Multiplier};
+use crate::hdl::parts::{Delay, Rom};
 use crate::hdl::prelude::*;
 use crate::model::fec::{Code, Field};
 
@@ -26,8 +26,8 @@ pub struct Forney {
     inverse_table: Rom,
     inverse: Reg,
     waiting_evaluator: Delay,
-    form: XorMatrix,
-    evaluator_form: Reg,
+    multiples: Multiples,
+    evaluator_multiples: Reg,
     was_root: Flag,
     multiplier: Multiplier,
     line_place: Vec<Size>,
@@ -51,8 +51,8 @@ impl Forney {
             ),
             inverse: Reg::new(bits),
             waiting_evaluator: Delay::new(bits, 1),
-            form: XorMatrix::new(multiplier_form(field)),
-            evaluator_form: Reg::new(bits * bits),
+            multiples: Multiples::new(field),
+            evaluator_multiples: Reg::new(bits * bits),
             was_root: Flag::new(),
             multiplier: Multiplier::new(bits),
             line_place: Size::each(
@@ -73,16 +73,16 @@ impl Logic for Forney {
             inverse_table,
             inverse,
             waiting_evaluator,
-            evaluator_form,
+            evaluator_multiples,
             was_root
         );
         self.inverse_table.address.next = self.odd_terms.val();
         self.inverse.next = self.inverse_table.value.val();
         self.waiting_evaluator.d.next = self.evaluator.val();
-        self.form.x.next = self.waiting_evaluator.q.val();
-        self.evaluator_form.next = self.form.y.val();
+        self.multiples.element.next = self.waiting_evaluator.q.val();
+        self.evaluator_multiples.next = self.multiples.multiples.val();
         self.was_root.next = self.is_root.val();
-        self.multiplier.form.next = self.evaluator_form.val();
+        self.multiplier.multiples.next = self.evaluator_multiples.val();
         self.multiplier.factor.next = self.inverse.val();
         if self.was_root.val() {
             for i in 0..self.line_place.len() {

@@ -1,9 +1,9 @@
 //! The key equation, by the reformulated inversionless Berlekamp-Massey algorithm (RiBM) of
 //! Sarwate and Shanbhag. With r syndromes it makes r passes over r + t + 1 like cells.
 
-use super::field_logic::{Multiplier, multiplier_form};
+use super::field_logic::{Multiples, Multiplier};
 use crate::cores::common::FrameCounter;
-use crate::hdl::parts::XorMatrix;
+
 use crate::hdl::prelude::*;
 use crate::model::fec::Roots;
 
@@ -151,7 +151,8 @@ struct Solver {
     correction: Vec<Multiplier>,
     first_cells: Bus,
     next_delta: Bus,
-    form: XorMatrix,
+    multiples: Multiples,
+    /// This and `gamma` are kept as their multiples.
     discrepancy: Reg,
     gamma: Reg,
     slack: Reg,
@@ -188,7 +189,7 @@ impl Solver {
             correction: (0..head).map(|_| Multiplier::new(bits)).collect(),
             first_cells: Bus::new(cells * bits),
             next_delta: Bus::lanes(cells, bits),
-            form: XorMatrix::new(multiplier_form(&roots.field)),
+            multiples: Multiples::new(&roots.field),
             discrepancy: Reg::new(bits * bits),
             gamma: Reg::new(bits * bits),
             slack: Reg::new(slack_bits(roots)),
@@ -246,9 +247,9 @@ impl Logic for Solver {
         self.first_cells[..self.unit_bit.val()].next = self.syndromes.val();
         self.first_cells[self.unit_bit.val()..].next = 1.into();
         for i in 0..self.head_cells.val() {
-            self.scaled[i].form.next = self.gamma.val();
+            self.scaled[i].multiples.next = self.gamma.val();
             self.scaled[i].factor.next = self.neighbours[Lane(i)].val();
-            self.correction[i].form.next = self.discrepancy.val();
+            self.correction[i].multiples.next = self.discrepancy.val();
             self.correction[i].factor.next = self.theta[Lane(i)].val();
         }
         if self.start.val() {
@@ -269,12 +270,12 @@ impl Logic for Solver {
         }
         self.delta.next = self.next_delta.val();
 
-        self.form.x.next = self.next_delta[Lane(0)].val();
+        self.multiples.element.next = self.next_delta[Lane(0)].val();
         comment!(
             "Between passes: take the next discrepancy, and decide whether the locator grows."
         );
         if self.start.val() || self.step.last.val() {
-            self.discrepancy.next = self.form.y.val();
+            self.discrepancy.next = self.multiples.multiples.val();
             self.swaps.next = self.next_delta[Lane(0)].val().any()
                 && (self.start.val()
                     || (!self.swaps.val()

@@ -1,0 +1,112 @@
+//! Measures the cores and the simulators, and rewrites `docs/performance.md`.
+//!
+//! Synthesis results are kept in Cargo's target folder under a hash of the Verilog, so only the
+//! designs that have changed are run again.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+use sha2::{Digest, Sha256};
+
+/// Each design, and the open core that does the same job: its LUT4, MHz and latency.
+const DESIGNS: [(&str, &str); 15] = [
+    ("transcode-enc --blocks 8 --lanes 4", ""),
+    ("transcode-dec --blocks 8 --lanes 4", ""),
+    ("transcode-enc --blocks 32 --lanes 1", ""),
+    ("transcode-dec --blocks 32 --lanes 1", ""),
+    ("fec-sync --code rs528 --parallel 4 --phases 1", ""),
+    ("fec-sync --code rs528 --parallel 4 --phases all", ""),
+    ("fec-enc --code rs528 --parallel 1 --mask none", "237, 313, 1 (b)"),
+    ("fec-dec --code rs528 --parallel 1 --mask none", "2238, 173, 620 (b)"),
+    ("fec-dec --code rs528 --parallel 16", ""),
+    ("4b3t-enc --words 8", ""),
+    ("4b3t-dec --words 8", ""),
+    ("pcs-tx", "792, 181, 2 (a)"),
+    ("pcs-rx", "878, 219, 2 (a)"),
+    ("gearbox --in-width 32 --out-width 66", "2485, 174 (c)"),
+    ("transcode257-dec --clause 91", ""),
+];
+
+const SIMULATIONS: [&str; 5] = [
+    "fec --backend verilator --ber 1e-4 --frames 20000",
+    "fec --backend verilator --ber 1e-4 --frames 200000",
+    "fec --backend verilator --ber 1e-4 --frames 20000 --code rs544",
+    "fec --backend native --offset 0 --frames 100",
+    "fec --backend icarus --offset 0 --frames 10",
+];
+const RUNS_OF_EACH: usize = 3;
+
+fn linesmith(arguments: &str) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_linesmith"));
+    command.args(arguments.split(' ')).arg("--json").env("LINESMITH_PINNED_TOOLS", "1");
+    command.current_dir(env!("CARGO_TARGET_TMPDIR")).stdout(Stdio::piped());
+    command
+}
+
+/// The report, the time taken and the peak memory in kB, which only Linux tells.
+fn run(arguments: &str) -> (Value, f64, u64) {
+    eprintln!("linesmith {arguments}");
+    let (start, mut peak) = (Instant::now(), 0);
+    let mut child = linesmith(arguments).spawn().expect("linesmith starts");
+    while child.try_wait().expect("linesmith runs").is_none() {
+        let status = fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
+        let field = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse().ok());
+        peak = field.unwrap_or(peak);
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    let seconds = start.elapsed().as_secs_f64();
+    let output = child.wait_with_output().expect("linesmith ends");
+    assert!(output.status.success(), "linesmith {arguments} failed");
+    (serde_json::from_slice(&output.stdout).expect("a report"), seconds, peak)
+}
+
+fn number(report: &Value, key: &str) -> f64 {
+    report[key].as_f64().unwrap_or_else(|| panic!("no {key} in {report}"))
+}
+
+fn synthesis(design: &str) -> Value {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
+    run(&format!("gen {design} --name measured --out ."));
+    let hash = Sha256::digest(fs::read(folder.join("measured.v")).expect("the Verilog"));
+    let kept = folder.join(format!("synthesis-{hash:x}.json"));
+    if !kept.exists() {
+        fs::write(&kept, run(&format!("synth {design}")).0.to_string())
+            .expect("the result is kept");
+    }
+    serde_json::from_slice(&fs::read(kept).expect("a kept result")).expect("a report")
+}
+
+fn synthesis_row(&(design, peer): &(&str, &str)) -> String {
+    let report = synthesis(design);
+    let [lut4, ff, bram, mhz, gbps, latency] =
+        ["lut4", "ff", "bram", "fmax_mhz", "gbps", "latency"].map(|key| number(&report, key));
+    format!("| `{design}` | {lut4} | {ff} | {bram} | {mhz:.0} | {gbps:.1} | {latency} | {peer} |\n")
+}
+
+fn simulation_row(options: &str) -> String {
+    let runs = (0..RUNS_OF_EACH).map(|_| run(&format!("sim {options}")));
+    let (report, seconds, peak) = runs.min_by(|a, b| a.1.total_cmp(&b.1)).expect("a run");
+    let (clocks, megabits) =
+        (number(&report, "cycles") / seconds, number(&report, "line_bits") / seconds / 1e6);
+    format!("| `{options}` | {seconds:.1} | {clocks:.0} | {megabits:.2} | {} |\n", peak / 1024)
+}
+
+fn main() {
+    run("setup");
+    let simulations = SIMULATIONS.map(simulation_row).concat();
+    let designs: String = DESIGNS.iter().map(synthesis_row).collect();
+    let processors = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model =
+        processors.lines().find_map(|line| line.strip_prefix("model name")?.split_once(": "));
+    let page = include_str!("performance.template.md")
+        .replace("@DESIGNS@\n", &designs)
+        .replace("@SIMULATIONS@\n", &simulations)
+        .replace("@PROCESSOR@", model.map_or("an unknown processor", |(_, name)| name));
+    fs::write(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/performance.md"), page)
+        .expect("the page is written");
+}
