@@ -19,6 +19,10 @@ impl ParameterError {
         Self { name, value: value.to_string(), allowed: allowed.to_string() }
     }
 
+    pub(crate) fn allowed(&self) -> &str {
+        &self.allowed
+    }
+
     /// For a value that the user typed as text, which is shown in quotes and escaped.
     pub(crate) fn text(name: &'static str, value: &str, allowed: impl Display) -> Self {
         const LONGEST_SHOWN: usize = 80;
@@ -116,6 +120,30 @@ pub enum Error {
         /// The capture file.
         path: PathBuf,
         /// What is wrong with it.
+        problem: String,
+    },
+    /// A board file has a mistake.
+    #[error("board file {path:?}: {problem}")]
+    Board {
+        /// The board file.
+        path: PathBuf,
+        /// What is wrong with it, and on which line.
+        problem: String,
+    },
+    /// A bitstream is damaged, or is for another board.
+    #[error("bitstream {path:?}: {problem}")]
+    Bitstream {
+        /// The bitstream file.
+        path: PathBuf,
+        /// What is wrong with it.
+        problem: String,
+    },
+    /// A serial port cannot be used, or no line tester answers on it.
+    #[error("serial port {port:?}: {problem}")]
+    Serial {
+        /// The port's name.
+        port: String,
+        /// What went wrong.
         problem: String,
     },
     /// An outside program is not installed.

@@ -15,6 +15,7 @@ mod error;
 pub mod flow;
 mod hdl;
 mod host;
+mod linetest;
 pub mod links;
 pub mod model;
 pub mod sim;

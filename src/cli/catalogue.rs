@@ -4,14 +4,14 @@ use clap::{Arg, ArgMatches, Args, Command};
 use serde_json::json;
 
 use super::options::{
-    BlockLine, Codec, FecLink, Gearbox, Pcs, Scrambler, Search, Ternary, Transcode, Transcode257,
-    Xgmii, parsed,
+    BlockLine, Codec, FecLink, Gearbox, Pcs, Scrambler, Search, Sequence, Ternary, Transcode,
+    Transcode257, Xgmii, parsed,
 };
 use super::output::{Outcome, table};
-use crate::cores::{Design, Subject, Width};
+use crate::cores::{Design, Subject};
 use crate::error::{Error, ParameterError};
 use crate::flow::manifest;
-use crate::links::Link;
+use crate::links::{Fit, Link};
 
 const FASTEST_CLIENT_GBPS: f64 = 10_000.0;
 
@@ -37,15 +37,15 @@ fn entries() -> Vec<Entry> {
         core("gearbox", "Any width to any other, with bit slip", |o: Gearbox| {
             Ok(o.checked()?.gearbox())
         }),
-        line_link("baser", "Ethernet over 10GBASE-R", |o: BlockLine<32>| {
-            Ok(o.checked(Width::Bits64)?.link())
-        }),
-        line_link("fec", "Ethernet over FEC, with no markers", |o: FecLink| o.options()?.link()),
-        link("transcode", "66b to (64N+1)B and back", |o: Transcode| Ok(o.checked()?.link())),
+        core("prbs-gen", "PRBS generator", |o: Sequence| Ok(o.checked()?.generator())),
+        core("prbs-check", "PRBS checker", |o: Sequence| Ok(o.checked()?.checker())),
+        line_link("baser", "Ethernet over 10GBASE-R", BlockLine::link),
+        line_link("fec", "Ethernet over FEC, with no markers", FecLink::link),
+        link("transcode", "66b to (64N+1)B and back", |o: Transcode, _| Ok(o.checked()?.link())),
     ]
 }
 
-type Build<T> = Box<dyn Fn(&ArgMatches) -> Result<T, Error>>;
+type Build<T> = Box<dyn Fn(&ArgMatches, Option<Fit>) -> Result<T, Error>>;
 
 pub enum Kind {
     Core(Build<Design>),
@@ -69,7 +69,7 @@ fn core<A: Args + 'static>(
         name,
         about,
         add_options: A::augment_args,
-        kind: Kind::Core(Box::new(move |options| Ok(build(parsed(options)?)?))),
+        kind: Kind::Core(Box::new(move |options, _| Ok(build(parsed(options)?)?))),
         has_line: false,
     }
 }
@@ -77,13 +77,17 @@ fn core<A: Args + 'static>(
 fn link<A: Args + 'static>(
     name: &'static str,
     about: &'static str,
-    build: fn(A) -> Result<Link, ParameterError>,
+    build: fn(A, Option<Fit>) -> Result<Link, ParameterError>,
 ) -> Entry {
     Entry {
         name,
         about,
         add_options: A::augment_args,
-        kind: Kind::Link(Box::new(move |options| rated(build(parsed(options)?)?, options))),
+        kind: Kind::Link(Box::new(move |options, fit| {
+            let link = build(parsed(options)?, fit)?;
+            // A PHY sets the rate itself.
+            if fit.is_some() { Ok(link) } else { rated(link, options) }
+        })),
         has_line: false,
     }
 }
@@ -91,7 +95,7 @@ fn link<A: Args + 'static>(
 fn line_link<A: Args + 'static>(
     name: &'static str,
     about: &'static str,
-    build: fn(A) -> Result<Link, ParameterError>,
+    build: fn(A, Option<Fit>) -> Result<Link, ParameterError>,
 ) -> Entry {
     Entry { has_line: true, ..link(name, about, build) }
 }
@@ -131,8 +135,15 @@ impl Entry {
 
     pub fn design(&self, options: &ArgMatches) -> Result<Design, Error> {
         match &self.kind {
-            Kind::Core(build) => build(options),
-            Kind::Link(build) => build(options).map(Link::into_design),
+            Kind::Core(build) => build(options, None),
+            Kind::Link(build) => build(options, None).map(Link::into_design),
+        }
+    }
+
+    pub fn link(&self, options: &ArgMatches, fit: Fit) -> Result<Link, Error> {
+        match &self.kind {
+            Kind::Link(build) => build(options, Some(fit)),
+            Kind::Core(_) => Err(Error::Internal(format!("{} is not a link", self.name))),
         }
     }
 
@@ -143,6 +154,18 @@ impl Entry {
 
 /// Gives `verb` a subcommand for each design, which `extend` may add to.
 pub fn with_designs(verb: Command, extend: fn(&Entry, Command) -> Command) -> Command {
+    with_subcommands(verb, entries().iter().map(|entry| extend(entry, entry.command())))
+}
+
+/// Gives `verb` a subcommand for each link that has a line.
+pub fn with_links(verb: Command) -> Command {
+    let command = |entry: Entry| (entry.add_options)(Command::new(entry.name)).about(entry.about);
+    with_subcommands(verb, entries().into_iter().filter(|entry| entry.has_line).map(command))
+        .subcommand_value_name("LINK")
+        .subcommand_help_heading("Links (each has its own --help)")
+}
+
+fn with_subcommands(verb: Command, designs: impl Iterator<Item = Command>) -> Command {
     let shared = |option: Arg| option.global(true).display_order(800);
     // A negative size then reaches its parser, which names the allowed range.
     let takes_negative = |option: Arg| match option.get_action().takes_values() {
@@ -150,9 +173,7 @@ pub fn with_designs(verb: Command, extend: fn(&Entry, Command) -> Command) -> Co
         false => option,
     };
     verb.mut_args(shared)
-        .subcommands(
-            entries().iter().map(|entry| extend(entry, entry.command()).mut_args(takes_negative)),
-        )
+        .subcommands(designs.map(|design| design.mut_args(takes_negative)))
         .subcommand_required(true)
         .arg_required_else_help(true)
         .disable_help_subcommand(true)

@@ -1,5 +1,6 @@
 //! The command line: arguments in, text out.
 
+mod boards;
 mod catalogue;
 mod generate;
 mod options;
@@ -43,6 +44,9 @@ fn command() -> Command {
                 synthesise::Arguments::augment_args(Command::new("synth")),
                 |_, design| design,
             ),
+            catalogue::with_links(boards::BuildArguments::augment_args(Command::new("build"))),
+            boards::FlashArguments::augment_args(Command::new("flash")),
+            boards::linetest_command(),
             plain("setup", "Install Yosys and nextpnr for this user, as WebAssembly builds"),
             plain("doctor", "Show which tools are found, and how to get the others"),
         ])
@@ -55,6 +59,9 @@ fn run(verb: &str, matches: &ArgMatches) -> Result<Outcome, Error> {
         "gen" => generate::run(matches),
         "sim" => simulate::run(matches),
         "synth" => synthesise::run(matches),
+        "build" => boards::run_build(matches),
+        "flash" => boards::run_flash(&options::parsed(matches)?),
+        "linetest" => boards::run_linetest(matches),
         "setup" => tools::setup(),
         _ => Ok(tools::doctor()),
     }

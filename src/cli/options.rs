@@ -3,12 +3,13 @@
 use clap::{ArgMatches, Args, FromArgMatches};
 
 use crate::cores::{
-    CodecOptions, GearboxOptions, Header, Method, PcsOptions, Phases, ScramblerOptions,
-    SyncOptions, TernaryOptions, TranscodeOptions, Width,
+    CodecOptions, GearboxOptions, Header, Method, PcsOptions, Phases, PrbsOptions,
+    ScramblerOptions, SyncOptions, TernaryOptions, TranscodeOptions, Width,
 };
 use crate::error::{Error, ParameterError};
-use crate::links::{FecLinkOptions, LineCode};
+use crate::links::{FecLinkOptions, Fit, LineCode, Link};
 use crate::model::fec::{Code, Mask};
+use crate::model::prbs::Prbs;
 use crate::model::ternary::Table;
 use crate::model::transcode::{Format, Transcoder};
 use crate::model::transcode257::Clause;
@@ -137,22 +138,34 @@ pub struct Xgmii {
     pub width: Width,
 }
 
-/// The line of a 64b/66b layer, `DEFAULT` bits wide unless the user says otherwise.
 #[derive(Args)]
-#[command(about = None, long_about = None)]
-pub struct BlockLine<const DEFAULT: usize> {
-    /// Line bits a clock, from 1 to 66
-    #[arg(long, value_name = "W", default_value = DEFAULT.to_string(), value_parser = count("from 1 to 66"))]
-    line_width: usize,
+pub struct BlockLine {
+    /// Line bits a clock, from 1 to 66 [default: 66; in a link 32, or what suits the PHY]
+    #[arg(long, value_name = "W", value_parser = count("from 1 to 66"))]
+    line_width: Option<usize>,
     /// Bypass the scrambler
     #[arg(long)]
     no_scramble: bool,
 }
 
-impl<const DEFAULT: usize> BlockLine<DEFAULT> {
-    pub fn checked(self, width: Width) -> Result<PcsOptions, ParameterError> {
-        let options = PcsOptions::new(width, self.line_width)?;
+impl BlockLine {
+    fn checked(
+        self,
+        width: Width,
+        default_line_width: usize,
+    ) -> Result<PcsOptions, ParameterError> {
+        let options = PcsOptions::new(width, self.line_width.unwrap_or(default_line_width))?;
         Ok(if self.no_scramble { options.unscrambled() } else { options })
+    }
+
+    pub fn link(self, fit: Option<Fit>) -> Result<Link, ParameterError> {
+        let line_width = match fit {
+            None => 32,
+            Some(Fit::Narrowest) => 1,
+            Some(Fit::Exactly(bits)) => bits,
+            Some(Fit::AtMost(bits)) => bits.min(32),
+        };
+        Ok(self.checked(Width::Bits64, line_width)?.link())
     }
 }
 
@@ -161,12 +174,12 @@ pub struct Pcs {
     #[command(flatten)]
     xgmii: Xgmii,
     #[command(flatten)]
-    line: BlockLine<66>,
+    line: BlockLine,
 }
 
 impl Pcs {
     pub fn checked(self) -> Result<PcsOptions, ParameterError> {
-        self.line.checked(self.xgmii.width)
+        self.line.checked(self.xgmii.width, 66)
     }
 }
 
@@ -200,6 +213,26 @@ impl Scrambler {
 }
 
 #[derive(Args)]
+pub struct Sequence {
+    /// 7, 15, 23 or 31
+    #[arg(long, default_value = "31")]
+    order: Prbs,
+    /// Bits a clock, from 1 to 1024
+    #[arg(long, value_name = "BITS", default_value_t = 32, value_parser = count("from 1 to 1024"))]
+    width: usize,
+    /// Invert every line bit
+    #[arg(long)]
+    invert: bool,
+}
+
+impl Sequence {
+    pub fn checked(self) -> Result<PrbsOptions, ParameterError> {
+        let options = PrbsOptions::new(self.order, self.width)?;
+        Ok(if self.invert { options.inverted() } else { options })
+    }
+}
+
+#[derive(Args)]
 pub struct FecLink {
     #[command(flatten)]
     groups: Groups,
@@ -217,14 +250,18 @@ pub struct FecLink {
 }
 
 impl FecLink {
-    pub fn options(self) -> Result<FecLinkOptions, ParameterError> {
+    pub fn link(self, fit: Option<Fit>) -> Result<Link, ParameterError> {
         let Self { groups, search, line, table, line_width } = self;
-        Ok(FecLinkOptions {
+        let options = FecLinkOptions {
             transcoder: groups.checked()?,
             fec: search.options(),
             line,
             table,
             line_width,
-        })
+        };
+        match fit {
+            Some(fit) => options.fitted(fit).link(),
+            None => options.link(),
+        }
     }
 }

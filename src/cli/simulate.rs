@@ -115,12 +115,12 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
         Settings { backend, seed, vcd, cycles, channel, progress: spinner(Some("clocks")) };
     let (report, design) = match entry.kind {
         Kind::Core(build) => {
-            let design = build(options)?;
+            let design = build(options, None)?;
             (sim::check(&design, &settings)?, design)
         }
         Kind::Link(build) => {
             let TrafficArguments { pcap, pcap_out, frames } = parsed(options)?;
-            let link = build(options)?;
+            let link = build(options, None)?;
             (sim::carry(&link, &Traffic { pcap, frames, pcap_out }, &settings)?, link.into_design())
         }
     };

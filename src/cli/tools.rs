@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::output::{Outcome, spinner, table};
 use crate::Error;
-use crate::flow::toolchain;
+use crate::flow::{flash, toolchain};
 use crate::sim::backend::{icarus, verilator};
 
 pub fn setup() -> Result<Outcome, Error> {
@@ -23,8 +23,10 @@ pub fn doctor() -> Outcome {
         ("verilator", "sim --backend verilator", verilator::verilator(), "--version"),
         ("c++", "sim --backend verilator", verilator::compiler(), "--version"),
         ("python3", "setup", toolchain::python(), "--version"),
-        ("yosys", "synth", toolchain::yosys(), "-V"),
-        ("nextpnr-ecp5", "synth", toolchain::nextpnr(), "-V"),
+        ("yosys", "synth, build", toolchain::yosys(), "-V"),
+        ("nextpnr-ecp5", "synth, build", toolchain::nextpnr(), "-V"),
+        ("ecppack", "build", toolchain::ecppack(), "--version"),
+        ("openFPGALoader", "flash", flash::loader(), "--Version"),
     ];
     let mut rows = vec![["tool", "needed for", "state", "details"].map(String::from)];
     let (mut reports, mut passed) = (Vec::new(), true);

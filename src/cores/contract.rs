@@ -46,6 +46,8 @@ pub struct Line {
     pub lock_within: u64,
     /// With FEC, the clocks from a codeword's last symbol to the counters' showing it.
     pub counter_delay: Option<u64>,
+    /// The most that the sender can still send once its client has stopped.
+    pub in_flight: usize,
     /// Client bits for each symbol.
     pub efficiency: f64,
     /// The client bits that the sender can move in a clock, however wide the line.

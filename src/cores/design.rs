@@ -26,11 +26,15 @@ pub struct Design {
     pub(crate) ports: Vec<PortInfo>,
     name: String,
     latency: usize,
+    #[cfg(test)]
+    netlist: Option<String>,
 }
 
 pub(crate) enum Subject {
     Core(Box<dyn Core>),
     Line(Box<dyn LineLink>),
+    /// Hardware that is tested by other means than a model. The library hands out none.
+    Plain(Box<dyn Circuit>),
 }
 
 impl Subject {
@@ -38,6 +42,7 @@ impl Subject {
         match self {
             Self::Core(core) => core.as_ref(),
             Self::Line(link) => link.as_ref(),
+            Self::Plain(circuit) => circuit.as_ref(),
         }
     }
 }
@@ -51,7 +56,25 @@ impl Design {
         let (mut hardware, latency) = subject.circuit().hardware();
         let sheet = subject.circuit().datasheet();
         let name = sheet.default_name.to_owned();
-        Self { subject, sheet, ports: hardware.ports(), name, latency }
+        Self {
+            subject,
+            sheet,
+            ports: hardware.ports(),
+            name,
+            latency,
+            #[cfg(test)]
+            netlist: None,
+        }
+    }
+
+    /// The same ports, around what a tool has made of the design.
+    #[cfg(test)]
+    pub(crate) fn with_verilog(self, netlist: String) -> Self {
+        Self { netlist: Some(netlist), ..self }
+    }
+
+    pub(crate) fn lacks_model(&self) -> Error {
+        Error::Internal(format!("{} has no model to be checked against", self.name))
     }
 
     /// Gives the top module another name.
@@ -86,6 +109,10 @@ impl Design {
 
     /// One self-contained Verilog-2005 file.
     pub fn verilog(&self) -> Result<String, Error> {
+        #[cfg(test)]
+        if let Some(netlist) = &self.netlist {
+            return Ok(netlist.clone());
+        }
         let (hardware, _) = self.subject.circuit().hardware();
         let modules = verilog::write(hardware.as_ref(), &self.name, self.sheet.exported)
             .map_err(|error| Error::Internal(error.to_string()))?;

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::Path;
 
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::Error;
 use crate::host::Program;
@@ -41,6 +41,15 @@ struct Usage {
 #[derive(Deserialize)]
 struct Clock {
     achieved: f64,
+    constraint: f64,
+}
+
+#[derive(Serialize)]
+pub struct ClockTiming {
+    pub name: String,
+    pub achieved_mhz: f64,
+    pub required_mhz: f64,
+    pub critical_path: Option<String>,
 }
 
 #[derive(Deserialize)]
@@ -99,14 +108,15 @@ fn shortage(log: &str) -> Option<String> {
         let mut numbers =
             counts.split(['/', ' ', '\t']).filter_map(|number| number.parse::<u64>().ok());
         let (needed, available) = (numbers.next()?, numbers.next()?);
-        (needed > available).then(|| {
-            format!(
-                "the design does not fit: it needs {needed} {} and the part has {available}; \
-                 take a larger part, or fewer lanes, symbols or phases a clock",
-                cell.trim()
-            )
-        })
+        (needed > available).then(|| too_large(cell.trim(), needed, available))
     })
+}
+
+pub fn too_large(cell: &str, needed: u64, available: u64) -> String {
+    format!(
+        "the design does not fit: it needs {needed} {cell} and the part has {available}; \
+         take a larger part, or reduce --parallel, --phases, --lanes or --blocks"
+    )
 }
 
 impl Routed {
@@ -119,9 +129,23 @@ impl Routed {
         self.fmax.values().map(|clock| clock.achieved).min_by(f64::total_cmp)
     }
 
+    pub fn clocks(&self) -> Vec<ClockTiming> {
+        let timing = |(net, clock): (&String, &Clock)| ClockTiming {
+            name: net.trim_start_matches("$glbnet$").to_owned(),
+            achieved_mhz: clock.achieved,
+            required_mhz: clock.constraint,
+            critical_path: self.critical_path_of(net),
+        };
+        self.fmax.iter().map(timing).collect()
+    }
+
     /// The ends of the longest path between two registers.
     pub fn critical_path(&self) -> Option<String> {
-        let is_clocked = |path: &&CriticalPath| path.from.contains("edge") && path.from == path.to;
+        self.fmax.keys().find_map(|net| self.critical_path_of(net))
+    }
+
+    fn critical_path_of(&self, clock: &str) -> Option<String> {
+        let is_clocked = |path: &&CriticalPath| path.from.ends_with(clock) && path.from == path.to;
         let steps = &self.critical_paths.iter().find(is_clocked)?.path;
         // Yosys names a cell after a net near it, followed by the cells between.
         let signal = |name: &str| {

@@ -50,6 +50,10 @@ pub fn nextpnr() -> Result<Program, Error> {
     find("nextpnr-ecp5")
 }
 
+pub fn ecppack() -> Result<Program, Error> {
+    find("ecppack")
+}
+
 pub fn python() -> Result<Program, Error> {
     let remedy = "`linesmith setup` needs Python 3 (Debian and Ubuntu: apt install python3-venv)";
     Program::find("python3", ["python3", "python"], remedy)

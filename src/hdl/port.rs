@@ -1,6 +1,6 @@
 //! Access to the ports of a top-level block, whatever its type.
 
-use rust_hdl::core::prelude::{Block, In, Out};
+use rust_hdl::core::prelude::{Block, In, Logic, Out};
 use serde::Serialize;
 
 use super::Word;
@@ -41,7 +41,7 @@ pub trait Port {
     }
 }
 
-pub trait InputPort: Port {
+pub trait InputPort: Port + Logic {
     fn drive(&mut self, value: &Word);
 }
 

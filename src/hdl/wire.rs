@@ -81,11 +81,25 @@ pub struct ClockIn {
 
 impl ClockIn {
     pub fn new() -> Self {
+        Self::of_kind(AtomKind::InputParameter)
+    }
+
+    /// A clock that a primitive makes.
+    pub fn output() -> Self {
+        Self::of_kind(AtomKind::OutputParameter)
+    }
+
+    /// A name for such a clock inside a block.
+    pub fn local() -> Self {
+        Self::of_kind(AtomKind::LocalSignal)
+    }
+
+    fn of_kind(kind: AtomKind) -> Self {
         Self {
             next: ClockLevel(false),
             was_high: false,
             connected: false,
-            identity: Identity::new(Class::Clock, AtomKind::InputParameter),
+            identity: Identity::new(Class::Clock, kind),
         }
     }
 

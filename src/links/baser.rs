@@ -15,6 +15,8 @@ use crate::model::scrambler::Scrambler;
 
 /// A wrong boundary shows a bad header within this many blocks, on average.
 const BLOCKS_TO_REFUTE: usize = 2;
+/// With room to spare.
+const BLOCKS_IN_SENDER: usize = 12;
 
 impl PcsOptions {
     /// The `baser` link. Its XGMII side is always 64 bits wide.
@@ -55,6 +57,7 @@ impl LineLink for Baser {
             frame: 66.0,
             lock_within: 66 * (66 * (SLIP_WAIT + BLOCKS_TO_REFUTE) + WINDOW) as u64,
             counter_delay: None,
+            in_flight: 66 * BLOCKS_IN_SENDER,
             efficiency: 64.0 / 66.0,
             most_client_bits: 64.0,
         }

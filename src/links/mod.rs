@@ -3,6 +3,7 @@
 mod baser;
 pub(crate) mod fec;
 mod pair;
+pub(crate) mod tester;
 #[cfg(test)]
 mod tests;
 pub(crate) mod transcode;
@@ -29,6 +30,14 @@ impl Link {
     pub fn into_design(self) -> Design {
         self.design
     }
+}
+
+/// The line word that suits a PHY. It decides the sizes that the user has left open.
+#[derive(Clone, Copy)]
+pub(crate) enum Fit {
+    Narrowest,
+    Exactly(usize),
+    AtMost(usize),
 }
 
 /// Stands between XGMII and the ports of a link's client side.

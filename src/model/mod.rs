@@ -5,6 +5,7 @@ pub(crate) mod bits;
 pub mod fec;
 pub(crate) mod gearbox;
 pub mod pcs;
+pub mod prbs;
 pub mod scrambler;
 pub mod ternary;
 pub mod transcode;

@@ -129,9 +129,7 @@ pub fn carry(link: &Link, traffic: &Traffic, settings: &Settings) -> Result<Repo
     let (core, client) = match (&design.subject, &link.client) {
         (Subject::Line(link), _) => return line::carry(design, link.as_ref(), traffic, settings),
         (Subject::Core(core), Some(client)) => (core.as_ref(), client),
-        (Subject::Core(_), None) => {
-            return Err(Error::Internal("this link cannot take frames".to_owned()));
-        }
+        _ => return Err(design.lacks_model()),
     };
     let mut endpoints = Endpoints::open(traffic, settings)?;
     let mut driver = Driver::new(design, core, settings.seed, Checker::start(design, settings)?);

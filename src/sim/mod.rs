@@ -71,6 +71,7 @@ impl Default for Settings {
 pub fn check(design: &Design, settings: &Settings) -> Result<Report, Error> {
     let core = match &design.subject {
         Subject::Core(core) => core.as_ref(),
+        Subject::Plain(_) => return Err(design.lacks_model()),
         Subject::Line(link) => {
             return line::carry(design, link.as_ref(), &Traffic::default(), settings);
         }

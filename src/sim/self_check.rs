@@ -47,6 +47,7 @@ pub fn self_check(design: &Design) -> Result<SelfCheck, Error> {
     match &design.subject {
         Subject::Core(core) => clock_by_clock(design, core.as_ref()),
         Subject::Line(link) => Ok(looped_back(design, link.line())),
+        Subject::Plain(_) => Err(design.lacks_model()),
     }
 }
 

@@ -2,7 +2,7 @@
 
 mod rig;
 
-pub use rig::{Rig, assert_passes, assert_passes_everywhere, assert_twins, lint};
+pub use rig::{Rig, assert_passes, assert_passes_everywhere, assert_twins, bare, lint};
 
 use proptest::test_runner::{Config, RngSeed};
 use rand::SeedableRng;

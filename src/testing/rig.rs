@@ -1,11 +1,7 @@
 //! Driving hardware directly, for tests that do not go through the golden model.
 
-use rand_chacha::ChaCha8Rng;
-
-use crate::cores::Design;
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, Reference, Schedule, Stimulus,
-};
+use crate::cores::contract::{Circuit, Datasheet};
+use crate::cores::{Design, Subject};
 use crate::hdl::{Direction, Hardware, PortInfo, Word};
 use crate::host::{scratch_folder, write_file};
 use crate::sim::backend::{Session, verilator::verilator};
@@ -104,14 +100,8 @@ impl<F: Fn() -> Box<dyn Hardware> + Send + Sync> Circuit for Bare<F> {
     }
 }
 
-impl<F: Fn() -> Box<dyn Hardware> + Send + Sync> Core for Bare<F> {
-    fn reference(&self, _: usize) -> Box<dyn Reference> {
-        Box::new(|_: &Beat, _: &mut Schedule| {})
-    }
-
-    fn stimulus(&self, _: Length, _: ChaCha8Rng) -> Stimulus {
-        Box::new(std::iter::empty())
-    }
+pub fn bare<H: Hardware + 'static>(build: impl Fn() -> H + Send + Sync + 'static) -> Design {
+    Design::of(Subject::Plain(Box::new(Bare(move || Box::new(build()) as Box<dyn Hardware>))))
 }
 
 /// Checks that a block's Verilog is lint-clean and, once `warm_up` clocks have set its state, gives
@@ -122,7 +112,7 @@ pub fn assert_twins<H: Hardware + 'static>(
     clocks: usize,
     mut input: impl FnMut(usize, &PortInfo) -> Word,
 ) {
-    let design = Design::new(Bare(move || Box::new(build()) as Box<dyn Hardware>));
+    let design = bare(build);
     lint(&design);
     let mut rigs = [Backend::Native, Backend::Icarus].map(|backend| Rig::new(&design, backend));
     for clock in 0..warm_up + clocks {

@@ -248,8 +248,8 @@ impl Logic for Recoder {
         for i in 0..self.run_from.len() {
             self.merged[self.run_to[i].val()..][..self.run_width[i].val()].next =
                 self.merged[self.run_to[i].val()..][..self.run_width[i].val()].val()
-                    | self.fields[self.run_from[i].val()..][..self.run_width[i].val()].val()
-                        * self.enable[self.run_enable[i].val()].val();
+                    | (self.fields[self.run_from[i].val()..][..self.run_width[i].val()].val()
+                        * self.enable[self.run_enable[i].val()].val());
         }
         if self.replace.val() {
             self.target.next = self.replacement.val();

@@ -1,11 +1,12 @@
 //! The mask, a word at a time.
 
 use super::Codec;
-use crate::cores::line::scrambler::unrolled;
+use crate::hdl::parts::Matrix;
 use crate::hdl::parts::XorMatrix;
 use crate::hdl::prelude::*;
 use crate::model::fec::Mask;
 use crate::model::scrambler::FAR_TAP;
+use crate::model::scrambler::NEAR_TAP;
 
 /// Gives each valid word's part of the mask one clock later. The sequence obeys the recurrence of
 /// the 64b/66b scrambler.
@@ -34,7 +35,9 @@ impl MaskSequence {
             first: Wire::new(),
             mask: Bus::new(width),
             window: Reg::new(window),
-            following: Vec::from_iter(is_masked.then(|| XorMatrix::new(unrolled(width).0))),
+            following: Vec::from_iter(
+                is_masked.then(|| XorMatrix::new(Matrix::recurrence([NEAR_TAP, FAR_TAP], width).0)),
+            ),
             start: Const::new(Word::from_bits(
                 codec.mask.sequence(codec.code.frame_bits()).take(window),
             )),

@@ -7,24 +7,6 @@ use crate::model::scrambler::{FAR_TAP, NEAR_TAP};
 /// Up to this width a bit depends on at most three input bits, which need no stage of their own.
 const WIDEST_IN_ONE_CLOCK: usize = 2 * NEAR_TAP;
 
-/// The next `width` line bits as sums of the last 58, and as sums of the data bits.
-pub fn unrolled(width: usize) -> (Matrix, Matrix) {
-    let unit = |bit: usize| {
-        let mut word = Word::zero(FAR_TAP + width);
-        word.set_bit(bit, true);
-        word
-    };
-    let mut sums: Vec<_> = (0..FAR_TAP).map(unit).collect();
-    for bit in FAR_TAP..FAR_TAP + width {
-        sums.push(&sums[bit - NEAR_TAP] ^ &sums[bit - FAR_TAP] ^ unit(bit));
-    }
-    let part = |low: usize, inputs: usize| {
-        let terms = |sum: &Word| sum.slice(low..low + inputs).set_bits().collect();
-        Matrix { inputs, rows: sums[FAR_TAP..].iter().map(terms).collect() }
-    };
-    (part(0, FAR_TAP), part(FAR_TAP, width))
-}
-
 #[derive(LogicBlock)]
 pub struct Scrambler {
     pub clock: ClockIn,
@@ -49,7 +31,7 @@ top_level!(Scrambler: rst, in_valid, in_data => out_valid, out_data);
 
 impl Scrambler {
     pub fn new(width: usize) -> Self {
-        let (from_history, from_data) = unrolled(width);
+        let (from_history, from_data) = Matrix::recurrence([NEAR_TAP, FAR_TAP], width);
         let is_wide = width > WIDEST_IN_ONE_CLOCK;
         let from_wide_data = Vec::from_iter(is_wide.then(|| XorPipe::new([from_data.clone()])));
         let summing = from_wide_data.iter().map(XorPipe::latency).sum();

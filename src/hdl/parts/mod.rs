@@ -1,8 +1,9 @@
-//! General parts. `Lookup`, `Ram`, `Rom` and `XorMatrix` are leaves: each has hand-written Verilog and a
-//! Rust twin, and the tests compare the two. The others are ordinary rust-hdl.
+//! General parts. `Lookup`, `XorMatrix` and the memories are leaves: each has hand-written Verilog
+//! and a Rust twin, and the tests compare the two. The others are ordinary rust-hdl.
 
 mod all_ones;
 mod delay;
+mod dual_clock_ram;
 mod lookup;
 mod mux;
 mod ram;
@@ -14,6 +15,7 @@ mod xor_pipe;
 
 pub use all_ones::AllOnes;
 pub use delay::{Delay, FlagDelay};
+pub use dual_clock_ram::DualClockRam;
 pub use lookup::Lookup;
 pub use mux::{Mux, PipelinedMux};
 pub use ram::{Ram, RamStyle};

@@ -32,6 +32,25 @@ impl Matrix {
         }
         shared + sums.len() < plain
     }
+    /// For `s(n) = d(n) ^ s(n - near) ^ s(n - far)`: the next `width` bits of `s` as sums of the last
+    /// `far`, and as sums of the bits of `d`.
+    pub fn recurrence([near, far]: [usize; 2], width: usize) -> (Self, Self) {
+        let unit = |bit: usize| {
+            let mut word = Word::zero(far + width);
+            word.set_bit(bit, true);
+            word
+        };
+        let mut sums: Vec<_> = (0..far).map(unit).collect();
+        for bit in far..far + width {
+            sums.push(&sums[bit - near] ^ &sums[bit - far] ^ unit(bit));
+        }
+        let part = |low: usize, inputs: usize| {
+            let terms = |sum: &Word| sum.slice(low..low + inputs).set_bits().collect();
+            Self { inputs, rows: sums[far..].iter().map(terms).collect() }
+        };
+        (part(0, far), part(far, width))
+    }
+
     /// The map that sends input bit `i` to `columns[i]`.
     pub fn from_columns<'a>(outputs: usize, columns: impl IntoIterator<Item = &'a Word>) -> Self {
         let mut matrix = Self::empty(0, outputs);

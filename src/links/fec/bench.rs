@@ -22,6 +22,9 @@ pair!(FecPair: Sender, Receiver,
     count_corrected_bits: Bus<Out> = Bus::new(COUNTER_BITS),
     count_uncorrectable: Bus<Out> = Bus::new(COUNTER_BITS));
 
+/// Besides the two groups in the transcoder, with room to spare.
+const ROWS_IN_SENDER: usize = 48;
+
 impl FecLink {
     /// The sender moves at most a row of 65 bits, or a line word, in a clock.
     pub(super) fn clocks_a_frame(&self) -> f64 {
@@ -72,6 +75,8 @@ impl LineLink for FecLink {
             frame,
             lock_within: (lock_bits as f64 * symbols_a_bit) as u64,
             counter_delay: Some(Receiver::new(self).counter_delay() as u64),
+            in_flight: (66 * (2 * self.transcode.code.blocks() + ROWS_IN_SENDER)
+                + 2 * (frame_bits - 64 * self.rows())),
             efficiency: client_bits / frame,
             most_client_bits: client_bits / self.clocks_a_frame(),
         }

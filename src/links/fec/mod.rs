@@ -7,7 +7,7 @@ pub(crate) mod receiver;
 pub(crate) mod sender;
 mod unpacker;
 
-use super::Link;
+use super::{Fit, Link};
 use crate::cores::fec::Codec;
 use crate::cores::fec::receiver::RxParameters;
 use crate::cores::line::gearbox::Gears;
@@ -74,6 +74,34 @@ impl FecLinkOptions {
     /// The link, unless the parameters cannot work together.
     pub fn link(&self) -> Result<Link, ParameterError> {
         self.checked().map(Link::with_line)
+    }
+
+    pub(crate) fn fitted(mut self, fit: Fit) -> Self {
+        let (length, symbol_bits) = (self.fec.code.length(), self.fec.code.symbol_bits());
+        let mut divisors = (1..=length).filter(|&parallel| length.is_multiple_of(parallel));
+        let is_ternary = self.line == LineCode::Ternary;
+        let (least_bits, line_width) = match fit {
+            Fit::Narrowest => (4, is_ternary.then_some(6)),
+            Fit::Exactly(bits) => (bits, (!is_ternary).then_some(bits)),
+            Fit::AtMost(bits) => (
+                divisors
+                    .clone()
+                    .map(|parallel| parallel * symbol_bits)
+                    .filter(|&word| word <= bits)
+                    .max()
+                    .unwrap_or(0)
+                    .max(4),
+                None,
+            ),
+        };
+        let least_bits = least_bits
+            .max(self.line_width.map_or(0, |bits| if is_ternary { bits / 6 * 4 } else { bits }));
+        self.fec.parallel = self
+            .fec
+            .parallel
+            .or_else(|| divisors.find(|parallel| parallel * symbol_bits >= least_bits));
+        self.line_width = self.line_width.or(line_width);
+        self
     }
 
     pub(crate) fn checked(&self) -> Result<FecLink, ParameterError> {

@@ -54,7 +54,7 @@ impl Logic for Multiples {
             self.doubled[j][0].next = false;
             self.doubled[j][1..].next = self.multiple[j][..self.top.val()].val();
             self.multiple[j + 1].next = self.doubled[j].val()
-                ^ self.reduction.val() * self.multiple[j][self.top.val()].val();
+                ^ (self.reduction.val() * self.multiple[j][self.top.val()].val());
         }
         for j in 0..self.multiple.len() {
             self.multiples[Lane(j)].next = self.multiple[j].val();

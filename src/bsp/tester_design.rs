@@ -1,0 +1,249 @@
+//! A link's line tester, fitted to a board and a PHY.
+
+use std::sync::Arc;
+
+use super::board::{Board, Note, Pin};
+use super::board_top::BoardTop;
+use super::lpf;
+use super::phy::dcu::{self, DcuSite};
+use super::phy::gpio::CLOCKS_A_SYMBOL;
+use super::phy::{Phy, SerdesRate};
+use super::pll::Dividers;
+use super::station::{PhyBuild, Station};
+use crate::cores::contract::{Circuit, Datasheet, LineLink};
+use crate::cores::{Design, Subject};
+use crate::error::{Error, ParameterError};
+use crate::hdl::{Hardware, verilog};
+use crate::links::Link;
+use crate::links::tester::protocol::{BAUD, DESIGN_KEY, IDENTITY_PREFIX};
+use crate::links::tester::{Tester, Timing};
+
+/// The same on every board, so that any two can talk over `gpio`.
+const SYSTEM_HZ: u64 = 100_000_000;
+/// Enough above the 125 MHz word clock of 2.5 Gb/s to keep its queue filled.
+const FAST_SYSTEM_HZ: u64 = 150_000_000;
+const PLL_REFERENCE_HZ: u64 = 125_000_000;
+
+#[derive(Clone)]
+pub struct TesterDesign {
+    pub board: Board,
+    pub phy: Phy,
+    /// The link and its options.
+    pub arguments: String,
+    link: Arc<dyn LineLink>,
+    line_width: usize,
+    rate: SerdesRate,
+    dividers: Dividers,
+    site: Option<DcuSite>,
+}
+
+impl TesterDesign {
+    pub const TOP: &str = "line_tester";
+    /// A simulated UART is this fast, or each report would take seconds.
+    pub const VIRTUAL_CLOCKS_A_UART_BIT: usize = 8;
+
+    pub fn new(
+        link: Link,
+        board: Board,
+        phy: Phy,
+        rate: SerdesRate,
+    ) -> Result<Self, ParameterError> {
+        let arguments = link.design.arguments();
+        let line_width = link
+            .design
+            .ports
+            .iter()
+            .find(|port| port.name == "line_out_data")
+            .map_or(0, |port| port.width);
+        let Subject::Line(link) = link.design.subject else {
+            return Err(ParameterError::new(
+                "the link",
+                link.design.sheet.kind,
+                "one with a line to test",
+            ));
+        };
+        let refusal = |allowed: &str| {
+            Err(ParameterError::new(
+                "--phy",
+                phy,
+                allowed.replace("BOARD", &board.name.to_string()),
+            ))
+        };
+        let gpio_pins = board.gpio.as_ref().map_or(0, |gpio| gpio.outputs.get_ref().len());
+        let mut wanted = vec![if phy == Phy::Serdes && rate == SerdesRate::High {
+            FAST_SYSTEM_HZ
+        } else {
+            SYSTEM_HZ
+        }];
+        match (phy, &board.serdes) {
+            (Phy::Gpio, _) if gpio_pins < link.line().symbol_bits() => {
+                return refusal("another, as BOARD has too few [gpio] pins for this line");
+            }
+            (Phy::Serdes, None) => return refusal("internal or gpio, as BOARD has no [serdes]"),
+            (Phy::Serdes, _) if link.line().is_ternary => {
+                return refusal("internal or gpio for a 4b3t line: a SERDES has only two levels");
+            }
+            (Phy::Serdes, _) if line_width != dcu::WORD_BITS => {
+                return Err(ParameterError::new(
+                    "--line-width",
+                    line_width,
+                    format!("{} with --phy serdes", dcu::WORD_BITS),
+                ));
+            }
+            (Phy::Serdes, Some(serdes)) if serdes.reference_mhz.is_none() => {
+                wanted.push(PLL_REFERENCE_HZ)
+            }
+            _ => {}
+        }
+        let dividers = Dividers::closest(board.clock_hz(), &wanted).ok_or_else(|| {
+            ParameterError::new(
+                "the board's clock",
+                board.clock.mhz.get_ref(),
+                "one that the PLL can use",
+            )
+        })?;
+        let site = board.serdes.as_ref().filter(|_| phy == Phy::Serdes).map(|serdes| {
+            let external_hz = serdes.reference_mhz.as_ref().map(|mhz| (mhz.get_ref() * 1e6).round() as u64);
+            let reference_hz = external_hz.unwrap_or_else(|| dividers.output_hz(1));
+            let allowed = "one that gives the rate with a multiplier of 8, 10, 16, 20 or 25, such as 100, 125, 156.25 or 200";
+            let refusal = ParameterError::new("the SERDES reference in MHz", reference_hz as f64 / 1e6, allowed);
+            Ok(DcuSite {
+                dcu: *serdes.dcu.get_ref(),
+                channel: *serdes.channel.get_ref(),
+                external_reference: external_hz.map(|_| serdes.terminate_reference),
+                rate_codes: dcu::rate_codes(reference_hz, rate.baud()).ok_or(refusal)?,
+            })
+        });
+        Ok(Self {
+            site: site.transpose()?,
+            board,
+            phy,
+            arguments,
+            link: link.into(),
+            line_width,
+            rate,
+            dividers,
+        })
+    }
+
+    fn system_hz(&self) -> u64 {
+        self.dividers.output_hz(0)
+    }
+
+    /// Symbols a second. Inside the FPGA that is a word in each clock.
+    pub fn baud(&self) -> u64 {
+        match self.phy {
+            Phy::Internal => {
+                self.system_hz() * (self.line_width / self.link.line().symbol_bits()) as u64
+            }
+            Phy::Gpio => self.system_hz() / CLOCKS_A_SYMBOL as u64,
+            Phy::Serdes => self.rate.baud(),
+        }
+    }
+
+    fn station(&self, clocks_a_uart_bit: usize, site: Option<DcuSite>) -> Station {
+        let line = self.link.line();
+        let identity = format!(
+            "{IDENTITY_PREFIX}board={} phy={} clock_hz={} baud={} width={} symbol_bits={}{DESIGN_KEY}{}",
+            self.board.name,
+            self.phy,
+            self.system_hz(),
+            self.baud(),
+            self.line_width,
+            line.symbol_bits(),
+            self.arguments,
+        );
+        let tester = Tester::new(
+            self.link.as_ref(),
+            &identity,
+            Timing { clock_hz: self.system_hz(), clocks_a_uart_bit },
+        );
+        let phy = match self.phy {
+            Phy::Internal => PhyBuild::Internal,
+            Phy::Gpio => PhyBuild::Gpio,
+            Phy::Serdes => PhyBuild::Serdes(site),
+        };
+        Station::new(tester, line, phy)
+    }
+
+    pub fn verilog(&self) -> Result<String, Error> {
+        let station =
+            self.station((self.system_hz() as f64 / f64::from(BAUD)).round() as usize, self.site);
+        let gpio = self.board.gpio.as_ref().filter(|_| self.phy == Phy::Gpio);
+        let top = BoardTop::new(
+            &self.board,
+            self.dividers.clone(),
+            station,
+            gpio.map_or(0, |gpio| gpio.outputs.get_ref().len()),
+        );
+        let modules = verilog::write(&top, Self::TOP, &[])
+            .map_err(|error| Error::Internal(error.to_string()))?;
+        Ok(format!(
+            "// The linesmith line tester for {} over {}:\n//     {}\n\n{modules}",
+            self.board.name, self.phy, self.arguments
+        ))
+    }
+
+    /// The clocks inside the design: each one's net and frequency.
+    pub fn clocks(&self) -> Vec<(&'static str, u64)> {
+        let word_clocks = ["u_station.u_serdes_0.tx_clock", "u_station.u_serdes_0.rx_clock"]
+            .map(|net| (net, self.baud() / dcu::WORD_BITS as u64));
+        [("system_clock", self.system_hz())]
+            .into_iter()
+            .chain(word_clocks.into_iter().filter(|_| self.site.is_some()))
+            .collect()
+    }
+
+    pub fn constraints(&self) -> String {
+        lpf::constraints(&self.board, self.phy == Phy::Gpio, &self.clocks())
+    }
+
+    /// What the user must connect.
+    pub fn wiring(&self) -> Vec<String> {
+        let board = &self.board;
+        let mut lines = Vec::new();
+        match (self.phy, &board.gpio, &board.serdes) {
+            (Phy::Gpio, Some(gpio), _) => {
+                let end = |pins: &[Pin], labels: &[Note], index: usize| match labels.get(index) {
+                    Some(label) => format!("{label} (ball {})", pins[index].get_ref()),
+                    None => format!("ball {}", pins[index].get_ref()),
+                };
+                for index in 0..self.link.line().symbol_bits() {
+                    let (from, to) = (
+                        end(gpio.outputs.get_ref(), &gpio.out_labels, index),
+                        end(gpio.inputs.get_ref(), &gpio.in_labels, index),
+                    );
+                    lines.push(format!("Wire {from} to {to}."));
+                }
+                lines.extend(gpio.note.iter().map(Note::to_string));
+            }
+            (Phy::Serdes, _, Some(serdes)) => {
+                lines.push(
+                    "The serdes PHY is experimental. Loop its sender back to its receiver."
+                        .to_owned(),
+                );
+                lines.extend(serdes.wiring.iter().map(Note::to_string));
+            }
+            _ => lines.push("The line is looped back inside the FPGA.".to_owned()),
+        }
+        let (tx, rx) = (board.uart.tx.get_ref(), board.uart.rx.get_ref());
+        let note = board.uart.note.as_ref().map_or(String::new(), |note| format!(" {note}"));
+        lines.push(format!("UART, {BAUD} baud, out on ball {tx} and in on {rx}.{note}"));
+        lines
+    }
+
+    /// All that is behind the PLL, with a fast UART and a model in place of a DCU.
+    pub fn simulated(&self) -> Design {
+        Design::of(Subject::Plain(Box::new(self.clone())))
+    }
+}
+
+impl Circuit for TesterDesign {
+    fn datasheet(&self) -> Datasheet {
+        Datasheet::new("linetest", Self::TOP, "a line tester for simulation", 0)
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        (Box::new(self.station(Self::VIRTUAL_CLOCKS_A_UART_BIT, None)), 0)
+    }
+}

@@ -1,0 +1,102 @@
+//! From a line tester to a bitstream.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use indicatif::ProgressBar;
+use serde::Serialize;
+
+use super::place_and_route::{ClockTiming, map_to_ecp5, route, too_large};
+use super::toolchain;
+use crate::Error;
+use crate::bsp::TesterDesign;
+use crate::host::{make_folder, write_file};
+
+const SOURCE_FILE: &str = "line_tester.v";
+const CONSTRAINTS_FILE: &str = "line_tester.lpf";
+const CONFIGURATION_FILE: &str = "line_tester.config";
+const BITSTREAM_FILE: &str = "line_tester.bit";
+
+#[derive(Serialize)]
+pub struct Built {
+    pub lut4: u64,
+    pub ff: u64,
+    pub bram: u64,
+    pub clocks: Vec<ClockTiming>,
+    /// `None` if timing was missed.
+    pub bitstream: Option<PathBuf>,
+}
+
+/// The number by which a bitstream tells which board it is for.
+pub fn user_code(board_name: &str) -> u32 {
+    // ecppack reads a signed number, and zero means that there is none.
+    crc32fast::hash(board_name.as_bytes()) >> 1 | 1
+}
+
+/// Writes the Verilog and the constraints, and gives their paths.
+pub fn write_sources(design: &TesterDesign, folder: &Path) -> Result<[PathBuf; 2], Error> {
+    let verilog = design.verilog()?;
+    make_folder(folder)?;
+    // An older bitstream must not pass for the result of these sources.
+    let _ = fs::remove_file(folder.join(BITSTREAM_FILE));
+    let paths = [SOURCE_FILE, CONSTRAINTS_FILE].map(|name| folder.join(name));
+    write_file(&paths[0], &verilog)?;
+    write_file(&paths[1], &design.constraints())?;
+    Ok(paths)
+}
+
+/// The tools' logs stay in `folder`.
+pub fn build(
+    design: &TesterDesign,
+    folder: &Path,
+    seed: usize,
+    progress: &ProgressBar,
+) -> Result<Built, Error> {
+    let (yosys, nextpnr, ecppack) =
+        (toolchain::yosys()?, toolchain::nextpnr()?, toolchain::ecppack()?);
+    let board = &design.board;
+    write_sources(design, folder)?;
+    progress.set_message("1 of 3: running Yosys");
+    map_to_ecp5(&yosys, folder, &[SOURCE_FILE], TesterDesign::TOP)?;
+
+    progress.set_message("2 of 3: running nextpnr");
+    let mut arguments = board.part.nextpnr_arguments(&board.fpga.package.to_string());
+    arguments
+        .extend(["--lpf", CONSTRAINTS_FILE, "--textcfg", CONFIGURATION_FILE].map(String::from));
+    let routed = route(&nextpnr, folder, &arguments, seed)?;
+    let (lut4, bram) = (routed.used("TRELLIS_COMB"), routed.used("DP16KD"));
+    // nextpnr lets the smallest device use the whole of the die that it shares with the next.
+    for (cell, needed, available) in
+        [("LUTs", lut4, board.part.luts()), ("block RAMs", bram, board.part.block_rams())]
+    {
+        if needed > available {
+            return Err(nextpnr.failure(too_large(cell, needed, available)));
+        }
+    }
+    let mut built = Built {
+        lut4,
+        ff: routed.used("TRELLIS_FF"),
+        bram,
+        clocks: routed.clocks(),
+        bitstream: None,
+    };
+    if built.clocks.iter().any(|clock| clock.achieved_mhz < clock.required_mhz) {
+        return Ok(built);
+    }
+
+    progress.set_message("3 of 3: running ecppack");
+    let code = user_code(&board.name.to_string()).to_string();
+    let mut arguments = ["--compress", "--usercode", &code, CONFIGURATION_FILE, BITSTREAM_FILE]
+        .map(String::from)
+        .to_vec();
+    arguments.extend(
+        board
+            .fpga
+            .config_mhz
+            .iter()
+            .flat_map(|mhz| ["--freq".to_owned(), format!("{:.1}", mhz.get_ref())]),
+    );
+    write_file(&folder.join("ecppack.log"), &ecppack.run(folder, arguments)?)?;
+    built.bitstream = Some(folder.join(BITSTREAM_FILE));
+    Ok(built)
+}
