@@ -103,7 +103,7 @@ impl Logic for Station {
         }
         for k in 0..self.queue.len() {
             clock!(self, clock, queue[k]);
-            self.queue[k].rst.next = self.rst.val();
+            self.queue[k].rst.next = self.tester.restarts.val();
             self.queue[k].push.next = self.tester.sends.val();
             self.queue[k].pushed.next = self.tester.sent.val();
             self.has_room.next = !self.queue[k].level[self.queue[k].level.width() - 1].val();

@@ -188,7 +188,7 @@ impl TesterDesign {
     pub fn clocks(&self) -> Vec<(&'static str, u64)> {
         let word_clocks = ["u_station.u_serdes_0.tx_clock", "u_station.u_serdes_0.rx_clock"]
             .map(|net| (net, self.baud() / dcu::WORD_BITS as u64));
-        [("system_clock", self.system_hz())]
+        [("u_pll.system", self.system_hz())]
             .into_iter()
             .chain(word_clocks.into_iter().filter(|_| self.site.is_some()))
             .collect()

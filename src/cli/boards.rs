@@ -282,12 +282,13 @@ fn describe(measurement: &Measurement) -> String {
         ));
     }
     let rates = [
-        ("before", measurement.ber_before_fec.zip(measurement.ber_before_fec_bound)),
-        ("after", measurement.ber.zip(measurement.ber_bound)),
+        (" before FEC", measurement.ber_before_fec.zip(measurement.ber_before_fec_bound)),
+        (" after FEC", measurement.ber.zip(measurement.ber_bound)),
     ];
+    let rates = if rates[0].1 == rates[1].1 { vec![("", rates[0].1)] } else { rates.into() };
     lines.extend(rates.into_iter().filter_map(|(when, rate)| {
         rate.map(|(rate, bound)| {
-            format!("error rate {when} FEC {rate:.2e}, below {bound:.2e} with 95% confidence")
+            format!("error rate{when} {rate:.2e}, below {bound:.2e} with 95% confidence")
         })
     }));
     lines.push(measurement.failure.map_or("PASS".to_owned(), |failure| format!("FAIL: {failure}")));

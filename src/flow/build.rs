@@ -63,6 +63,9 @@ pub fn build(
     let mut arguments = board.part.nextpnr_arguments(&board.fpga.package.to_string());
     arguments
         .extend(["--lpf", CONSTRAINTS_FILE, "--textcfg", CONFIGURATION_FILE].map(String::from));
+    // Should another Yosys name a clock's net differently, it must not go without a constraint.
+    let slowest_hz = design.clocks().iter().map(|clock| clock.1).min().unwrap_or_default();
+    arguments.extend(["--freq".to_owned(), (slowest_hz as f64 / 1e6).to_string()]);
     let routed = route(&nextpnr, folder, &arguments, seed)?;
     let (lut4, bram) = (routed.used("TRELLIS_COMB"), routed.used("DP16KD"));
     // nextpnr lets the smallest device use the whole of the die that it shares with the next.

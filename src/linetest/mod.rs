@@ -123,7 +123,6 @@ struct Run<'a> {
 
 impl Run<'_> {
     fn test(&mut self, inject: u32) -> Result<Option<&'static str>, Error> {
-        // Words from before the restart are still on their way, and may give a short false lock.
         let is_settled = |now: &Snapshot| now.locked && now.checked_bits > 0;
         let is_stopped = || self.plan.stop.load(Ordering::Relaxed);
         self.poll_until(self.plan.lock_timeout, |now| is_settled(now) || is_stopped())?;

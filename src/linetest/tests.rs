@@ -185,8 +185,9 @@ fn the_netlist_that_yosys_makes_passes_the_line_test() {
     write_file(&folder.path().join("source.v"), &design.verilog().unwrap()).unwrap();
     // Yosys has no behaviour for a block RAM. Every other cell is replaced by its own model.
     let script = "read_verilog source.v; synth_ecp5 -nobram -top line_tester; \
-                  read_verilog -overwrite -DNO_INCLUDES +/ecp5/cells_sim.v; hierarchy -top line_tester; \
-                  proc; flatten; opt -fast; splitnets; opt_clean -purge; write_verilog -noattr netlist.v";
+                  write_verilog -noattr cells.v; design -reset; \
+                  read_verilog -nowb cells.v +/ecp5/cells_sim.v; hierarchy -top line_tester; \
+                  proc; flatten -wb; opt -fast; splitnets; opt_clean -purge; write_verilog -noattr netlist.v";
     toolchain::yosys().unwrap().run(folder.path(), ["-q", "-p", script]).unwrap();
     let netlist = fs::read_to_string(folder.path().join("netlist.v")).unwrap();
     let board = VirtualBoard::start(design.with_verilog(netlist), Loopback).unwrap();

@@ -1,5 +1,6 @@
 //! The command line, from the outside.
 
+mod boards;
 mod captures;
 mod generated_files;
 mod refusals;

@@ -84,3 +84,46 @@ fn read_only_memories_match_their_verilog() {
         || Rom::new("cubes: Cubes.", 9, (0..32).map(|address: u16| address.pow(3) % 509).collect());
     assert_twins(build, 1, 64, |clock, _| Word::new(5, clock as u64));
 }
+
+#[derive(LogicBlock)]
+struct TiedClocks {
+    clock: ClockIn,
+    write: Wire<In>,
+    address: Bus<In>,
+    data: Bus<In>,
+    read_data: Bus<Out>,
+    ram: DualClockRam,
+}
+
+top_level!(TiedClocks: write, address, data => read_data);
+
+impl Logic for TiedClocks {
+    #[hdl_gen]
+    fn update(&mut self) {
+        clock!(self, clock, ram);
+        self.ram.read_clock.next = self.clock.val();
+        self.ram.write.next = self.write.val();
+        self.ram.write_address.next = self.address.val();
+        self.ram.write_data.next = self.data.val();
+        self.ram.read_address.next = self.address.val() + 3;
+        self.read_data.next = self.ram.read_data.val();
+    }
+}
+
+#[test]
+fn the_dual_clock_memory_matches_its_verilog() {
+    let build = || TiedClocks {
+        clock: ClockIn::new(),
+        write: Wire::new(),
+        address: Bus::new(3),
+        data: Bus::new(20),
+        read_data: Bus::new(20),
+        ram: DualClockRam::new(8, 20),
+    };
+    let mut rng = rng(5);
+    assert_twins(build, 10, 200, |clock, port| match port.name {
+        "write" if clock < 8 => true.into(),
+        "address" if clock < 8 => Word::new(3, clock as u64),
+        _ => Word::random(port.width, &mut rng),
+    });
+}

@@ -42,6 +42,8 @@ pub struct Tester {
     pub leds: Reg<Out>,
     /// The PHY can still take all that the link may have in flight.
     pub has_room: Wire<In>,
+    /// What is waiting for the PHY is stale, and would give the receiver a false lock.
+    pub restarts: Wire<Out>,
     pub sends: Wire<Out>,
     pub sent: Bus<Out>,
     pub receives: Wire<In>,
@@ -99,6 +101,7 @@ impl Tester {
             uart_tx: Wire::new(),
             leds: Reg::new(3),
             has_room: Wire::new(),
+            restarts: Wire::new(),
             sends: Wire::new(),
             sent: Bus::new(width),
             receives: Wire::new(),
@@ -200,6 +203,7 @@ impl Logic for Tester {
         self.uses_link.next = !self.commands.prbs.val().any();
 
         comment!("The sending side.");
+        self.restarts.next = self.restarting[0].val();
         self.link.rst.next = self.restarting[0].val();
         self.link.in_valid.next = self.is_offering.val() && self.has_room.val();
         self.link.in_data.next = self.offered[..64].val();

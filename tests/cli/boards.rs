@@ -1,0 +1,120 @@
+use std::fs;
+use std::path::Path;
+use std::process::Stdio;
+use std::time::{Duration, Instant};
+
+use serde_json::Value;
+
+use crate::support::{Desk, Run};
+
+fn project_file(name: &str) -> String {
+    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).unwrap()
+}
+
+fn board_names() -> Vec<String> {
+    let files = fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/boards")).unwrap().flatten();
+    let names: Vec<_> = files
+        .filter_map(|file| Some(file.file_name().to_str()?.strip_suffix(".toml")?.to_owned()))
+        .collect();
+    assert_eq!(names.len(), 8);
+    names
+}
+
+#[test]
+fn the_committed_constraints_are_fresh() {
+    let desk = Desk::new();
+    for board in board_names() {
+        desk.linesmith(&format!("build baser --board {board} --sources-only --out .")).exits(0);
+        let committed = project_file(&format!("constraints/{board}.lpf"));
+        assert!(desk.read("line_tester.lpf") == committed, "run scripts/write-constraints");
+    }
+}
+
+#[test]
+fn a_build_gives_a_bitstream_that_flash_takes_only_for_its_board() {
+    let desk = Desk::new();
+    let report = desk.linesmith("build baser --board ulx3s-25f --out . --json").json();
+    assert_eq!(report["clocks"][0]["required_mhz"], 100.0);
+    assert!(report["wiring"][0].as_str().unwrap().contains("J2 GP21"));
+    assert!(!desk.read("nextpnr-1.log").contains("ignoring"));
+
+    let flash = |options: &str| desk.linesmith(&format!("flash line_tester.bit --board {options}"));
+    assert!(flash("ulx3s-25f --dry-run").exits(0).stdout.contains("--write-sram"));
+    assert!(flash("ulx3s-25f --dry-run --persist").exits(0).stdout.contains("--write-flash"));
+    flash("ulx3s-12f --dry-run").refuses("made for LFE5U-25F, but ulx3s-12f has LFE5U-12F");
+    flash("colorlight-i5 --dry-run").refuses("made for ulx3s-25f");
+    flash("orangecrab-25f --dry-run").refuses("can only write its flash");
+    flash("orangecrab-25f --dry-run --persist").refuses("package");
+    Run::of(desk.linesmith_command("flash line_tester.bit --board ulx3s-25f").env("PATH", ""))
+        .refuses("apt install openfpgaloader");
+
+    // The real loader reads the arguments, and then stops before it could touch a board.
+    for options in ["ulx3s-25f", "ulx3s-25f --persist"] {
+        let report = flash(&format!("{options} --dry-run --json")).json();
+        let words = report["command"].as_array().unwrap().iter().filter_map(Value::as_str).skip(1);
+        Run::of(desk.command("openFPGALoader", "--list-cables").args(words)).exits(0);
+    }
+    assert_ne!(desk.tool("openFPGALoader", "--list-cables --write-nowhere").status, Some(0));
+
+    let bytes = fs::read(desk.path("line_tester.bit")).unwrap();
+    for (length, cause) in [(bytes.len() / 2, "truncated"), (10, "not an ECP5 bitstream")] {
+        fs::write(desk.path("line_tester.bit"), &bytes[..length]).unwrap();
+        flash("ulx3s-25f --dry-run").refuses(cause);
+    }
+}
+
+#[test]
+fn the_real_loader_knows_every_board() {
+    let known = Desk::new().tool("openFPGALoader", "--list-boards").exits(0).stdout;
+    for board in board_names() {
+        let file: toml::Table = project_file(&format!("boards/{board}.toml")).parse().unwrap();
+        let name = file["loader"]["board"].as_str().unwrap();
+        assert!(known.lines().any(|line| line.split_whitespace().next() == Some(name)), "{name}");
+    }
+}
+
+#[test]
+fn impossible_requests_are_refused_before_any_work() {
+    let desk = Desk::new();
+    for (arguments, cause) in [
+        ("build fec", "--board is missing"),
+        ("build fec --board ulx4s", "one of ulx3s-12f"),
+        ("build fec --board ulx3s-25f --revision 4", "one of 3.0, 3.1"),
+        ("build fec --board ulx3s-25f --phy serdes", "has no [serdes]"),
+        ("build fec --board ecp5-evn --phy serdes --line 4b3t", "only two levels"),
+        ("build baser --board ecp5-evn --phy serdes --line-width 32", "20 with --phy serdes"),
+        ("linetest", "--port DEVICE"),
+        ("linetest --port no-such-port", "plugged in"),
+        ("linetest --port no-such-port --seconds -1", "above 0"),
+        ("linetest --virtual baser --board ecp5-evn --inject 2", "--inject"),
+    ] {
+        desk.linesmith(arguments).refuses(cause);
+    }
+    assert!(desk.is_empty());
+}
+
+#[test]
+fn a_virtual_board_passes_fails_and_reports_after_ctrl_c() {
+    let (desk, test) = (Desk::new(), "linetest --virtual baser --board ecp5-evn --json");
+    let report = desk.linesmith(&format!("{test} --seconds 0.5")).json();
+    let number = |key: &str| report[key].as_f64().unwrap();
+    assert!((number("ber_bound") * number("checked_bits") - 2.9957).abs() < 0.001, "{report}");
+    desk.linesmith(&format!("{test} --seconds 1 --prbs 31 --inject 2e-3")).exits(1);
+
+    let child = desk
+        .linesmith_command(&format!("{test} --seconds 1000"))
+        .stdout(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let catches_interrupt = || {
+        let mask = desk.tool("ps", &format!("-o caught= -p {}", child.id())).stdout;
+        u64::from_str_radix(mask.trim(), 16).unwrap() & 2 != 0
+    };
+    let start = Instant::now();
+    while !catches_interrupt() && start.elapsed() < Duration::from_secs(120) {
+        std::thread::sleep(Duration::from_millis(50));
+    }
+    desk.tool("kill", &format!("-INT {}", child.id())).exits(0);
+    let report: Value = serde_json::from_slice(&child.wait_with_output().unwrap().stdout).unwrap();
+    assert_eq!(report["interrupted"], true);
+}
