@@ -35,6 +35,7 @@ fn a_build_gives_a_bitstream_that_flash_takes_only_for_its_board() {
     let desk = Desk::new();
     let report = desk.linesmith("build baser --board ulx3s-25f --out . --json").json();
     assert_eq!(report["clocks"][0]["required_mhz"], 100.0);
+    assert!(report["clocks"][0]["critical_path"].as_str().unwrap().contains(" to "));
     assert!(report["wiring"][0].as_str().unwrap().contains("J2 GP21"));
     assert!(!desk.read("nextpnr-1.log").contains("ignoring"));
 
@@ -65,10 +66,11 @@ fn a_build_gives_a_bitstream_that_flash_takes_only_for_its_board() {
 
 #[test]
 fn the_real_loader_knows_every_board() {
-    let known = Desk::new().tool("openFPGALoader", "--list-boards").exits(0).stdout;
     for board in board_names() {
         let file: toml::Table = project_file(&format!("boards/{board}.toml")).parse().unwrap();
-        let name = file["loader"]["board"].as_str().unwrap();
+        let key = if file["loader"].get("board").is_some() { "board" } else { "cable" };
+        let known = Desk::new().tool("openFPGALoader", &format!("--list-{key}s")).exits(0).stdout;
+        let name = file["loader"][key].as_str().unwrap();
         assert!(known.lines().any(|line| line.split_whitespace().next() == Some(name)), "{name}");
     }
 }
