@@ -1,7 +1,7 @@
 //! A tester with its PHY: all of a board's design behind the PLL.
 
 use super::phy::dcu::DcuSite;
-use super::phy::gpio::GpioPhy;
+use super::phy::gpio::{CLOCKS_A_SYMBOL, GpioPhy};
 use super::phy::serdes::SerdesPhy;
 use crate::cores::common::Fifo;
 use crate::cores::contract::Line;
@@ -68,9 +68,13 @@ impl Station {
             tester,
             queue: Vec::from_iter((!is_internal).then(|| Fifo::new(depth, width))),
             has_room: Flag::new(),
-            gpio: Vec::from_iter(
-                matches!(phy, PhyBuild::Gpio).then(|| GpioPhy::new(width, line.symbol_bits())),
-            ),
+            gpio: Vec::from_iter(matches!(phy, PhyBuild::Gpio).then(|| {
+                GpioPhy::new(
+                    width,
+                    line.symbol_bits(),
+                    line.clocks_a_symbol.unwrap_or(CLOCKS_A_SYMBOL),
+                )
+            })),
             serdes: if let PhyBuild::Serdes(site) = phy {
                 vec![SerdesPhy::new(site)]
             } else {

@@ -10,7 +10,7 @@ use super::phy::gpio::CLOCKS_A_SYMBOL;
 use super::phy::{Phy, SerdesRate};
 use super::pll::Dividers;
 use super::station::{PhyBuild, Station};
-use crate::cores::contract::{Circuit, Datasheet, LineLink};
+use crate::cores::contract::{Circuit, Datasheet, Line, LineLink};
 use crate::cores::{Design, Subject};
 use crate::error::{Error, ParameterError};
 use crate::hdl::{Hardware, verilog};
@@ -31,6 +31,7 @@ pub struct TesterDesign {
     /// The link and its options.
     pub arguments: String,
     link: Arc<dyn LineLink>,
+    line: Line,
     line_width: usize,
     rate: SerdesRate,
     dividers: Dividers,
@@ -42,19 +43,14 @@ impl TesterDesign {
     /// A simulated UART is this fast, or each report would take seconds.
     pub const VIRTUAL_CLOCKS_A_UART_BIT: usize = 8;
 
+    /// By default a SERDES runs as fast as the link can fill it.
     pub fn new(
         link: Link,
         board: Board,
         phy: Phy,
-        rate: SerdesRate,
+        rate: Option<SerdesRate>,
     ) -> Result<Self, ParameterError> {
         let arguments = link.design.arguments();
-        let line_width = link
-            .design
-            .ports
-            .iter()
-            .find(|port| port.name == "line_out_data")
-            .map_or(0, |port| port.width);
         let Subject::Line(link) = link.design.subject else {
             return Err(ParameterError::new(
                 "the link",
@@ -62,6 +58,20 @@ impl TesterDesign {
                 "one with a line to test",
             ));
         };
+        let (line, load_ports) = (link.line(), link.load()?.hardware.ports());
+        let line_width = load_ports
+            .iter()
+            .find(|port| port.name == "line_out_data")
+            .map_or(0, |port| port.width);
+        let bits_a_clock = (line.most_client_bits / line.efficiency).min(line_width as f64);
+        let fills =
+            |system_hz: u64, rate: SerdesRate| system_hz as f64 * bits_a_clock > rate.baud() as f64;
+        let fastest = if fills(FAST_SYSTEM_HZ, SerdesRate::High) {
+            SerdesRate::High
+        } else {
+            SerdesRate::Low
+        };
+        let rate = rate.unwrap_or(fastest);
         let refusal = |allowed: &str| {
             Err(ParameterError::new(
                 "--phy",
@@ -69,18 +79,25 @@ impl TesterDesign {
                 allowed.replace("BOARD", &board.name.to_string()),
             ))
         };
+        let symbol_clocks = line.clocks_a_symbol.unwrap_or(CLOCKS_A_SYMBOL);
         let gpio_pins = board.gpio.as_ref().map_or(0, |gpio| gpio.outputs.get_ref().len());
-        let mut wanted = vec![if phy == Phy::Serdes && rate == SerdesRate::High {
+        let mut wanted = vec![if phy == Phy::Serdes && !fills(SYSTEM_HZ, rate) {
             FAST_SYSTEM_HZ
         } else {
             SYSTEM_HZ
         }];
         match (phy, &board.serdes) {
-            (Phy::Gpio, _) if gpio_pins < link.line().symbol_bits() => {
+            (Phy::Gpio, _) if gpio_pins < line.symbol_bits() => {
                 return refusal("another, as BOARD has too few [gpio] pins for this line");
             }
+            (Phy::Gpio, _)
+                if symbol_clocks < CLOCKS_A_SYMBOL || !symbol_clocks.is_power_of_two() =>
+            {
+                let allowed = format!("a power of two from {CLOCKS_A_SYMBOL} up with --phy gpio");
+                return Err(ParameterError::new("--clocks-per-symbol", symbol_clocks, allowed));
+            }
             (Phy::Serdes, None) => return refusal("internal or gpio, as BOARD has no [serdes]"),
-            (Phy::Serdes, _) if link.line().is_ternary => {
+            (Phy::Serdes, _) if line.is_ternary => {
                 return refusal("internal or gpio for a 4b3t line: a SERDES has only two levels");
             }
             (Phy::Serdes, _) if line_width != dcu::WORD_BITS => {
@@ -88,6 +105,13 @@ impl TesterDesign {
                     "--line-width",
                     line_width,
                     format!("{} with --phy serdes", dcu::WORD_BITS),
+                ));
+            }
+            (Phy::Serdes, _) if !fills(FAST_SYSTEM_HZ, rate) => {
+                return Err(ParameterError::new(
+                    "--rate",
+                    rate,
+                    format!("{fastest} for this link"),
                 ));
             }
             (Phy::Serdes, Some(serdes)) if serdes.reference_mhz.is_none() => {
@@ -120,6 +144,7 @@ impl TesterDesign {
             phy,
             arguments,
             link: link.into(),
+            line,
             line_width,
             rate,
             dividers,
@@ -130,19 +155,20 @@ impl TesterDesign {
         self.dividers.output_hz(0)
     }
 
-    /// Symbols a second. Inside the FPGA that is a word in each clock.
+    /// Symbols a second. Inside the FPGA that is a word in each clock, unless the link sets a pace.
     pub fn baud(&self) -> u64 {
+        if let Some(clocks) = self.line.clocks_a_symbol {
+            return self.system_hz() / clocks as u64;
+        }
         match self.phy {
-            Phy::Internal => {
-                self.system_hz() * (self.line_width / self.link.line().symbol_bits()) as u64
-            }
+            Phy::Internal => self.system_hz() * (self.line_width / self.line.symbol_bits()) as u64,
             Phy::Gpio => self.system_hz() / CLOCKS_A_SYMBOL as u64,
             Phy::Serdes => self.rate.baud(),
         }
     }
 
     fn station(&self, clocks_a_uart_bit: usize, site: Option<DcuSite>) -> Station {
-        let line = self.link.line();
+        let line = self.line;
         let identity = format!(
             "{IDENTITY_PREFIX}board={} phy={} clock_hz={} baud={} width={} symbol_bits={}{DESIGN_KEY}{}",
             self.board.name,
@@ -154,7 +180,8 @@ impl TesterDesign {
             self.arguments,
         );
         let tester = Tester::new(
-            self.link.as_ref(),
+            self.link.load().expect("`new` has built it once"),
+            line,
             &identity,
             Timing { clock_hz: self.system_hz(), clocks_a_uart_bit },
         );
@@ -208,7 +235,7 @@ impl TesterDesign {
                     Some(label) => format!("{label} (ball {})", pins[index].get_ref()),
                     None => format!("ball {}", pins[index].get_ref()),
                 };
-                for index in 0..self.link.line().symbol_bits() {
+                for index in 0..self.line.symbol_bits() {
                     let (from, to) = (
                         end(gpio.outputs.get_ref(), &gpio.out_labels, index),
                         end(gpio.inputs.get_ref(), &gpio.in_labels, index),

@@ -4,14 +4,14 @@ use clap::{Arg, ArgMatches, Args, Command};
 use serde_json::json;
 
 use super::options::{
-    BlockLine, Codec, FecLink, Gearbox, Pcs, Scrambler, Search, Sequence, Ternary, Transcode,
-    Transcode257, Xgmii, parsed,
+    BlockLine, CharacterDecoder, Characters, Codec, FecLink, Gearbox, Mux, NoOptions, Pcs,
+    Scrambler, Search, Sequence, Ternary, Transcode, Transcode257, Xgmii, parsed,
 };
 use super::output::{Outcome, table};
-use crate::cores::{Design, Subject};
+use crate::cores::{Design, Subject, block34, pon, xaui};
 use crate::error::{Error, ParameterError};
 use crate::flow::manifest;
-use crate::links::{Fit, Link};
+use crate::links::{Fit, Link, fitted_pon};
 
 const FASTEST_CLIENT_GBPS: f64 = 10_000.0;
 
@@ -39,8 +39,29 @@ fn entries() -> Vec<Entry> {
         }),
         core("prbs-gen", "PRBS generator", |o: Sequence| Ok(o.checked()?.generator())),
         core("prbs-check", "PRBS checker", |o: Sequence| Ok(o.checked()?.checker())),
+        core("8b10b-enc", "8b/10b encoder", |o: Characters| Ok(o.checked()?.encoder())),
+        core("8b10b-dec", "8b/10b comma alignment and decoder", CharacterDecoder::design),
+        core("block34-enc", "32b/34b encoder", |_: NoOptions| Ok(block34::encoder())),
+        core("block34-dec", "32b/34b decoder", |_: NoOptions| Ok(block34::decoder())),
+        core("pon-tx", "8b/10b to PON frames with FEC", |_: NoOptions| Ok(pon::transmitter())),
+        core("pon-rx", "PON frames to 8b/10b", |_: NoOptions| Ok(pon::receiver())),
+        core("mux-tx", "Tributary multiplexer", |o: Mux| o.options()?.transmitter()),
+        core("mux-rx", "Tributary demultiplexer", |o: Mux| o.options()?.receiver()),
+        core("xaui-tx", "XGMII to XAUI", |_: NoOptions| Ok(xaui::transmitter())),
+        core("xaui-rx", "XAUI to XGMII, with deskew", |_: NoOptions| Ok(xaui::receiver())),
         line_link("baser", "Ethernet over 10GBASE-R", BlockLine::link),
         line_link("fec", "Ethernet over FEC, with no markers", FecLink::link),
+        line_link("pon", "Gigabit Ethernet over PON frames", |_: NoOptions, fit| {
+            Ok(fitted_pon(fit))
+        }),
+        Entry {
+            carries: Carries::Tributaries,
+            ..line_link("mux", "Tributaries over 4B3T", |o: Mux, _| o.options()?.link())
+        },
+        Entry {
+            carries: Carries::FramesOnLanes,
+            ..line_link("xaui", "XAUI over 10GBASE-R", BlockLine::xaui_link)
+        },
         link("transcode", "66b to (64N+1)B and back", |o: Transcode, _| Ok(o.checked()?.link())),
     ]
 }
@@ -52,12 +73,22 @@ pub enum Kind {
     Link(Build<Link>),
 }
 
+/// What `sim` sends through a design, which decides its options.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Carries {
+    Words,
+    Frames,
+    FramesOnLanes,
+    Tributaries,
+}
+
 pub struct Entry {
     name: &'static str,
     about: &'static str,
     add_options: fn(Command) -> Command,
     pub kind: Kind,
     pub has_line: bool,
+    pub carries: Carries,
 }
 
 fn core<A: Args + 'static>(
@@ -71,6 +102,7 @@ fn core<A: Args + 'static>(
         add_options: A::augment_args,
         kind: Kind::Core(Box::new(move |options, _| Ok(build(parsed(options)?)?))),
         has_line: false,
+        carries: Carries::Words,
     }
 }
 
@@ -89,6 +121,7 @@ fn link<A: Args + 'static>(
             if fit.is_some() { Ok(link) } else { rated(link, options) }
         })),
         has_line: false,
+        carries: Carries::Frames,
     }
 }
 
@@ -103,14 +136,16 @@ fn line_link<A: Args + 'static>(
 #[derive(Args)]
 struct ClientRate {
     /// The client's rate in Gb/s, up to 10000, for which the line rate is worked out
-    #[arg(long, value_name = "GBPS", default_value_t = 10.0)]
-    client_rate: f64,
+    /// [default: 10; for pon 1; for mux 0.003088]
+    #[arg(long, value_name = "GBPS")]
+    client_rate: Option<f64>,
 }
 
 /// Adds the line rate that the client's rate needs to the figures of a link with a line.
 fn rated(mut link: Link, options: &ArgMatches) -> Result<Link, Error> {
     let Subject::Line(with_line) = &link.design.subject else { return Ok(link) };
-    let ClientRate { client_rate } = parsed(options)?;
+    let line = with_line.line();
+    let client_rate = parsed::<ClientRate>(options)?.client_rate.unwrap_or(line.client_gbps);
     if !(client_rate > 0.0 && client_rate <= FASTEST_CLIENT_GBPS) {
         return Err(ParameterError::new(
             "--client-rate",
@@ -119,7 +154,7 @@ fn rated(mut link: Link, options: &ArgMatches) -> Result<Link, Error> {
         )
         .into());
     }
-    let line_rate = (client_rate / with_line.line().efficiency * 1e9).round() / 1e9;
+    let line_rate = (client_rate / line.efficiency * 1e9).round() / 1e9;
     link.design
         .sheet
         .figures
@@ -203,10 +238,8 @@ pub fn list() -> Result<Outcome, Error> {
         let kind = if matches!(entry.kind, Kind::Core(_)) { "core" } else { "link" };
         let command = entry.command();
         let options: Vec<_> = command.get_arguments().filter_map(Arg::get_long).collect();
-        rows.push(
-            [entry.name, kind, entry.about, &format!("--{}", options.join(" --"))]
-                .map(String::from),
-        );
+        let flags = Vec::from_iter(options.iter().map(|option| format!("--{option}")));
+        rows.push([entry.name, kind, entry.about, &flags.join(" ")].map(String::from));
         let default = manifest(&entry.default_design()?);
         designs.push(json!({
             "name": entry.name, "kind": kind, "about": entry.about, "options": options, "default": default,

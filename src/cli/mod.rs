@@ -1,12 +1,15 @@
 //! The command line: arguments in, text out.
 
-mod boards;
+mod build;
 mod catalogue;
+mod flash;
 mod generate;
+mod linetest;
 mod options;
 mod output;
 mod simulate;
 mod synthesise;
+mod target;
 mod tools;
 
 use std::process::ExitCode;
@@ -44,9 +47,9 @@ fn command() -> Command {
                 synthesise::Arguments::augment_args(Command::new("synth")),
                 |_, design| design,
             ),
-            catalogue::with_links(boards::BuildArguments::augment_args(Command::new("build"))),
-            boards::FlashArguments::augment_args(Command::new("flash")),
-            boards::linetest_command(),
+            catalogue::with_links(build::Arguments::augment_args(Command::new("build"))),
+            flash::Arguments::augment_args(Command::new("flash")),
+            linetest::command(),
             plain("setup", "Install Yosys and nextpnr for this user, as WebAssembly builds"),
             plain("doctor", "Show which tools are found, and how to get the others"),
         ])
@@ -59,9 +62,9 @@ fn run(verb: &str, matches: &ArgMatches) -> Result<Outcome, Error> {
         "gen" => generate::run(matches),
         "sim" => simulate::run(matches),
         "synth" => synthesise::run(matches),
-        "build" => boards::run_build(matches),
-        "flash" => boards::run_flash(&options::parsed(matches)?),
-        "linetest" => boards::run_linetest(matches),
+        "build" => build::run(matches),
+        "flash" => flash::run(&options::parsed(matches)?),
+        "linetest" => linetest::run(matches),
         "setup" => tools::setup(),
         _ => Ok(tools::doctor()),
     }

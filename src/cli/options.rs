@@ -3,12 +3,13 @@
 use clap::{ArgMatches, Args, FromArgMatches};
 
 use crate::cores::{
-    CodecOptions, GearboxOptions, Header, Method, PcsOptions, Phases, PrbsOptions,
-    ScramblerOptions, SyncOptions, TernaryOptions, TranscodeOptions, Width,
+    Code8b10bOptions, CodecOptions, Design, GearboxOptions, Header, Method, MuxOptions, PcsOptions,
+    Phases, PrbsOptions, ScramblerOptions, SyncOptions, TernaryOptions, TranscodeOptions, Width,
 };
 use crate::error::{Error, ParameterError};
 use crate::links::{FecLinkOptions, Fit, LineCode, Link};
 use crate::model::fec::{Code, Mask};
+use crate::model::mux::Slots;
 use crate::model::prbs::Prbs;
 use crate::model::ternary::Table;
 use crate::model::transcode::{Format, Transcoder};
@@ -140,7 +141,7 @@ pub struct Xgmii {
 
 #[derive(Args)]
 pub struct BlockLine {
-    /// Line bits a clock, from 1 to 66 [default: 66; in a link 32, or what suits the PHY]
+    /// Line bits a clock, from 1 to 66 [default: 66; in baser 32, or what suits the PHY]
     #[arg(long, value_name = "W", value_parser = count("from 1 to 66"))]
     line_width: Option<usize>,
     /// Bypass the scrambler
@@ -166,6 +167,13 @@ impl BlockLine {
             Some(Fit::AtMost(bits)) => bits.min(32),
         };
         Ok(self.checked(Width::Bits64, line_width)?.link())
+    }
+
+    pub fn xaui_link(self, fit: Option<Fit>) -> Result<Link, ParameterError> {
+        if let Some(Fit::Exactly(_)) = fit {
+            return Err(ParameterError::new("--phy", "serdes", "internal or gpio for xaui"));
+        }
+        Ok(self.checked(Width::Bits64, 66)?.xaui_link())
     }
 }
 
@@ -263,5 +271,64 @@ impl FecLink {
             Some(fit) => options.fitted(fit).link(),
             None => options.link(),
         }
+    }
+}
+
+#[derive(Args)]
+pub struct NoOptions {}
+
+#[derive(Args)]
+pub struct Characters {
+    /// Characters a clock: 1, 2 or 4
+    #[arg(long, value_name = "C", default_value_t = 1, value_parser = count("1, 2 or 4"))]
+    chars: usize,
+}
+
+impl Characters {
+    pub fn checked(self) -> Result<Code8b10bOptions, ParameterError> {
+        Code8b10bOptions::new(self.chars)
+    }
+}
+
+#[derive(Args)]
+pub struct CharacterDecoder {
+    #[command(flatten)]
+    characters: Characters,
+    /// The words come aligned: leave out comma alignment and synchronisation
+    #[arg(long)]
+    no_align: bool,
+}
+
+impl CharacterDecoder {
+    pub fn design(self) -> Result<Design, ParameterError> {
+        let options = self.characters.checked()?;
+        Ok(if self.no_align { options.bare_decoder() } else { options.decoder() })
+    }
+}
+
+#[derive(Args)]
+pub struct Mux {
+    /// The bits that each tributary has in its turn: 4, 2,2, 2,1,1, or up to eight 1s
+    #[arg(long, value_name = "BITS,...", default_value_t)]
+    slots: Slots,
+    /// From 1 to 8 tributaries of one rate, in place of --slots
+    #[arg(long, value_name = "COUNT", conflicts_with = "slots", value_parser = count("from 1 to 8"))]
+    tributaries: Option<usize>,
+    /// Code table: classic or mms43
+    #[arg(long, default_value_t)]
+    table: Table,
+    /// clk over the symbol rate, up to 256; more gives less jitter [default: 8 for 2,2]
+    #[arg(long, value_name = "K", value_parser = count("from 2 to 256"))]
+    clocks_per_symbol: Option<usize>,
+}
+
+impl Mux {
+    pub fn options(self) -> Result<MuxOptions, ParameterError> {
+        let Self { slots, tributaries, table, clocks_per_symbol } = self;
+        Ok(MuxOptions {
+            slots: tributaries.map_or(Ok(slots), Slots::equal)?,
+            table,
+            clocks_per_symbol,
+        })
     }
 }

@@ -5,12 +5,15 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Args, Command, value_parser};
 use serde_json::json;
 
-use super::catalogue::{self, Entry, Kind};
+use super::catalogue::{self, Carries, Entry, Kind};
 use super::options::{count, parsed};
 use super::output::{Outcome, heading, report_json, spinner, verdict};
-use crate::Error;
 use crate::cores::Design;
-use crate::sim::{self, Backend, Channel, FrameCounts, LineCounts, Report, Settings, Traffic};
+use crate::sim::{
+    self, Backend, Channel, FrameCounts, LineCounts, MuxCounts, Report, Settings, Traffic,
+    TributaryCounts,
+};
+use crate::{Error, ParameterError};
 
 const MOST_CYCLES: u64 = 10_000_000_000;
 const EVENT_RANGE: &str = "from 0 to 100000000";
@@ -93,14 +96,55 @@ impl From<ChannelArguments> for Channel {
     }
 }
 
+#[derive(Args)]
+struct LaneArguments {
+    /// Bits by which each of the four lanes is late, up to 100 [default: four that span 40]
+    #[arg(long, value_name = "BITS,...", value_delimiter = ',', value_parser = count("from 0 to 100"))]
+    skew: Option<Vec<usize>>,
+}
+
+#[derive(Args)]
+struct TributaryArguments {
+    /// Stuffing frames to send, up to 10^8
+    #[arg(long, value_name = "COUNT", default_value_t = Traffic::default().frames)]
+    #[arg(value_parser = value_parser!(u64).range(1..=MOST_FRAMES))]
+    frames: u64,
+    /// How far each tributary is from its nominal rate, or one figure for all [default: 0]
+    #[arg(long, value_name = "PPM,...", value_delimiter = ',', allow_hyphen_values = true)]
+    ppm: Vec<f64>,
+    /// Stop this tributary's clock half way; the first is 0
+    #[arg(long, value_name = "K", value_parser = count("from 0 to 7"))]
+    lose: Option<usize>,
+}
+
 pub fn with_traffic(entry: &Entry, design: Command) -> Command {
-    match entry.kind {
-        Kind::Core(_) => design,
-        Kind::Link(_) if entry.has_line => {
-            ChannelArguments::augment_args(TrafficArguments::augment_args(design))
+    let design = match entry.carries {
+        Carries::Words => design,
+        Carries::Frames => TrafficArguments::augment_args(design),
+        Carries::FramesOnLanes => {
+            LaneArguments::augment_args(TrafficArguments::augment_args(design))
         }
-        Kind::Link(_) => TrafficArguments::augment_args(design),
+        Carries::Tributaries => TributaryArguments::augment_args(design),
+    };
+    if entry.has_line { ChannelArguments::augment_args(design) } else { design }
+}
+
+fn traffic(carries: Carries, options: &ArgMatches) -> Result<Traffic, Error> {
+    if carries == Carries::Tributaries {
+        let TributaryArguments { frames, ppm, lose } = parsed(options)?;
+        return Ok(Traffic { frames, ppm, lost_tributary: lose, ..Traffic::default() });
     }
+    let TrafficArguments { pcap, pcap_out, frames } = parsed(options)?;
+    let skew = if carries == Carries::FramesOnLanes {
+        parsed::<LaneArguments>(options)?.skew
+    } else {
+        None
+    };
+    let refusal = |skew: Vec<_>| {
+        ParameterError::new("--skew", format!("a list of {}", skew.len()), "a list of 4")
+    };
+    let skew = skew.map(Vec::try_into).transpose().map_err(refusal)?;
+    Ok(Traffic { pcap, pcap_out, frames, skew, ..Traffic::default() })
 }
 
 pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
@@ -119,9 +163,9 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
             (sim::check(&design, &settings)?, design)
         }
         Kind::Link(build) => {
-            let TrafficArguments { pcap, pcap_out, frames } = parsed(options)?;
+            let traffic = traffic(entry.carries, options)?;
             let link = build(options, None)?;
-            (sim::carry(&link, &Traffic { pcap, frames, pcap_out }, &settings)?, link.into_design())
+            (sim::carry(&link, &traffic, &settings)?, link.into_design())
         }
     };
     let mut json = report_json(&design, &report);
@@ -148,6 +192,10 @@ fn describe(design: &Design, settings: &Settings, report: &Report) -> String {
     if let (Some(line), Some(frames)) = (report.line, report.frames) {
         lines.extend(describe_line(line, frames.lock_bits));
     }
+    if let Some(skew) = report.skew_bits {
+        lines.push(format!("the lanes were late by {skew:?} bits"));
+    }
+    lines.extend(report.mux.iter().flat_map(describe_tributaries));
     if let Some(FrameCounts {
         frames_sent,
         frames_intact,
@@ -171,7 +219,7 @@ fn describe_line(line: LineCounts, lock_bits: Option<u64>) -> Vec<String> {
     let mut lines =
         vec![format!("line: {line_bits} bits from offset {offset}, {line_errors} errors")];
     let Some(lock_bits) = lock_bits else {
-        lines.push("the receiver never locked: the search needs a frame without errors (see --noise-after-lock and --timeout)".to_owned());
+        lines.push("the receiver never locked: it needs a clean stretch of line (see --noise-after-lock and --timeout)".to_owned());
         return lines;
     };
     lines.push(format!("locked after {lock_bits} bits; lock was lost {lock_losses} times"));
@@ -182,4 +230,25 @@ fn describe_line(line: LineCounts, lock_bits: Option<u64>) -> Vec<String> {
         ));
     }
     lines
+}
+
+fn describe_tributaries(mux: &MuxCounts) -> Vec<String> {
+    let Some((symbols, frames)) = mux.word_lock_bits.zip(mux.lock_frames) else {
+        return Vec::new();
+    };
+    let tributaries = mux.tributaries.iter().enumerate().map(|(index, tributary)| {
+        let TributaryCounts { ppm, bits, bit_errors, slips, alarm, stuffing_ratio, jitter_ui } =
+            tributary;
+        let jitter = jitter_ui
+            .map_or(String::new(), |jitter| format!(", jitter {jitter:.2} UI peak to peak"));
+        format!(
+            "tributary {index} at {ppm:+} ppm: {bits} bits, {bit_errors} wrong, {slips} slips, \
+             stuffing ratio {stuffing_ratio:.3}{jitter}{}",
+            if *alarm { ", ALARM" } else { "" }
+        )
+    });
+    [format!("word alignment took {} words, and frame alignment {frames:.1} frames", symbols / 3)]
+        .into_iter()
+        .chain(tributaries)
+        .collect()
 }

@@ -5,8 +5,11 @@ use std::collections::VecDeque;
 use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
 
+use super::mux::MuxPlan;
+use crate::ParameterError;
 use crate::hdl::{Hardware, Word};
 use crate::model::pcs::Xgmii;
+use crate::model::xaui::{LANE_BITS, Lanes};
 
 /// What can be generated and synthesised.
 pub trait Circuit: Send + Sync {
@@ -25,16 +28,71 @@ pub trait Core: Circuit {
     fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus;
 }
 
-/// A sender of XGMII words and a receiver, whose line the bench has to connect.
+/// A sender and a receiver, whose line the bench has to connect.
 pub trait LineLink: Circuit {
     fn line(&self) -> Line;
 
-    /// The golden model of the sender, as after a reset.
-    fn sender(&self) -> Sender;
+    /// With the golden models as after a reset.
+    fn client(&self) -> Client;
+
+    /// The link between a source and a checker of its traffic, for the line tester.
+    fn load(&self) -> Result<Load, ParameterError>;
 }
 
-/// Takes an XGMII word, and adds to the bits that the line port must show.
-pub type Sender = Box<dyn FnMut(Xgmii, &mut Vec<bool>)>;
+/// What a link carries.
+pub enum Client {
+    Xgmii(Sender),
+    /// Ethernet in 8b/10b, which the receiver codes afresh.
+    Coded(ClientCode, Sender, Receiver),
+    Tributaries(MuxPlan),
+}
+
+#[derive(Clone, Copy)]
+pub enum ClientCode {
+    Gigabit,
+    Xaui,
+}
+
+/// The data port of a client side, and above it the control port if there is one.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct ClientWord(pub u128);
+
+impl From<Xgmii> for ClientWord {
+    fn from(word: Xgmii) -> Self {
+        Self(u128::from(word.data) | u128::from(word.ctrl) << 64)
+    }
+}
+
+impl From<ClientWord> for Xgmii {
+    fn from(word: ClientWord) -> Self {
+        Self { data: word.0 as u64, ctrl: (word.0 >> 64) as u8 }
+    }
+}
+
+impl From<Lanes> for ClientWord {
+    fn from(lanes: Lanes) -> Self {
+        Self(lanes.iter().rev().fold(0, |word, &lane| word << LANE_BITS | u128::from(lane)))
+    }
+}
+
+impl From<ClientWord> for Lanes {
+    fn from(word: ClientWord) -> Self {
+        std::array::from_fn(|lane| (word.0 >> (LANE_BITS * lane)) as u64 % (1 << LANE_BITS))
+    }
+}
+
+/// Takes a word, and adds to the bits that the line port must show.
+pub type Sender = Box<dyn FnMut(ClientWord, &mut Vec<bool>)>;
+
+/// Gives the words that come of a clean line, from its very first bit.
+pub type Receiver = Box<dyn Fn(&[bool]) -> Vec<ClientWord>>;
+
+/// A block with the ports of `links::tester::socket::LoadSocket`.
+pub struct Load {
+    pub hardware: Box<dyn Hardware>,
+    /// The payload bits that each pulse of `checked` stands for.
+    pub bits_a_check: usize,
+}
 
 /// What the bench must know of a line. Lengths are in its symbols, which for NRZ are bits.
 #[derive(Clone, Copy)]
@@ -52,9 +110,30 @@ pub struct Line {
     pub efficiency: f64,
     /// The client bits that the sender can move in a clock, however wide the line.
     pub most_client_bits: f64,
+    /// The client's usual rate.
+    pub client_gbps: f64,
+    /// What the sender puts before its first frame.
+    pub lead_in: u64,
+    /// For a link that works at one ratio of clock to line only.
+    pub clocks_a_symbol: Option<usize>,
 }
 
 impl Line {
+    /// A binary line for ten-gigabit Ethernet, with no FEC.
+    pub fn new(frame: f64, lock_within: u64, in_flight: usize, efficiency: f64) -> Self {
+        Self {
+            is_ternary: false,
+            frame,
+            lock_within,
+            counter_delay: None,
+            in_flight,
+            efficiency,
+            most_client_bits: 64.0,
+            client_gbps: 10.0,
+            lead_in: 0,
+            clocks_a_symbol: None,
+        }
+    }
     /// The bits of a port that hold one symbol.
     pub fn symbol_bits(self) -> usize {
         1 + usize::from(self.is_ternary)
@@ -116,6 +195,8 @@ pub enum Role {
     Strobe,
     /// In every clock. It is 0 after a reset, and as an input it holds between words.
     Level,
+    /// Never: it has a clock of its own, and the bench of its link judges what it carries.
+    Smoothed,
 }
 
 pub struct PortNote {
@@ -143,7 +224,7 @@ impl Length {
     }
 }
 
-/// Values of ports, by name.
+/// Values of ports, by name. An input with `in_valid` low is a clock in which only levels change.
 #[derive(Clone, Default)]
 pub struct Beat(Vec<(&'static str, Word)>);
 

@@ -1,20 +1,28 @@
-//! The hardware. Each family has a parameter type whose methods give its [`Design`]s.
+//! The hardware. Each family has a parameter type whose methods give its [`Design`]s, or, if it has
+//! no parameters, a module of functions that do.
 
+pub mod block34;
+pub(crate) mod code8b10b;
 pub(crate) mod common;
 pub(crate) mod contract;
 mod design;
 pub(crate) mod fec;
 pub(crate) mod line;
+pub(crate) mod mux;
 pub(crate) mod pcs;
+pub mod pon;
 pub(crate) mod prbs;
 pub(crate) mod ternary;
 pub(crate) mod transcode;
 mod transcode257;
+pub mod xaui;
 
+pub use code8b10b::Code8b10bOptions;
 pub use design::Design;
 pub(crate) use design::Subject;
 pub use fec::{CodecOptions, Method, Phases, SyncOptions};
 pub use line::{GearboxOptions, ScramblerOptions};
+pub use mux::MuxOptions;
 pub use pcs::{PcsOptions, Width};
 pub use prbs::PrbsOptions;
 pub use ternary::TernaryOptions;

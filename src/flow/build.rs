@@ -33,16 +33,14 @@ pub fn user_code(board_name: &str) -> u32 {
     crc32fast::hash(board_name.as_bytes()) >> 1 | 1
 }
 
-/// Writes the Verilog and the constraints, and gives their paths.
-pub fn write_sources(design: &TesterDesign, folder: &Path) -> Result<[PathBuf; 2], Error> {
+/// Writes the Verilog and the constraints.
+pub fn write_sources(design: &TesterDesign, folder: &Path) -> Result<(), Error> {
     let verilog = design.verilog()?;
     make_folder(folder)?;
     // An older bitstream must not pass for the result of these sources.
     let _ = fs::remove_file(folder.join(BITSTREAM_FILE));
-    let paths = [SOURCE_FILE, CONSTRAINTS_FILE].map(|name| folder.join(name));
-    write_file(&paths[0], &verilog)?;
-    write_file(&paths[1], &design.constraints())?;
-    Ok(paths)
+    write_file(&folder.join(SOURCE_FILE), &verilog)?;
+    write_file(&folder.join(CONSTRAINTS_FILE), &design.constraints())
 }
 
 /// The tools' logs stay in `folder`.
@@ -83,7 +81,7 @@ pub fn build(
         clocks: routed.clocks(),
         bitstream: None,
     };
-    if built.clocks.iter().any(|clock| clock.achieved_mhz < clock.required_mhz) {
+    if !built.clocks.iter().all(ClockTiming::is_met) {
         return Ok(built);
     }
 

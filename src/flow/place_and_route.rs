@@ -52,6 +52,12 @@ pub struct ClockTiming {
     pub critical_path: Option<String>,
 }
 
+impl ClockTiming {
+    pub fn is_met(&self) -> bool {
+        self.achieved_mhz >= self.required_mhz
+    }
+}
+
 #[derive(Deserialize)]
 struct CriticalPath {
     from: String,

@@ -12,7 +12,7 @@ pub mod verilog;
 mod wire;
 mod word;
 
-pub use port::{Direction, Hardware, InputPort, Port, PortInfo};
+pub use port::{Direction, Hardware, InputPort, Mirror, Port, PortInfo};
 pub use wire::ClockLevel;
 pub use word::{Word, index_bits};
 

@@ -91,6 +91,36 @@ impl InputPort for Bus<In> {
     }
 }
 
+/// A signal that stands for another block's port.
+pub trait Mirror: Sized {
+    fn of_width(width: usize) -> Self;
+    fn show(&mut self, value: Word);
+
+    fn like(port: &impl Port) -> Self {
+        Self::of_width(port.read().width())
+    }
+}
+
+impl<D: rust_hdl::core::prelude::Direction> Mirror for Wire<D> {
+    fn of_width(_: usize) -> Self {
+        Self::new()
+    }
+
+    fn show(&mut self, value: Word) {
+        self.next = value.any();
+    }
+}
+
+impl<D: rust_hdl::core::prelude::Direction> Mirror for Bus<D> {
+    fn of_width(width: usize) -> Self {
+        Self::new(width)
+    }
+
+    fn show(&mut self, value: Word) {
+        self.next = value;
+    }
+}
+
 /// Lists a block's ports, in the order of its fields: `top_level!(Block: inputs => outputs)`.
 macro_rules! top_level {
     ($block:ty: $($input:ident),+ => $($output:ident),+) => {

@@ -9,11 +9,11 @@ use super::virtual_board::{Loopback, Surroundings, VirtualBoard};
 use super::*;
 use crate::bsp::TesterDesign;
 use crate::bsp::board::Board;
-use crate::bsp::phy::{Phy, SerdesRate, dcu};
-use crate::cores::{PcsOptions, Phases, SyncOptions, Width};
+use crate::bsp::phy::{Phy, dcu};
+use crate::cores::{MuxOptions, PcsOptions, Phases, SyncOptions, Width};
 use crate::flow::toolchain;
 use crate::host::{scratch_folder, write_file};
-use crate::links::{FecLinkOptions, Fit, LineCode, Link};
+use crate::links::{FecLinkOptions, Fit, LineCode, Link, fitted_pon};
 use crate::model::transcode::{Format, Transcoder};
 use crate::testing::{lint, rng};
 
@@ -33,8 +33,7 @@ fn baser(line_width: usize) -> Link {
 }
 
 fn tester(link: Link, phy: Phy) -> TesterDesign {
-    TesterDesign::new(link, Board::find("ecp5-evn".as_ref()).unwrap(), phy, SerdesRate::default())
-        .unwrap()
+    TesterDesign::new(link, Board::find("ecp5-evn".as_ref()).unwrap(), phy, None).unwrap()
 }
 
 fn start(link: Link, phy: Phy, surroundings: impl Surroundings) -> VirtualBoard {
@@ -95,6 +94,26 @@ fn a_ternary_link_passes_over_two_pins() {
         measurement.passed && measurement.identity.design.contains("--line 4b3t"),
         "{measurement:#?}"
     );
+}
+
+#[test]
+fn the_pon_xaui_and_mux_testers_pass_and_count_errors() {
+    let xaui = PcsOptions::new(Width::Bits64, 66).unwrap().xaui_link();
+    let mux = MuxOptions {
+        slots: "2,1,1".parse().unwrap(),
+        clocks_per_symbol: Some(8),
+        ..MuxOptions::default()
+    };
+    for (link, phy, has_fec) in [
+        (fitted_pon(Some(Fit::Exactly(dcu::WORD_BITS))), Phy::Serdes, true),
+        (xaui, Phy::Internal, false),
+        (mux.link().unwrap(), Phy::Gpio, false),
+    ] {
+        let board = start(link, phy, Loopback);
+        assert_eq!(run(&board, &plan(None, 0.0)).failure, None, "{phy}");
+        let Measurement { passed, counters, .. } = run_with_errors(&board, None, 1e-4);
+        assert!(passed == has_fec && counters.errors_before > 0, "{phy}: {counters:?}");
+    }
 }
 
 /// Holds the line at this level, unless it is 2 or more.

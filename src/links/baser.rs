@@ -2,9 +2,11 @@
 
 use super::Link;
 use super::pair::{self, pair};
+use super::tester::xgmii_load::XgmiiLoad;
+use crate::ParameterError;
 use crate::cores::PcsOptions;
 use crate::cores::Width;
-use crate::cores::contract::{Circuit, Datasheet, Line, LineLink, Sender};
+use crate::cores::contract::{Circuit, Client, Datasheet, Line, LineLink, Load, Sender};
 use crate::cores::pcs::receiver::Receiver;
 use crate::cores::pcs::transmitter::Transmitter;
 use crate::hdl::Hardware;
@@ -25,7 +27,11 @@ impl PcsOptions {
     }
 }
 
-pair!(BaserPair: Transmitter, Receiver, locked: Wire<Out> = Wire::new(), high_ber: Wire<Out> = Wire::new());
+pair!(BaserPair: Transmitter, Receiver;
+    sender takes [in_ctrl];
+    receiver gives [out_ctrl];
+    sender shows [in_ready: Wire = in_ready];
+    receiver shows [locked: Wire, high_ber: Wire]);
 
 struct Baser(PcsOptions);
 
@@ -38,7 +44,7 @@ impl Circuit for Baser {
             self.line(),
             self.0.line_width,
         );
-        sheet.ports.extend(PcsOptions::status_notes());
+        sheet.ports.extend(pair::xgmii_notes().chain(PcsOptions::status_notes()));
         Datasheet { options: self.0.line_options(), ..sheet }
     }
 
@@ -52,22 +58,26 @@ impl Circuit for Baser {
 
 impl LineLink for Baser {
     fn line(&self) -> Line {
-        Line {
-            is_ternary: false,
-            frame: 66.0,
-            lock_within: 66 * (66 * (SLIP_WAIT + BLOCKS_TO_REFUTE) + WINDOW) as u64,
-            counter_delay: None,
-            in_flight: 66 * BLOCKS_IN_SENDER,
-            efficiency: 64.0 / 66.0,
-            most_client_bits: 64.0,
-        }
+        line()
     }
 
-    fn sender(&self) -> Sender {
-        let (options, mut sequence, mut scrambler) =
-            (self.0, Sequence::default(), Scrambler::default());
-        Box::new(move |word, line| {
-            line.extend(options.on_line(sequence.send(word), &mut scrambler).bits())
-        })
+    fn client(&self) -> Client {
+        Client::Xgmii(sender(self.0))
     }
+
+    fn load(&self) -> Result<Load, ParameterError> {
+        Ok(XgmiiLoad::around(self.hardware().0))
+    }
+}
+
+pub(super) fn line() -> Line {
+    let lock_within = 66 * (66 * (SLIP_WAIT + BLOCKS_TO_REFUTE) + WINDOW) as u64;
+    Line::new(66.0, lock_within, 66 * BLOCKS_IN_SENDER, 64.0 / 66.0)
+}
+
+pub(super) fn sender(options: PcsOptions) -> Sender {
+    let (mut sequence, mut scrambler) = (Sequence::default(), Scrambler::default());
+    Box::new(move |word, line| {
+        line.extend(options.on_line(sequence.send(word.into()), &mut scrambler).bits())
+    })
 }

@@ -2,22 +2,27 @@
 
 mod baser;
 pub(crate) mod fec;
+mod mux;
 mod pair;
+mod pon;
 pub(crate) mod tester;
 #[cfg(test)]
 mod tests;
 pub(crate) mod transcode;
+mod xaui;
 
 pub use fec::{FecLinkOptions, LineCode};
+pub(crate) use pon::fitted_pon;
+pub use pon::pon;
 
 use crate::cores::contract::{Beat, LineLink};
 use crate::cores::{Design, Subject};
 use crate::model::pcs::Xgmii;
 
-/// A sender and a receiver that carry Ethernet frames.
+/// A sender and a receiver that carry Ethernet frames, or tributaries.
 pub struct Link {
     pub(crate) design: Design,
-    /// Only a link whose client side is not XGMII has one.
+    /// Only a link without a line has one.
     pub(crate) client: Option<Box<dyn Client>>,
 }
 

@@ -3,53 +3,59 @@
 use serde_json::json;
 
 use crate::cores::Width;
-use crate::cores::contract::{Datasheet, Line, Role};
+use crate::cores::contract::{Datasheet, Line, PortNote, Role};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
 
 /// Defines a top block that holds a sender and a receiver, with the line's two ends as ports.
-/// Each of the receiver's status ports is listed with a value for its field.
+/// The lists give the ports that it has besides the valid and data ports, in their order.
 macro_rules! pair {
-    ($name:ident: $sender:ty, $receiver:ty, $($status:ident: $type:ty = $new:expr),+) => {
+    ($name:ident: $sender:ty, $receiver:ty;
+        sender takes [$($input:ident),*];
+        receiver gives [$($output:ident),*];
+        sender shows [$($shown:ident: $shown_type:ident = $inner:ident),*];
+        receiver shows [$($status:ident: $status_type:ident),*]
+    ) => {
         #[derive(LogicBlock)]
-        struct $name {
-            clock: ClockIn,
-            rst: Wire<In>,
-            in_valid: Wire<In>,
-            in_data: Bus<In>,
-            in_ctrl: Bus<In>,
-            line_in_valid: Wire<In>,
-            line_in_data: Bus<In>,
-            out_valid: Wire<Out>,
-            out_data: Bus<Out>,
-            out_ctrl: Bus<Out>,
-            in_ready: Wire<Out>,
-            line_out_valid: Wire<Out>,
-            line_out_data: Bus<Out>,
-            $($status: $type,)+
+        pub(in crate::links) struct $name {
+            pub clock: ClockIn,
+            pub rst: Wire<In>,
+            pub in_valid: Wire<In>,
+            pub in_data: Bus<In>,
+            $(pub $input: Bus<In>,)*
+            pub line_in_valid: Wire<In>,
+            pub line_in_data: Bus<In>,
+            pub out_valid: Wire<Out>,
+            pub out_data: Bus<Out>,
+            $(pub $output: Bus<Out>,)*
+            $(pub $shown: $shown_type<Out>,)*
+            pub line_out_valid: Wire<Out>,
+            pub line_out_data: Bus<Out>,
+            $(pub $status: $status_type<Out>,)*
             tx: $sender,
             rx: $receiver,
         }
 
-        top_level!($name: rst, in_valid, in_data, in_ctrl, line_in_valid, line_in_data
-            => out_valid, out_data, out_ctrl, in_ready, line_out_valid, line_out_data, $($status),+);
+        top_level!($name: rst, in_valid, in_data, $($input,)* line_in_valid, line_in_data
+            => out_valid, out_data, $($output,)* $($shown,)* line_out_valid, line_out_data $(, $status)*);
 
         impl $name {
             fn new(tx: $sender, rx: $receiver) -> Self {
+                use $crate::hdl::Mirror;
                 Self {
                     clock: ClockIn::new(),
                     rst: Wire::new(),
                     in_valid: Wire::new(),
-                    in_data: Bus::new(64),
-                    in_ctrl: Bus::new(8),
+                    in_data: Mirror::like(&tx.in_data),
+                    $($input: Mirror::like(&tx.$input),)*
                     line_in_valid: Wire::new(),
-                    line_in_data: Bus::new(rx.in_data.width()),
+                    line_in_data: Mirror::like(&rx.in_data),
                     out_valid: Wire::new(),
-                    out_data: Bus::new(64),
-                    out_ctrl: Bus::new(8),
-                    in_ready: Wire::new(),
+                    out_data: Mirror::like(&rx.out_data),
+                    $($output: Mirror::like(&rx.$output),)*
+                    $($shown: Mirror::like(&tx.$inner),)*
                     line_out_valid: Wire::new(),
-                    line_out_data: Bus::new(tx.out_data.width()),
-                    $($status: $new,)+
+                    line_out_data: Mirror::like(&tx.out_data),
+                    $($status: Mirror::like(&rx.$status),)*
                     tx,
                     rx,
                 }
@@ -63,8 +69,8 @@ macro_rules! pair {
                 self.tx.rst.next = self.rst.val();
                 self.tx.in_valid.next = self.in_valid.val();
                 self.tx.in_data.next = self.in_data.val();
-                self.tx.in_ctrl.next = self.in_ctrl.val();
-                self.in_ready.next = self.tx.in_ready.val();
+                $(self.tx.$input.next = self.$input.val();)*
+                $(self.$shown.next = self.tx.$inner.val();)*
                 self.line_out_valid.next = self.tx.out_valid.val();
                 self.line_out_data.next = self.tx.out_data.val();
                 self.rx.rst.next = self.rst.val();
@@ -72,15 +78,19 @@ macro_rules! pair {
                 self.rx.in_data.next = self.line_in_data.val();
                 self.out_valid.next = self.rx.out_valid.val();
                 self.out_data.next = self.rx.out_data.val();
-                self.out_ctrl.next = self.rx.out_ctrl.val();
-                $(self.$status.next = self.rx.$status.val();)+
+                $(self.$output.next = self.rx.$output.val();)*
+                $(self.$status.next = self.rx.$status.val();)*
             }
         }
     };
 }
 pub(super) use pair;
 
-/// With the ports of both sides, and the rates. `line_width` is in bits of the port.
+pub fn xgmii_notes() -> impl Iterator<Item = PortNote> {
+    [INPUT, OUTPUT].into_iter().flat_map(|side| Width::Bits64.notes(side))
+}
+
+/// With the line's ports, and the rates. `line_width` is in bits of the port.
 pub fn datasheet(
     kind: &'static str,
     name: &'static str,
@@ -90,14 +100,12 @@ pub fn datasheet(
 ) -> Datasheet {
     let symbols = line_width / line.symbol_bits();
     let unit = if line.is_ternary { "ternary symbols" } else { "bits" };
-    let mut ports: Vec<_> =
-        [INPUT, OUTPUT].into_iter().flat_map(|side| Width::Bits64.notes(side)).collect();
-    ports.extend([
+    let ports = vec![
         Role::Data.port("line_in_valid", "the receiver's line holds a word"),
         Role::Data.port("line_in_data", format!("{symbols} line {unit}, at any offset")),
         Role::Strobe.port("line_out_valid", "the sender's line holds a word"),
         Role::Data.port("line_out_data", format!("{symbols} line {unit}")),
-    ]);
+    ];
     let bits_per_clock = (symbols as f64 * line.efficiency).min(line.most_client_bits);
     Datasheet {
         ports,

@@ -2,11 +2,16 @@
 //! software codec.
 
 pub(crate) mod bits;
+pub mod block34;
+pub mod code8b10b;
 pub mod fec;
 pub(crate) mod gearbox;
+pub mod mux;
 pub mod pcs;
+pub(crate) mod pon;
 pub mod prbs;
 pub mod scrambler;
 pub mod ternary;
 pub mod transcode;
 pub mod transcode257;
+pub(crate) mod xaui;

@@ -93,10 +93,11 @@ impl<'a, W: Watcher> Driver<'a, W> {
         while self.rng.random_bool(self.gap_chance) {
             self.idle()?;
         }
-        while !self.reference.is_ready() {
+        let is_word = beat.find("in_valid").is_none_or(Word::any);
+        while is_word && !self.reference.is_ready() {
             self.clock(false, true, None)?;
         }
-        self.clock(false, true, Some(beat))
+        self.clock(false, is_word, Some(beat))
     }
 
     /// Waits for all that is due, and then as long again to see that nothing else comes.
@@ -136,7 +137,7 @@ impl<'a, W: Watcher> Driver<'a, W> {
                 _ if port.name == "in_ready" => *expected = Some(is_ready.into()),
                 _ if port.name == "out_valid" => *expected = Some(due.word.is_some().into()),
                 (Some(value), _) => *expected = Some(value.resized(port.width)),
-                (None, Role::Data) => *expected = None,
+                (None, Role::Data | Role::Smoothed) => *expected = None,
                 (None, Role::Strobe) => *expected = Some(Word::zero(port.width)),
                 (None, Role::Level) => {}
             }

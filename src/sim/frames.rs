@@ -17,21 +17,34 @@ use crate::error::{Error, ParameterError};
 use crate::links::Link;
 use crate::model::pcs::{Deframer, Framer, Xgmii, padded};
 
-/// The frames to send.
+/// What to send.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Traffic {
     /// A pcap or pcapng file of Ethernet frames. Without one, the frames are random.
     pub pcap: Option<PathBuf>,
-    /// How many random frames to send.
+    /// How many random frames to send; for `mux`, how many stuffing frames.
     pub frames: u64,
     /// Where to write the frames that arrive intact, as pcap.
     pub pcap_out: Option<PathBuf>,
+    /// For `xaui`, by how many bits each lane is late, up to 100. By default four that span 40.
+    pub skew: Option<[usize; 4]>,
+    /// For `mux`, how far the tributaries are from their nominal rates: none, one for all, or one each.
+    pub ppm: Vec<f64>,
+    /// For `mux`, a tributary whose clock stops half way.
+    pub lost_tributary: Option<usize>,
 }
 
 impl Default for Traffic {
     fn default() -> Self {
-        Self { pcap: None, frames: 100, pcap_out: None }
+        Self {
+            pcap: None,
+            frames: 100,
+            pcap_out: None,
+            skew: None,
+            ppm: Vec::new(),
+            lost_tributary: None,
+        }
     }
 }
 

@@ -8,6 +8,7 @@ mod driver;
 mod frames;
 mod ledger;
 mod line;
+mod link_check;
 mod report;
 pub(crate) mod self_check;
 pub(crate) mod template;
@@ -21,7 +22,7 @@ use indicatif::ProgressBar;
 pub use backend::Backend;
 pub use frames::{Traffic, carry};
 pub use line::Channel;
-pub use report::{FrameCounts, LineCounts, Mismatch, Report};
+pub use report::{FrameCounts, LineCounts, Mismatch, MuxCounts, Report, TributaryCounts};
 
 use crate::Error;
 use crate::cores::contract::Length;

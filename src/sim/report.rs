@@ -32,6 +32,12 @@ pub struct Report {
     /// For a link with a line, what happened on it.
     #[serde(flatten)]
     pub line: Option<LineCounts>,
+    /// For `xaui`, by how many bits each lane was late.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub skew_bits: Option<[usize; 4]>,
+    /// For `mux`, what became of the tributaries.
+    #[serde(flatten)]
+    pub mux: Option<MuxCounts>,
 }
 
 impl Report {
@@ -121,4 +127,36 @@ pub struct LineCounts {
     pub lock_losses: u64,
     /// Clocks from the first frame's start to the first start that came out.
     pub first_frame_latency: Option<u64>,
+}
+
+/// How a demultiplexer aligned, and what it delivered.
+#[derive(Clone, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct MuxCounts {
+    /// Line symbols until it had the word boundary.
+    pub word_lock_bits: Option<u64>,
+    /// Frames of the slowest tributary until it had the frame too.
+    pub lock_frames: Option<f64>,
+    /// In the order of their slots.
+    pub tributaries: Vec<TributaryCounts>,
+}
+
+/// What became of one tributary.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+#[non_exhaustive]
+pub struct TributaryCounts {
+    /// How far it was from its nominal rate.
+    pub ppm: f64,
+    /// Compared at the smoothed output.
+    pub bits: u64,
+    /// Those that were wrong.
+    pub bit_errors: u64,
+    /// How often bits were lost or added.
+    pub slips: u64,
+    /// The sender raised its alarm.
+    pub alarm: bool,
+    /// The share of its frames that were stuffed.
+    pub stuffing_ratio: f64,
+    /// Of the smoothed clock, peak to peak and unfiltered, in bits.
+    pub jitter_ui: Option<f64>,
 }

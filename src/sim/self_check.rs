@@ -2,18 +2,15 @@
 
 use std::fmt::Write;
 
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
-
 use super::driver::{Driver, Watcher};
+use super::link_check::link_check;
 use super::template::fill_bench;
 use crate::Error;
-use crate::cores::contract::{Core, Length, Line};
+use crate::cores::contract::{Core, Length};
 use crate::cores::{Design, Subject};
 use crate::hdl::{Direction, PortInfo, Word};
-use crate::model::pcs::Framer;
 
-const SEED: u64 = 1;
+pub(super) const SEED: u64 = 1;
 
 pub struct SelfCheck {
     pub bench: String,
@@ -46,26 +43,8 @@ impl Watcher for Recorder {
 pub fn self_check(design: &Design) -> Result<SelfCheck, Error> {
     match &design.subject {
         Subject::Core(core) => clock_by_clock(design, core.as_ref()),
-        Subject::Line(link) => Ok(looped_back(design, link.line())),
+        Subject::Line(link) => link_check(design, link.as_ref()),
         Subject::Plain(_) => Err(design.lacks_model()),
-    }
-}
-
-fn looped_back(design: &Design, line: Line) -> SelfCheck {
-    let (mut framer, mut rng) = (Framer::default(), ChaCha8Rng::seed_from_u64(SEED));
-    let words: Vec<_> = (60..68)
-        .flat_map(|length| framer.send(&(0..length).map(|_| rng.random()).collect::<Vec<_>>()))
-        .collect();
-    let lines = words.iter().map(|word| format!("8_{:02x}_{:016x}\n", word.ctrl, word.data));
-    // Even the narrowest line takes a symbol in each clock.
-    let most_clocks = 4 * (line.lock_within as usize + design.latency() + 100 * words.len());
-    let values = [
-        ("WORDS", &*words.len().to_string()),
-        ("MOST_CLOCKS", &*most_clocks.min(i32::MAX as usize).to_string()),
-    ];
-    SelfCheck {
-        bench: fill_bench(include_str!("../../sim/templates/link_check.v"), design, &values),
-        vectors: "// 8, then in_ctrl, in_data.\n".to_owned() + &lines.collect::<String>(),
     }
 }
 

@@ -14,14 +14,19 @@ pub fn fill(template: &str, values: &[(&str, &str)]) -> String {
     text
 }
 
-/// As [`fill`], for a Verilog bench: `NAME`, `SIGNALS` and `CONNECTIONS` are given.
+/// As [`fill`], for a Verilog bench: `NAME`, `SIGNALS` and `CONNECTIONS` are given, and `AT` is an @.
 pub fn fill_bench(template: &str, design: &Design, values: &[(&str, &str)]) -> String {
     let signals = design.ports.iter().map(|port| {
         let kind = if port.direction == Direction::In { "reg " } else { "wire" };
         format!("    {kind} [{}:0] {};\n", port.width - 1, port.name)
     });
     let (signals, connections) = (signals.collect::<String>(), connections(design, ""));
-    let given = [("NAME", design.name()), ("SIGNALS", &signals), ("CONNECTIONS", &connections)];
+    let given = [
+        ("AT", "@"),
+        ("NAME", design.name()),
+        ("SIGNALS", &signals),
+        ("CONNECTIONS", &connections),
+    ];
     fill(template, &[&given, values].concat())
 }
 

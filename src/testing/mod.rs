@@ -4,9 +4,13 @@ mod rig;
 
 pub use rig::{Rig, assert_passes, assert_passes_everywhere, assert_twins, bare, lint};
 
+use std::collections::HashMap;
+
 use proptest::test_runner::{Config, RngSeed};
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
+
+use crate::model::code8b10b::Character;
 
 /// A property test that draws the same cases on every run.
 pub fn cases(count: u32) -> Config {
@@ -41,4 +45,18 @@ pub fn hex(text: &str) -> u64 {
 pub fn line_bits(text: &str) -> Vec<bool> {
     let digits = text.chars().map(|digit| digit.to_digit(16).unwrap());
     digits.flat_map(|digit| (0..4).rev().map(move |bit| digit >> bit & 1 == 1)).collect()
+}
+
+/// Binary digits in sending order.
+pub fn sent_bits(digits: &str) -> u64 {
+    digits.chars().rev().fold(0, |bits, digit| bits << 1 | u64::from(digit == '1'))
+}
+
+/// From whether the disparity is positive, and a word, to its character and the same afterwards.
+pub fn code_table_8b10b() -> HashMap<(bool, u16), (Character, bool)> {
+    let entry = |line: Vec<String>| {
+        let character = Character { byte: hex(&line[1]) as u8, is_control: line[0] == "1" };
+        ((line[2] == "1", sent_bits(&line[3]) as u16), (character, line[4] == "1"))
+    };
+    vectors("8b10b").into_iter().map(entry).collect()
 }

@@ -86,6 +86,8 @@ fn real_captures_come_back_whole() {
             "transcode --lanes 4",
             "transcode --blocks 32 --backend verilator",
             "baser --backend verilator",
+            "pon --ber 1e-3 --backend verilator",
+            "xaui --skew 7,40,0,23 --backend verilator",
             "fec --code rs544 --ber 1e-4 --offset 1234 --backend verilator",
             "fec --code rs544 --line 4b3t --backend verilator",
         ] {

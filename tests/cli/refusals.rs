@@ -36,6 +36,11 @@ fn illegal_parameters_name_the_allowed_range_and_write_nothing() {
         ("fec --client-rate nan", "above 0"),
         ("baser --line-width 67", "from 1 to 66"),
         ("gearbox --in-width 0", "from 1 to 1024"),
+        ("8b10b-dec --chars 3", "1, 2 or 4"),
+        ("mux --slots 3,1", "2,1,1 in any order"),
+        ("mux-tx --slots 2,18446744073709551615", "from one to eight 1s"),
+        ("mux-rx --tributaries 9", "from 1 to 8"),
+        ("mux --slots 4 --clocks-per-symbol 7", "from 8 to 256"),
         ("4b3t-enc --words 17", "from 1 to 16"),
         ("4b3t-align --table fomot", "one of classic, mms43"),
     ] {
@@ -50,6 +55,15 @@ fn illegal_parameters_name_the_allowed_range_and_write_nothing() {
         ("--burst 9 --every 9", "from 10 to"),
     ] {
         desk.linesmith(&format!("sim baser {channel}")).refuses(cause);
+    }
+    for (traffic, cause) in [
+        ("mux --ppm nan", "from -50000 to 50000"),
+        ("mux --ppm -1,2,3", "one for each of 2"),
+        ("mux --lose 2", "from 0 to 1"),
+        ("xaui --skew 1,2,3", "a list of 4"),
+        ("xaui --skew 0,0,0,101", "from 0 to 100"),
+    ] {
+        desk.linesmith(&format!("sim {traffic}")).refuses(cause);
     }
     desk.linesmith("synth 4b3t-enc --seeds 0").refuses("from 1 to 32");
     desk.linesmith("synth 4b3t-enc --part xc7a35t").refuses("one of LFE5U-12F");

@@ -1,12 +1,13 @@
-//! A serial line on ordinary pins, with the clock recovered from four samples a symbol.
+//! A serial line on ordinary pins, with the clock recovered from four or more samples a symbol.
 
 use crate::cores::common::{Fifo, FrameCounter};
 use crate::hdl::parts::FlagDelay;
 use crate::hdl::prelude::*;
 
+/// Unless the link sets its own pace.
 pub const CLOCKS_A_SYMBOL: usize = 4;
-/// The recovered phase moves by one part in two to this of a symbol at each edge.
-const PHASE_BITS: usize = 6;
+/// The recovered phase moves by one part in this of a clock at each edge.
+const PHASE_STEP: usize = 16;
 
 /// A symbol is one pin, or for a ternary line one pin for each polarity.
 #[derive(LogicBlock)]
@@ -39,7 +40,9 @@ pub struct GpioPhy {
 top_level!(GpioPhy: rst, has_word, word, pins_in => takes_word, pins_out, receives, received);
 
 impl GpioPhy {
-    pub fn new(width: usize, pins: usize) -> Self {
+    /// `clocks_a_symbol` is a power of two, and at least four.
+    pub fn new(width: usize, pins: usize, clocks_a_symbol: usize) -> Self {
+        let phase_bits = index_bits(PHASE_STEP * clocks_a_symbol);
         Self {
             clock: ClockIn::new(),
             rst: Wire::new(),
@@ -50,18 +53,18 @@ impl GpioPhy {
             pins_in: Bus::new(pins),
             receives: Flag::new(),
             received: Reg::new(width),
-            word_timer: FrameCounter::new(width / pins * CLOCKS_A_SYMBOL),
+            word_timer: FrameCounter::new(width / pins * clocks_a_symbol),
             loads: FlagDelay::new(Fifo::LATENCY),
-            symbol_timer: FrameCounter::new(CLOCKS_A_SYMBOL),
+            symbol_timer: FrameCounter::new(clocks_a_symbol),
             shifter: Reg::new(width),
             samples: Reg::lanes(3, pins),
-            phase: Reg::new(PHASE_BITS),
-            advanced: Bus::new(PHASE_BITS + 1),
+            phase: Reg::new(phase_bits),
+            advanced: Bus::new(phase_bits + 1),
             is_middle: Flag::new(),
             symbols: FrameCounter::new(width / pins),
             pins: Size::new(pins),
-            step: Size::new((1 << PHASE_BITS) / CLOCKS_A_SYMBOL),
-            sign: Size::new(PHASE_BITS - 1),
+            step: Size::new(PHASE_STEP),
+            sign: Size::new(phase_bits - 1),
         }
     }
 }
@@ -69,7 +72,7 @@ impl GpioPhy {
 impl Logic for GpioPhy {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("gpio_phy: Serial symbols on pins, four clocks each.");
+        comment!("gpio_phy: Serial symbols on pins, some clocks each.");
         clock!(self, clock, pins_out, receives, received, word_timer, loads, symbol_timer, shifter);
         clock!(self, clock, samples, phase, is_middle, symbols);
         self.word_timer.rst.next = self.rst.val();

@@ -21,10 +21,9 @@ pub enum Phy {
 
 named_choices!(Phy, "--phy", { Internal => "internal", Gpio => "gpio", Serdes => "serdes" });
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SerdesRate {
     Low,
-    #[default]
     High,
 }
 

@@ -36,7 +36,8 @@ fn symbols_survive(rig: &mut Rig, pins: usize, ppm: f64, jitter: f64) -> bool {
 #[test]
 fn clock_recovery_follows_another_crystal_through_jitter() {
     for (width, pins) in [(10, 1), (6, 2)] {
-        let mut rig = Rig::new(&bare(move || GpioPhy::new(width, pins)), Backend::Verilator);
+        let mut rig =
+            Rig::new(&bare(move || GpioPhy::new(width, pins, CLOCKS_A_SYMBOL)), Backend::Verilator);
         for ppm in [-200.0, 0.0, 200.0, 2000.0] {
             assert!(symbols_survive(&mut rig, pins, ppm, 0.15), "{pins} pins, {ppm} ppm");
         }

@@ -1,8 +1,10 @@
-//! Random 64b/66b traffic for stimuli.
+//! Random traffic and line faults for stimuli.
 
 use rand::Rng;
 use rand::seq::IndexedRandom;
 
+use crate::cores::contract::{Beat, Stimulus};
+use crate::hdl::Word;
 use crate::model::pcs::tables::{BLOCK_TYPES, CONTROL_CODES, ORDERED_SET_CODES, START, TERMINATE};
 use crate::model::pcs::{Block, Framer, Xgmii};
 
@@ -70,4 +72,35 @@ pub fn framed_characters(count: usize, disorder: f64, rng: &mut impl Rng) -> Vec
         .into_iter()
         .map(|word| if rng.random_bool(disorder) { any_characters(rng) } else { word })
         .collect()
+}
+
+/// What happens to a stretch of a line.
+#[derive(Clone, Copy)]
+pub enum Fault {
+    None,
+    /// Each bit is wrong with this chance.
+    Noise(f64),
+    /// Its first bits are dropped.
+    Slip(usize),
+    /// It is all zeros.
+    Dead,
+}
+
+impl Fault {
+    pub fn applied(self, bits: impl Iterator<Item = bool>, rng: &mut impl Rng) -> Vec<bool> {
+        match self {
+            Self::None => bits.collect(),
+            Self::Noise(chance) => bits.map(|bit| bit != rng.random_bool(chance)).collect(),
+            Self::Slip(count) => bits.skip(count).collect(),
+            Self::Dead => bits.map(|_| false).collect(),
+        }
+    }
+}
+
+/// The whole words of a line, as input.
+pub fn line_words(line: Vec<bool>, width: usize) -> Stimulus {
+    let words = 0..line.len() / width;
+    Box::new(words.map(move |word| {
+        Beat::input(Word::from_bits(line[word * width..][..width].iter().copied()))
+    }))
 }

@@ -4,6 +4,7 @@
 mod check_space;
 mod codec;
 mod codec_bench;
+pub(crate) mod counters;
 pub(crate) mod decoder;
 pub(crate) mod encoder;
 mod masking;

@@ -67,6 +67,7 @@ pub struct Gearbox {
     sign: Size,
     old_bits: Size,
     can_slip: Switch,
+    is_paced: Switch,
 }
 
 top_level!(Gearbox: rst, in_valid, in_data, slip => out_valid, out_data, in_ready);
@@ -106,7 +107,13 @@ impl Gearbox {
             sign: Size::new(sign),
             old_bits: Size::new(out_width - unit),
             can_slip: Switch::new(can_slip),
+            is_paced: Switch::new(false),
         }
+    }
+
+    /// A narrowing gearbox that gives one word for each `in_valid`, whether or not it takes one.
+    pub fn paced(gears: Gears) -> Self {
+        Self { is_paced: Switch::new(true), ..Self::new(gears) }
     }
 }
 
@@ -142,9 +149,11 @@ impl Logic for Gearbox {
         self.with_word.next = self.surplus.val() + self.gain.val();
 
         if self.in_units.val() > self.out_units.val() && !self.in_ready.val() {
-            self.gives.next = true;
+            self.gives.next = !self.is_paced.val() || self.in_valid.val();
             self.lag.next = self.surplus[..self.lag.width()].val();
-            self.surplus.next = self.surplus.val() - self.out_units.val();
+            if !self.is_paced.val() || self.in_valid.val() {
+                self.surplus.next = self.surplus.val() - self.out_units.val();
+            }
         } else {
             self.lag.next = self.with_word[..self.lag.width()].val();
             self.gives.next = self.in_valid.val() && !self.with_word[self.sign.val()].val();

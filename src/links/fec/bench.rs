@@ -5,22 +5,23 @@ use serde_json::json;
 use super::receiver::Receiver;
 use super::sender::Sender;
 use super::{FecLink, LineCode};
-use crate::cores::contract::{self, Circuit, Datasheet, Line, LineLink};
+use crate::ParameterError;
+use crate::cores::contract::{self, Circuit, Client, Datasheet, Line, LineLink, Load};
 use crate::cores::fec::receiver::RxParameters;
-use crate::cores::fec::receiver::top::COUNTER_BITS;
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
 use crate::links::pair::{self, pair};
+use crate::links::tester::xgmii_load::XgmiiLoad;
 use crate::model::pcs::sequence::Sequence;
 use crate::model::scrambler::Scrambler;
 use crate::model::ternary;
 
-pair!(FecPair: Sender, Receiver,
-    locked: Wire<Out> = Wire::new(),
-    count_frames: Bus<Out> = Bus::new(COUNTER_BITS),
-    count_corrected_symbols: Bus<Out> = Bus::new(COUNTER_BITS),
-    count_corrected_bits: Bus<Out> = Bus::new(COUNTER_BITS),
-    count_uncorrectable: Bus<Out> = Bus::new(COUNTER_BITS));
+pair!(FecPair: Sender, Receiver;
+    sender takes [in_ctrl];
+    receiver gives [out_ctrl];
+    sender shows [in_ready: Wire = in_ready];
+    receiver shows [locked: Wire, count_frames: Bus, count_corrected_symbols: Bus,
+        count_corrected_bits: Bus, count_uncorrectable: Bus]);
 
 /// Besides the two groups in the transcoder, with room to spare.
 const ROWS_IN_SENDER: usize = 48;
@@ -52,7 +53,7 @@ impl Circuit for FecLink {
             .options
             .extend(self.ternary.map(|ternary| ("table", json!(ternary.table.to_string()))));
         sheet.options.push(("line-width", json!(self.line_width)));
-        sheet.ports.extend(RxParameters::status_notes());
+        sheet.ports.extend(pair::xgmii_notes().chain(RxParameters::status_notes()));
         sheet.figures.push(("groups_per_codeword", json!(self.groups)));
         sheet
     }
@@ -70,18 +71,27 @@ impl LineLink for FecLink {
         let (search, frame_bits) = (&self.rx.search, self.codec.code.frame_bits());
         let (frame, client_bits) = (frame_bits as f64 * symbols_a_bit, 64.0 * self.rows() as f64);
         let lock_bits = search.search_bits() + (search.plan.confirm + 2) * frame_bits;
+        let lock_within = (lock_bits as f64 * symbols_a_bit) as u64;
+        let in_flight = 66 * (2 * self.transcode.code.blocks() + ROWS_IN_SENDER)
+            + 2 * (frame_bits - 64 * self.rows());
         Line {
             is_ternary: self.ternary.is_some(),
-            frame,
-            lock_within: (lock_bits as f64 * symbols_a_bit) as u64,
             counter_delay: Some(Receiver::new(self).counter_delay() as u64),
-            in_flight: (66 * (2 * self.transcode.code.blocks() + ROWS_IN_SENDER)
-                + 2 * (frame_bits - 64 * self.rows())),
-            efficiency: client_bits / frame,
             most_client_bits: client_bits / self.clocks_a_frame(),
+            ..Line::new(frame, lock_within, in_flight, client_bits / frame)
         }
     }
 
+    fn client(&self) -> Client {
+        Client::Xgmii(self.sender())
+    }
+
+    fn load(&self) -> Result<Load, ParameterError> {
+        Ok(XgmiiLoad::around(self.hardware().0))
+    }
+}
+
+impl FecLink {
     fn sender(&self) -> contract::Sender {
         let (transcoder, codec, groups) = (self.transcode.code, self.codec.clone(), self.groups);
         let (mut sequence, mut scrambler) = (Sequence::default(), Scrambler::default());
@@ -91,7 +101,7 @@ impl LineLink for FecLink {
         let (mut blocks, mut frame, mut unmapped, mut sent) =
             (Vec::new(), Vec::new(), Vec::new(), 0);
         Box::new(move |word, line| {
-            blocks.push(sequence.send(word));
+            blocks.push(sequence.send(word.into()));
             if blocks.len() < transcoder.blocks() {
                 return;
             }

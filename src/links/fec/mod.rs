@@ -83,16 +83,9 @@ impl FecLinkOptions {
         let (least_bits, line_width) = match fit {
             Fit::Narrowest => (4, is_ternary.then_some(6)),
             Fit::Exactly(bits) => (bits, (!is_ternary).then_some(bits)),
-            Fit::AtMost(bits) => (
-                divisors
-                    .clone()
-                    .map(|parallel| parallel * symbol_bits)
-                    .filter(|&word| word <= bits)
-                    .max()
-                    .unwrap_or(0)
-                    .max(4),
-                None,
-            ),
+            Fit::AtMost(bits) => {
+                ((self.widest_parallel(bits).unwrap_or(0) * symbol_bits).max(4), None)
+            }
         };
         let least_bits = least_bits
             .max(self.line_width.map_or(0, |bits| if is_ternary { bits / 6 * 4 } else { bits }));
@@ -104,11 +97,16 @@ impl FecLinkOptions {
         self
     }
 
-    pub(crate) fn checked(&self) -> Result<FecLink, ParameterError> {
+    /// The most symbols a clock that fit in a word of these bits.
+    fn widest_parallel(&self, bits: usize) -> Option<usize> {
         let code = &self.fec.code;
-        let widest = (1..=64 / code.symbol_bits())
+        (1..=bits / code.symbol_bits())
             .rev()
-            .find(|&parallel| code.length().is_multiple_of(parallel));
+            .find(|&parallel| code.length().is_multiple_of(parallel))
+    }
+
+    pub(crate) fn checked(&self) -> Result<FecLink, ParameterError> {
+        let widest = self.widest_parallel(64);
         let rx = SyncOptions { parallel: self.fec.parallel.or(widest), ..self.fec.clone() }
             .checked_for_receiver()?;
         let codec = rx.search.codec();

@@ -2,7 +2,8 @@
 
 use super::FecLink;
 use super::unpacker::Unpacker;
-use crate::cores::fec::receiver::top::{self as fec, COUNTER_BITS};
+use crate::cores::fec::counters::COUNTER_BITS;
+use crate::cores::fec::receiver::top as fec;
 use crate::cores::line::gearbox::{Gearbox, Gears};
 use crate::cores::line::scrambler::Descrambler;
 use crate::cores::pcs::decoder::CheckedDecoder;

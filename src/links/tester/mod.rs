@@ -2,23 +2,25 @@
 
 mod commands;
 mod counters;
+pub(super) mod gigabit_load;
 pub mod protocol;
 mod raw;
 mod reporter;
 mod socket;
-mod traffic;
+pub(super) mod traffic;
+pub(super) mod tributary_load;
 mod uart;
+pub(super) mod xgmii_load;
 
 use crate::cores::common::Popcount;
-use crate::cores::contract::LineLink;
+use crate::cores::contract::{Line, Load};
 use crate::hdl::parts::FlagDelay;
 use crate::hdl::prelude::*;
 use commands::Commands;
 use counters::Counters;
 use raw::{Injector, RawSequences};
 use reporter::Reporter;
-use socket::Socket;
-use traffic::{Pattern, TrafficChecker};
+use socket::LoadSocket;
 use uart::UartReceiver;
 
 /// The receiver starts again if the PHY gives it nothing for two to this many clocks.
@@ -54,12 +56,7 @@ pub struct Tester {
     restarting: Reg,
     silence: Reg,
     uses_link: Flag,
-    pattern: Pattern,
-    offered: Reg,
-    is_offering: Flag,
-    link: Socket,
-    traffic_checker: TrafficChecker,
-    link_is_down: Flag,
+    load: LoadSocket,
     raw: RawSequences,
     injector: Injector,
     locked: Flag,
@@ -82,15 +79,16 @@ pub struct Tester {
     has_fec: Switch,
     line_width: Size,
     coded_bits: Size,
+    bits_a_check: Size,
     counter_bits: Size,
 }
 
 impl Tester {
     /// `identity` is the line that tells which design this is.
-    pub fn new(link: &dyn LineLink, identity: &str, timing: Timing) -> Self {
-        let (socket, line) = (Socket::new(link.hardware().0), link.line());
+    pub fn new(load: Load, line: Line, identity: &str, timing: Timing) -> Self {
+        let socket = LoadSocket::new(load.hardware);
         let width = socket.line_out_data.width();
-        let error_bits = width.max(72);
+        let error_bits = width.max(socket.errors.width());
         // A wide codec corrects many bits in one clock.
         let amount_bits = 14;
         let second_bits = timing.clock_hz.ilog2() as usize;
@@ -111,12 +109,7 @@ impl Tester {
             restarting: Reg::new(RESTART_CLOCKS),
             silence: Reg::new(SILENCE_BITS + 1),
             uses_link: Flag::new(),
-            pattern: Pattern::new(),
-            offered: Reg::new(72),
-            is_offering: Flag::new(),
-            link: socket,
-            traffic_checker: TrafficChecker::new(),
-            link_is_down: Flag::new(),
+            load: socket,
             raw: RawSequences::new(width),
             injector: Injector::new(width),
             locked: Flag::new(),
@@ -139,6 +132,7 @@ impl Tester {
             has_fec: Switch::new(line.counter_delay.is_some()),
             line_width: Size::new(width),
             coded_bits: Size::new(if line.is_ternary { width / 6 * 4 } else { width }),
+            bits_a_check: Size::new(load.bits_a_check),
             counter_bits: Size::new(64 * protocol::COUNTERS.len()),
         }
     }
@@ -148,31 +142,8 @@ impl Logic for Tester {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("tester: Sends a known pattern, and counts what goes wrong with it.");
-        clock!(
-            self,
-            clock,
-            leds,
-            uart,
-            commands,
-            restarting,
-            silence,
-            uses_link,
-            pattern,
-            offered,
-            is_offering
-        );
-        clock!(
-            self,
-            clock,
-            link,
-            traffic_checker,
-            link_is_down,
-            raw,
-            injector,
-            locked,
-            was_locked,
-            has_locked
-        );
+        clock!(self, clock, leds, uart, commands, restarting, silence, uses_link);
+        clock!(self, clock, load, raw, injector, locked, was_locked, has_locked);
         clock!(
             self,
             clock,
@@ -204,27 +175,17 @@ impl Logic for Tester {
 
         comment!("The sending side.");
         self.restarts.next = self.restarting[0].val();
-        self.link.rst.next = self.restarting[0].val();
-        self.link.in_valid.next = self.is_offering.val() && self.has_room.val();
-        self.link.in_data.next = self.offered[..64].val();
-        self.link.in_ctrl.next = self.offered[64..].val();
-        self.pattern.rst.next = self.restarting[0].val();
-        self.pattern.advance.next =
-            !self.is_offering.val() || (self.has_room.val() && self.link.in_ready.val());
-        self.pattern.follow.next = false;
-        self.pattern.start_word.next = 0.into();
-        if self.pattern.advance.val() {
-            self.offered.next = self.pattern.word.val();
-        }
-        self.is_offering.next = self.uses_link.val() && !self.restarting[0].val();
+        self.load.rst.next = self.restarting[0].val();
+        self.load.is_on.next = self.uses_link.val();
+        self.load.has_room.next = self.has_room.val();
         self.raw.rst.next = self.restarting[0].val();
         self.raw.chosen.next = self.commands.prbs.val();
         self.raw.has_room.next = self.has_room.val();
         self.injector.rst.next = self.restarting[0].val();
         self.injector.rate.next = self.commands.inject.val();
-        self.injector.valid.next = self.link.line_out_valid.val() || self.raw.sends.val();
+        self.injector.valid.next = self.load.line_out_valid.val() || self.raw.sends.val();
         if self.uses_link.val() {
-            self.injector.word.next = self.link.line_out_data.val();
+            self.injector.word.next = self.load.line_out_data.val();
         } else {
             self.injector.word.next = self.raw.sent.val();
         }
@@ -232,27 +193,22 @@ impl Logic for Tester {
         self.sent.next = self.injector.out_data.val();
 
         comment!("The receiving side.");
-        self.link.line_in_valid.next = self.receives.val() && self.uses_link.val();
-        self.link.line_in_data.next = self.received.val();
-        self.link_is_down.next = !self.link.locked.val();
-        self.traffic_checker.rst.next = self.link_is_down.val();
-        self.traffic_checker.valid.next = self.link.out_valid.val();
-        self.traffic_checker.data.next = self.link.out_data.val();
-        self.traffic_checker.ctrl.next = self.link.out_ctrl.val();
+        self.load.line_in_valid.next = self.receives.val() && self.uses_link.val();
+        self.load.line_in_data.next = self.received.val();
         self.raw.receives.next = self.receives.val();
         self.raw.received.next = self.received.val();
-        self.locked.next = self.traffic_checker.locked.val() || self.raw.locked.val();
+        self.locked.next = self.load.locked.val() || self.raw.locked.val();
         self.was_locked.next = self.locked.val();
         self.has_locked.next =
             !self.restarting[0].val() && (self.has_locked.val() || self.locked.val());
         if self.uses_link.val() {
-            self.errors.next = self.traffic_checker.errors.val();
+            self.errors.next = self.load.errors.val();
         } else {
             self.errors.next = self.raw.errors.val();
         }
         self.error_count.bits.next = self.errors.val();
         self.counted.rst.next = self.restarting[0].val();
-        self.counted.d.next = self.traffic_checker.checked.val() || self.raw.checked.val();
+        self.counted.d.next = self.load.checked.val() || self.raw.checked.val();
 
         self.counters.amounts.next = 0.into();
         if self.locked.val() && self.receives.val() && self.uses_link.val() {
@@ -261,7 +217,7 @@ impl Logic for Tester {
         if self.counted.q.val() {
             self.counters.amounts[Lane(3)].next = self.error_count.count.val();
             if self.uses_link.val() {
-                self.counters.amounts[Lane(1)].next = 64.into();
+                self.counters.amounts[Lane(1)].next = self.bits_a_check.val().into();
             } else {
                 self.counters.amounts[Lane(0)].next = self.line_width.val().into();
                 self.counters.amounts[Lane(1)].next = self.line_width.val().into();
@@ -270,14 +226,14 @@ impl Logic for Tester {
         self.counters.amounts[Lane(2)].next = self.counters.amounts[Lane(3)].val();
         if self.has_fec.val() {
             self.corrected_so_far.next =
-                self.link.count_corrected_bits[..self.corrected_so_far.width()].val();
-            self.uncorrectable_so_far.next = self.link.count_uncorrectable[..1].val();
+                self.load.count_corrected_bits[..self.corrected_so_far.width()].val();
+            self.uncorrectable_so_far.next = self.load.count_uncorrectable[..1].val();
             if self.uses_link.val() && !self.restarting[0].val() {
                 self.counters.amounts[Lane(2)].next =
-                    self.link.count_corrected_bits[..self.corrected_so_far.width()].val()
+                    self.load.count_corrected_bits[..self.corrected_so_far.width()].val()
                         - self.corrected_so_far.val();
                 self.counters.amounts[Lane(4)].next =
-                    self.link.count_uncorrectable[..1].val() ^ self.uncorrectable_so_far.val();
+                    self.load.count_uncorrectable[..1].val() ^ self.uncorrectable_so_far.val();
             }
         }
         self.counters.amounts[Lane(5)][0].next = self.injector.injected.val();

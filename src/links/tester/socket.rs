@@ -1,22 +1,22 @@
-//! A place in the tester for any link, whatever its type.
+//! Places in the tester for a link, or a link with its traffic, whatever its type.
 
 use rust_hdl::core::prelude::{Block, Probe};
 
-use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
+use crate::hdl::{Hardware, Mirror};
 
 /// Mirrors the ports of a link's top block. Probes see the link itself, so the socket leaves no
 /// trace in the Verilog. A port that the link lacks must not be used.
 macro_rules! socket {
-    ($($input:ident: $input_type:ty),+; $($output:ident: $output_type:ty),+) => {
-        pub struct Socket {
+    ($name:ident: $($input:ident: $input_type:ty),+; $($output:ident: $output_type:ty),+) => {
+        pub struct $name {
             pub clock: ClockIn,
             $(pub $input: $input_type,)+
             $(pub $output: $output_type,)+
             link: Box<dyn Hardware>,
         }
 
-        impl Socket {
+        impl $name {
             pub fn new(mut link: Box<dyn Hardware>) -> Self {
                 let ports = link.ports();
                 let width = |name| ports.iter().find(|port| port.name == name).map_or(1, |port| port.width);
@@ -29,7 +29,11 @@ macro_rules! socket {
             }
         }
 
-        impl Block for Socket {
+        impl Logic for $name {
+            fn update(&mut self) {}
+        }
+
+        impl Block for $name {
             fn connect_all(&mut self) {
                 self.link.clock().connect();
                 self.link.each_input(&mut |_, port| port.connect());
@@ -58,37 +62,15 @@ macro_rules! socket {
     };
 }
 
-socket!(
+socket!(LinkSocket:
     rst: Wire, in_valid: Wire, in_data: Bus, in_ctrl: Bus, line_in_valid: Wire, line_in_data: Bus;
     out_valid: Wire, out_data: Bus, out_ctrl: Bus, in_ready: Wire, line_out_valid: Wire, line_out_data: Bus,
     locked: Wire, count_corrected_bits: Bus, count_uncorrectable: Bus
 );
 
-impl Logic for Socket {
-    fn update(&mut self) {}
-}
-
-trait Mirror {
-    fn of_width(width: usize) -> Self;
-    fn show(&mut self, value: Word);
-}
-
-impl Mirror for Wire {
-    fn of_width(_: usize) -> Self {
-        Self::new()
-    }
-
-    fn show(&mut self, value: Word) {
-        self.next = value.any();
-    }
-}
-
-impl Mirror for Bus {
-    fn of_width(width: usize) -> Self {
-        Self::new(width)
-    }
-
-    fn show(&mut self, value: Word) {
-        self.next = value;
-    }
-}
+// `errors` marks the wrong bits of each `checked` word; `is_on` is low while a raw sequence is sent.
+socket!(LoadSocket:
+    rst: Wire, is_on: Wire, has_room: Wire, line_in_valid: Wire, line_in_data: Bus;
+    line_out_valid: Wire, line_out_data: Bus, locked: Wire, checked: Wire, errors: Bus,
+    count_corrected_bits: Bus, count_uncorrectable: Bus
+);

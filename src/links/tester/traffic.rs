@@ -7,7 +7,7 @@ use crate::hdl::prelude::*;
 use crate::model::pcs::tables::{START, TERMINATE};
 use crate::model::prbs::Prbs;
 
-const FRAME_WORDS: usize = 16;
+pub const FRAME_WORDS: usize = 16;
 /// Bad words in a row after which the checker looks for its place again.
 const PATIENCE: usize = 256;
 

@@ -33,6 +33,14 @@ impl Xgmii {
     /// The ordered set for a local fault, in both quads.
     pub const LOCAL_FAULT: Self = Self { data: 0x0100_009c_0100_009c, ctrl: 0x11 };
 
+    /// From up to eight bytes, each with whether it is a control character.
+    pub(crate) fn of(lanes: impl DoubleEndedIterator<Item = (u8, bool)>) -> Self {
+        lanes.rev().fold(Self { data: 0, ctrl: 0 }, |word, (byte, is_control)| Self {
+            data: word.data << 8 | u64::from(byte),
+            ctrl: word.ctrl << 1 | u8::from(is_control),
+        })
+    }
+
     pub(crate) fn lane(self, lane: usize) -> (u8, bool) {
         (self.data.to_le_bytes()[lane], self.ctrl >> lane & 1 == 1)
     }

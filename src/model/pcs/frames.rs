@@ -31,17 +31,11 @@ impl Framer {
         let next_start = (self.characters.len() + SHORTEST_GAP).next_multiple_of(4);
         self.characters.push((TERMINATE, true));
         self.characters.resize(next_start, (IDLE, true));
-        let words: Vec<_> = self.characters.chunks_exact(8).map(word_of).collect();
+        let words: Vec<_> =
+            self.characters.chunks_exact(8).map(|lanes| Xgmii::of(lanes.iter().copied())).collect();
         self.characters.drain(..8 * words.len());
         words
     }
-}
-
-fn word_of(characters: &[(u8, bool)]) -> Xgmii {
-    characters.iter().rev().fold(Xgmii { data: 0, ctrl: 0 }, |word, &(byte, is_control)| Xgmii {
-        data: word.data << 8 | u64::from(byte),
-        ctrl: word.ctrl << 1 | u8::from(is_control),
-    })
 }
 
 /// What arrived between a start character and the next control character.

@@ -8,6 +8,7 @@ use crate::sim::LineCounts;
 /// The channel knows each codeword's errors, and the receiver's counters tell what became of it.
 pub struct FecMeter {
     frame: f64,
+    lead_in: u64,
     counter_delay: u64,
     codewords_sent: u64,
     /// The symbol with which the present codeword ends.
@@ -24,9 +25,10 @@ impl FecMeter {
     pub fn new(line: Line) -> Option<Self> {
         Some(Self {
             frame: line.frame,
+            lead_in: line.lead_in,
             counter_delay: line.counter_delay?,
             codewords_sent: 0,
-            codeword_end: line.frame.ceil() as u64,
+            codeword_end: line.lead_in + line.frame.ceil() as u64,
             errors_so_far: 0,
             in_flight: VecDeque::new(),
             latest_errors: 0,
@@ -38,7 +40,8 @@ impl FecMeter {
         self.in_flight.push_back((clock + self.counter_delay, line_errors - self.errors_so_far));
         self.errors_so_far = line_errors;
         self.codewords_sent += 1;
-        self.codeword_end = ((self.codewords_sent + 1) as f64 * self.frame).ceil() as u64;
+        self.codeword_end =
+            self.lead_in + ((self.codewords_sent + 1) as f64 * self.frame).ceil() as u64;
     }
 
     /// Takes the receiver's counters in every clock.

@@ -33,6 +33,8 @@ pub struct Extras {
     pub shows_flips: bool,
     /// A frame of all zeros or all ones counts as uncorrectable.
     pub rejects_dead_line: bool,
+    /// Frames end at least this many clocks further apart than their length, so a smaller solver will do.
+    pub spare_clocks: usize,
 }
 
 #[derive(LogicBlock)]
@@ -81,7 +83,7 @@ impl Decoder {
     pub fn new(codec: &Codec, roots: &Roots, extras: Extras) -> Self {
         let (width, words) = (codec.word_bits(), codec.frame_words());
         let syndromes = Syndromes::new(codec, roots);
-        let solvers = Solvers::new(roots, words);
+        let solvers = Solvers::new(roots, words + extras.spare_clocks);
         let search = ErrorSearch::new(codec, roots);
         let summed = UNMASKING + syndromes.latency();
         let after_last_word = summed + solvers.latency() + search.verdict_latency() + 1;

@@ -11,22 +11,17 @@ use crate::cores::contract::{
 };
 use crate::cores::fec::Codec;
 use crate::cores::fec::codec_bench::Decoded;
+use crate::cores::fec::counters::Counts;
 use crate::cores::fec::sync::bench::{Tolerance, line_stimulus};
 use crate::cores::fec::sync::top::timed_plan;
 use crate::hdl::Hardware;
 use crate::model::fec::search::Search;
 
-const COUNTERS: [(&str, &str); 4] = [
-    ("count_frames", "frames sent on since reset; the counters wrap"),
-    ("count_corrected_symbols", "symbols corrected in them"),
-    ("count_uncorrectable", "those that could not be corrected"),
-    ("count_corrected_bits", "bits corrected in them"),
-];
-
 impl RxParameters {
     pub fn status_notes() -> impl Iterator<Item = PortNote> {
-        let locked = ("locked", "the frame boundary is known");
-        [locked].into_iter().chain(COUNTERS).map(|(name, text)| Role::Level.port(name, text))
+        [Role::Level.port("locked", "the frame boundary is known")]
+            .into_iter()
+            .chain(Counts::notes())
     }
 }
 
@@ -70,7 +65,7 @@ impl Core for RxParameters {
             search: Search::new(plan),
             frame: Vec::new(),
             state: State::Hunting,
-            counts: [0; 4],
+            counts: Counts::default(),
         })
     }
 
@@ -106,8 +101,7 @@ struct ReceiverModel {
     search: Search,
     frame: Vec<bool>,
     state: State,
-    /// In the order of [`COUNTERS`].
-    counts: [u32; 4],
+    counts: Counts,
 }
 
 impl Reference for ReceiverModel {
@@ -169,18 +163,9 @@ impl ReceiverModel {
 
     fn send_on(&mut self, frame: &Decoded, schedule: &mut Schedule) {
         self.codec.expect(frame, self.latency, schedule);
-        let mut add = |counter: usize, amount: usize, after_clocks| {
-            self.counts[counter] = self.counts[counter].wrapping_add(amount as u32);
-            schedule.level(after_clocks, COUNTERS[counter].0, self.counts[counter] as usize);
-        };
-        for (counter, amount) in [1, frame.symbols, frame.failed.into()].into_iter().enumerate() {
-            add(counter, amount, self.latency + 1);
-        }
+        self.counts.end_frame(frame.symbols, frame.failed, self.latency + 1, schedule);
         let first_counted =
             self.latency + 1 - self.codec.frame_words() + Popcount::latency(self.codec.word_bits());
-        for (flips, after_clocks) in frame.flips.chunks(self.codec.word_bits()).zip(first_counted..)
-        {
-            add(3, flips.iter().filter(|&&flip| flip).count(), after_clocks);
-        }
+        self.counts.add_flips(frame.flips.chunks(self.codec.word_bits()), first_counted, schedule);
     }
 }

@@ -1,13 +1,11 @@
 //! The top block of `fec-rx`.
 
 use super::RxParameters;
-use crate::cores::common::Popcount;
+use crate::cores::fec::counters::{COUNTER_BITS, FecCounters};
 use crate::cores::fec::decoder::{Decoder, Extras};
 use crate::cores::fec::sync::top::FrameSync;
-use crate::hdl::parts::FlagDelay;
-use crate::hdl::prelude::*;
 
-pub const COUNTER_BITS: usize = 32;
+use crate::hdl::prelude::*;
 
 #[derive(LogicBlock)]
 pub struct Receiver {
@@ -22,10 +20,10 @@ pub struct Receiver {
     pub out_error: Flag<Out>,
     pub out_corrected: Reg<Out>,
     pub locked: Flag<Out>,
-    pub count_frames: Reg<Out>,
-    pub count_corrected_symbols: Reg<Out>,
-    pub count_corrected_bits: Reg<Out>,
-    pub count_uncorrectable: Reg<Out>,
+    pub count_frames: Bus<Out>,
+    pub count_corrected_symbols: Bus<Out>,
+    pub count_corrected_bits: Bus<Out>,
+    pub count_uncorrectable: Bus<Out>,
     search: FrameSync,
     decoder: Decoder,
     is_confirmed: Flag,
@@ -34,8 +32,7 @@ pub struct Receiver {
     is_good: Wire,
     /// Good frames until the lock, bad ones after it.
     in_a_row: Reg,
-    flipped: Popcount,
-    flipped_valid: FlagDelay,
+    counters: FecCounters,
     confirm: Size,
     unlock: Size,
     corrected_frames_confirm: Switch,
@@ -48,7 +45,11 @@ top_level!(Receiver: rst, in_valid, in_data => out_valid, out_data, out_first, o
 impl Receiver {
     pub fn new(parameters: &RxParameters) -> Self {
         let (plan, codec) = (&parameters.search.plan, parameters.search.codec());
-        let extras = Extras { shows_flips: true, rejects_dead_line: parameters.rejects_dead_line };
+        let extras = Extras {
+            shows_flips: true,
+            rejects_dead_line: parameters.rejects_dead_line,
+            spare_clocks: 0,
+        };
         let decoder = Decoder::new(&codec, &parameters.roots, extras);
         Self {
             clock: ClockIn::new(),
@@ -62,19 +63,18 @@ impl Receiver {
             out_error: Flag::new(),
             out_corrected: Reg::new(decoder.out_corrected.width()),
             locked: Flag::new(),
-            count_frames: Reg::new(COUNTER_BITS),
-            count_corrected_symbols: Reg::new(COUNTER_BITS),
-            count_corrected_bits: Reg::new(COUNTER_BITS),
-            count_uncorrectable: Reg::new(COUNTER_BITS),
+            count_frames: Bus::new(COUNTER_BITS),
+            count_corrected_symbols: Bus::new(COUNTER_BITS),
+            count_corrected_bits: Bus::new(COUNTER_BITS),
+            count_uncorrectable: Bus::new(COUNTER_BITS),
             search: FrameSync::new(&parameters.search.supervised()),
+            counters: FecCounters::new(plan.word_bits, decoder.out_corrected.width()),
             decoder,
             is_confirmed: Flag::new(),
             gives_up: Flag::new(),
             is_open: Wire::new(),
             is_good: Wire::new(),
             in_a_row: Reg::new(index_bits(plan.confirm.max(plan.unlock))),
-            flipped: Popcount::new(plan.word_bits),
-            flipped_valid: FlagDelay::new(Popcount::latency(plan.word_bits)),
             confirm: Size::new(plan.confirm),
             unlock: Size::new(plan.unlock),
             corrected_frames_confirm: Switch::new(parameters.corrected_frames_confirm),
@@ -107,25 +107,8 @@ impl Logic for Receiver {
             out_corrected,
             locked
         );
-        clock!(
-            self,
-            clock,
-            count_frames,
-            count_corrected_symbols,
-            count_corrected_bits,
-            count_uncorrectable
-        );
-        clock!(
-            self,
-            clock,
-            search,
-            decoder,
-            is_confirmed,
-            gives_up,
-            in_a_row,
-            flipped,
-            flipped_valid
-        );
+
+        clock!(self, clock, search, decoder, is_confirmed, gives_up, in_a_row, counters);
         self.search.rst.next = self.rst.val();
         self.search.in_valid.next = self.in_valid.val();
         self.search.in_data.next = self.in_data.val();
@@ -175,24 +158,15 @@ impl Logic for Receiver {
             self.out_error.next = self.decoder.out_error.val();
         }
 
-        self.flipped.bits.next = self.decoder.flips[0].val();
-        self.flipped_valid.rst.next = self.rst.val();
-        self.flipped_valid.d.next = self.is_open.val() && self.decoder.out_valid.val();
-        if self.flipped_valid.q.val() {
-            self.count_corrected_bits.next =
-                self.count_corrected_bits.val() + self.flipped.count.val();
-        }
-        if self.out_last.val() {
-            self.count_frames.next = self.count_frames.val() + 1;
-            self.count_corrected_symbols.next =
-                self.count_corrected_symbols.val() + self.out_corrected.val();
-            self.count_uncorrectable.next = self.count_uncorrectable.val() + self.out_error.val();
-        }
-        if self.rst.val() {
-            self.count_frames.next = 0.into();
-            self.count_corrected_symbols.next = 0.into();
-            self.count_corrected_bits.next = 0.into();
-            self.count_uncorrectable.next = 0.into();
-        }
+        self.counters.rst.next = self.rst.val();
+        self.counters.has_flips.next = self.is_open.val() && self.decoder.out_valid.val();
+        self.counters.flips.next = self.decoder.flips[0].val();
+        self.counters.frame_ends.next = self.out_last.val();
+        self.counters.failed.next = self.out_error.val();
+        self.counters.corrected.next = self.out_corrected.val();
+        self.count_frames.next = self.counters.frames.val();
+        self.count_corrected_symbols.next = self.counters.corrected_symbols.val();
+        self.count_corrected_bits.next = self.counters.corrected_bits.val();
+        self.count_uncorrectable.next = self.counters.uncorrectable.val();
     }
 }

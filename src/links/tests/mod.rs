@@ -1,3 +1,6 @@
+mod recoded;
+mod tributaries;
+
 use proptest::prelude::*;
 
 use super::*;

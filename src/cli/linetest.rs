@@ -1,0 +1,149 @@
+//! `linetest`.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use clap::{ArgMatches, Args, Command};
+use serde_json::json;
+
+use super::catalogue;
+use super::options::parsed;
+use super::output::{Outcome, spinner};
+use super::target::{Target, tester};
+use crate::error::{Error, ParameterError};
+use crate::linetest::virtual_board::{Loopback, VirtualBoard};
+use crate::linetest::{self, Connection, Measurement, Plan, Snapshot};
+use crate::model::prbs::Prbs;
+
+const LONGEST_SECONDS: f64 = 1e8;
+const SERIAL_PATIENCE: Duration = Duration::from_secs(3);
+
+/// Measure a line's error rate with a board's tester, or with a simulated board
+#[derive(Args)]
+struct Arguments {
+    /// The board's serial port, such as /dev/ttyUSB0
+    #[arg(long, value_name = "DEVICE")]
+    port: Option<String>,
+    /// How long to measure, up to 10^8; Ctrl-C ends it sooner
+    #[arg(long, value_name = "T", default_value_t = 10.0)]
+    seconds: f64,
+    /// Make line bits wrong at this rate
+    #[arg(long, value_name = "BER", default_value_t = 0.0)]
+    inject: f64,
+    /// Test the wire alone, with raw PRBS 7, 15, 23 or 31 in place of the link
+    #[arg(long, value_name = "ORDER")]
+    prbs: Option<Prbs>,
+    /// Seconds to wait for lock [default: 5; 120 for a simulated board]
+    #[arg(long, value_name = "T")]
+    lock_timeout: Option<f64>,
+    #[command(flatten, next_help_heading = "With --virtual")]
+    target: Target,
+}
+
+pub fn command() -> Command {
+    let simulated = Command::new("virtual")
+        .long_flag("virtual")
+        .about("Simulate the board under Verilator, for the link that follows");
+    let shared = |option: clap::Arg| option.global(true).allow_negative_numbers(true);
+    Arguments::augment_args(Command::new("linetest"))
+        .mut_args(shared)
+        .subcommand(catalogue::with_links(simulated))
+        .disable_help_subcommand(true)
+        .override_usage("linesmith linetest --port DEVICE [OPTIONS]\n       linesmith linetest --virtual LINK --board BOARD [OPTIONS]")
+}
+
+fn duration(name: &'static str, seconds: f64) -> Result<Duration, ParameterError> {
+    let is_allowed = seconds > 0.0 && seconds <= LONGEST_SECONDS;
+    is_allowed
+        .then(|| Duration::from_secs_f64(seconds))
+        .ok_or_else(|| ParameterError::new(name, seconds, "above 0 and at most 10^8"))
+}
+
+pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
+    static STOP: AtomicBool = AtomicBool::new(false);
+    let Arguments { port, seconds, inject, prbs, lock_timeout, .. } = parsed(matches)?;
+    let simulated = matches.subcommand_matches("virtual");
+    let lock_timeout = duration(
+        "--lock-timeout",
+        lock_timeout.unwrap_or(if simulated.is_some() { 120.0 } else { 5.0 }),
+    )?;
+    if !(0.0..=1.0).contains(&inject) {
+        return Err(
+            ParameterError::new("--inject", inject, "from 0 to one bit in each line word").into()
+        );
+    }
+    let plan =
+        Plan { prbs, duration: duration("--seconds", seconds)?, lock_timeout, inject, stop: &STOP };
+    let progress = spinner(None);
+    let (mut connection, _board) = match (port, simulated) {
+        (Some(port), None) => (Connection::open(&port, SERIAL_PATIENCE)?, None),
+        (None, Some(simulated)) => {
+            progress.set_message("building the simulated board");
+            let board = VirtualBoard::start(tester(simulated)?.simulated(), Loopback)?;
+            (board.connect()?, Some(board))
+        }
+        _ => {
+            return Err(ParameterError::new(
+                "the board",
+                "unclear",
+                "named by one of --port DEVICE and --virtual LINK",
+            )
+            .into());
+        }
+    };
+    ctrlc::set_handler(|| STOP.store(true, Ordering::Relaxed))
+        .map_err(|error| Error::Internal(error.to_string()))?;
+    progress.set_message("calling the board");
+    let show = |now: &Snapshot| {
+        progress.set_message(format!(
+            "{}, {}",
+            if now.locked { "locked" } else { "no lock" },
+            counts(now)
+        ))
+    };
+    let measurement = linetest::measure(&mut connection, &plan, &show)?;
+    Ok(Outcome {
+        passed: measurement.passed,
+        text: describe(&measurement),
+        json: json!(measurement),
+    })
+}
+
+fn counts(now: &Snapshot) -> String {
+    format!(
+        "{} bits, {} errors before FEC, {} after",
+        now.bits, now.errors_before, now.errors_after
+    )
+}
+
+fn describe(measurement: &Measurement) -> String {
+    let (identity, counters) = (&measurement.identity, &measurement.counters);
+    let mut lines = vec![
+        identity.design.clone(),
+        format!("{} over {} at {} MBd", identity.board, identity.phy, identity.baud as f64 / 1e6),
+    ];
+    if let Some(seconds) = measurement.lock_seconds {
+        lines.push(format!(
+            "locked after {:.3} ms, then ran for {:.3} s of the board's time",
+            seconds * 1e3,
+            measurement.seconds
+        ));
+        lines.push(counts(counters));
+        lines.push(format!(
+            "{} injected, {} uncorrectable frames, {} lock losses",
+            counters.injected, counters.uncorrectable, counters.lock_losses
+        ));
+    }
+    let rates = [
+        (" before FEC", measurement.ber_before_fec.zip(measurement.ber_before_fec_bound)),
+        (" after FEC", measurement.ber.zip(measurement.ber_bound)),
+    ];
+    let rates = if rates[0].1 == rates[1].1 { vec![("", rates[0].1)] } else { rates.into() };
+    lines.extend(rates.into_iter().filter_map(|(when, rate)| {
+        rate.map(|(rate, bound)| {
+            format!("error rate{when} {rate:.2e}, below {bound:.2e} with 95% confidence")
+        })
+    }));
+    lines.push(measurement.failure.map_or("PASS".to_owned(), |failure| format!("FAIL: {failure}")));
+    lines.join("\n")
+}

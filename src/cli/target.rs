@@ -1,0 +1,47 @@
+//! The board and PHY that `build` and `linetest` fit a link to.
+
+use std::path::PathBuf;
+
+use clap::{ArgMatches, Args};
+
+use super::catalogue;
+use super::options::parsed;
+use crate::bsp::TesterDesign;
+use crate::bsp::board::Board;
+use crate::bsp::phy::{Phy, SerdesRate, dcu};
+use crate::error::{Error, ParameterError};
+use crate::links::Fit;
+
+pub const BOARD_HELP: &str = "ulx3s-12f, -25f, -45f or -85f, ecp5-evn, versa-ecp5-5g, orangecrab-25f, colorlight-i5, or your own TOML file";
+
+#[derive(Args)]
+pub struct Target {
+    #[arg(long, value_name = "BOARD|FILE", help = BOARD_HELP)]
+    board: Option<PathBuf>,
+    /// The board's PCB revision; for a ULX3S, 3.0 (also v2.x) or 3.1
+    #[arg(long)]
+    revision: Option<String>,
+    /// internal (looped back in the FPGA), gpio (25 MBd on header pins) or serdes (experimental)
+    #[arg(long, default_value_t)]
+    phy: Phy,
+    /// Gb/s of the serdes PHY: 1.25 or 2.5 [default: 2.5; for pon 1.25]
+    #[arg(long, value_name = "GBPS")]
+    rate: Option<SerdesRate>,
+}
+
+/// The tester for the link that follows `verb`.
+pub fn tester(verb: &ArgMatches) -> Result<TesterDesign, Error> {
+    let (entry, options) = catalogue::chosen(verb)?;
+    let Target { board, revision, phy, rate } = parsed(options)?;
+    let mut board =
+        Board::find(&board.ok_or_else(|| ParameterError::new("--board", "missing", BOARD_HELP))?)?;
+    if let Some(revision) = revision {
+        board = board.with_revision(&revision)?;
+    }
+    let fit = match phy {
+        Phy::Gpio => Fit::Narrowest,
+        Phy::Serdes => Fit::Exactly(dcu::WORD_BITS),
+        Phy::Internal => Fit::AtMost(if board.part.luts() < 20_000 { 20 } else { 40 }),
+    };
+    Ok(TesterDesign::new(entry.link(options, fit)?, board, phy, rate)?)
+}

@@ -1,0 +1,170 @@
+//! The 8b/10b cores' data sheets, models and stimuli.
+
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+use serde_json::json;
+
+use super::decoder::Decoder;
+use super::encoder::Encoder;
+use super::receiver::Receiver;
+use super::{Code8b10bOptions, ports};
+use crate::cores::common::traffic::{Fault, line_words};
+use crate::cores::contract::{
+    Beat, Circuit, Core, Datasheet, Length, Reference, Role, Schedule, Stimulus,
+};
+use crate::cores::pcs::ports::{INPUT, OUTPUT};
+use crate::hdl::{Hardware, Word};
+use crate::model::code8b10b::receiver::{self, Received, SyncRule};
+use crate::model::code8b10b::{self as model};
+
+impl Code8b10bOptions {
+    fn datasheet(self, kind: &'static str, name: &'static str, summary: &str) -> Datasheet {
+        Datasheet {
+            options: vec![("chars", json!(self.characters))],
+            ..Datasheet::new(kind, name, summary, 8 * self.characters)
+        }
+    }
+
+    fn decoder_sheet(self, aligns: bool) -> Datasheet {
+        let mut sheet = self.datasheet("8b10b-dec", "dec_8b10b", "8b/10b decoder");
+        let alignment = if aligns { "at any offset" } else { "in whole words" };
+        sheet.options.push(("no-align", json!(!aligns)));
+        sheet.ports.extend(ports::notes(OUTPUT, self.characters));
+        sheet.ports.extend([
+            Role::Data.port("in_data", format!("line bits {alignment}")),
+            Role::Strobe.port("out_error", "K30.7 has been put in place of a character"),
+            Role::Data.port("out_violations", "which words have a code or disparity error"),
+            Role::Level.port("locked", "Clause 36 synchronisation; without it the output is K30.7"),
+        ]);
+        sheet
+    }
+
+    fn line(self, length: Length, faults: &[Fault], mut rng: ChaCha8Rng) -> Stimulus {
+        let mut encoder = model::Encoder::default();
+        let mut line = Vec::new();
+        for fault in faults.repeat(length.pick(1, 6)) {
+            let characters = ports::idles_and_data(40 + 20 * self.characters, &mut rng);
+            let words = characters.into_iter().map(|character| encoder.encode(character).into());
+            line.extend(fault.applied(Word::from_lanes(10, words).bits(), &mut rng));
+        }
+        line_words(line, 10 * self.characters)
+    }
+}
+
+fn output(received: &Received) -> Beat {
+    let violations = Word::from_bits(received.meanings.iter().map(Option::is_none));
+    ports::beat(OUTPUT, &Vec::from_iter(received.characters()))
+        .with("out_error", violations.any() || !received.is_trusted)
+        .with("out_violations", violations)
+}
+
+pub struct EncoderCore(pub Code8b10bOptions);
+
+impl Circuit for EncoderCore {
+    fn datasheet(&self) -> Datasheet {
+        let mut sheet = self.0.datasheet("8b10b-enc", "enc_8b10b", "8b/10b encoder");
+        sheet.ports.extend(ports::notes(INPUT, self.0.characters));
+        sheet.ports.extend([
+            Role::Data.port("out_data", "ten bits for each character, bit a lowest"),
+            Role::Strobe.port("out_error", "a control character does not exist, and went as K30.7"),
+        ]);
+        sheet
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        (Box::new(Encoder::new(self.0.characters)), Encoder::LATENCY)
+    }
+}
+
+impl Core for EncoderCore {
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        let mut encoder = model::Encoder::default();
+        Box::new(move |input: &Beat, schedule: &mut Schedule| {
+            let words = ports::characters(input).map(|character| encoder.encode(character).into());
+            let has_unknown = ports::characters(input).any(|character| !character.exists());
+            let word = Beat::output(Word::from_lanes(10, words));
+            schedule.word(latency, word.with("out_error", has_unknown));
+        })
+    }
+
+    fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
+        let count = self.0.characters;
+        Box::new((0..length.pick(200, 6000 / count)).map(move |_| {
+            ports::beat(INPUT, &Vec::from_iter((0..count).map(|_| ports::any_character(&mut rng))))
+        }))
+    }
+}
+
+pub struct DecoderCore(pub Code8b10bOptions);
+
+impl Circuit for DecoderCore {
+    fn datasheet(&self) -> Datasheet {
+        self.0.decoder_sheet(false)
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        (Box::new(Decoder::new(self.0.characters)), Decoder::LATENCY)
+    }
+}
+
+impl Core for DecoderCore {
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        let (mut decoder, count) = (model::Decoder::default(), self.0.characters);
+        Box::new(move |input: &Beat, schedule: &mut Schedule| {
+            let words = (0..count).map(|place| input.data().field(10 * place, 10) as u16);
+            let meanings = words.map(|word| decoder.decode(word)).collect();
+            schedule.word(latency, output(&Received { meanings, is_trusted: true }));
+        })
+    }
+
+    fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus {
+        self.0.line(length, &[Fault::None, Fault::Noise(0.02), Fault::Noise(0.5)], rng)
+    }
+}
+
+pub struct ReceiverCore(pub Code8b10bOptions);
+
+impl Circuit for ReceiverCore {
+    fn datasheet(&self) -> Datasheet {
+        self.0.decoder_sheet(true)
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        (Box::new(Receiver::new(SyncRule::Clause36, self.0.characters)), Receiver::latency())
+    }
+}
+
+impl Core for ReceiverCore {
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        let receiver = receiver::Receiver::new(SyncRule::Clause36, self.0.characters);
+        Box::new(ReceiverModel { receiver, latency })
+    }
+
+    fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
+        let slip = Fault::Slip(rng.random_range(1..20));
+        let faults = [
+            slip,
+            Fault::Noise(0.01),
+            Fault::Noise(0.5),
+            Fault::None,
+            Fault::Dead,
+            Fault::Slip(3),
+            Fault::Noise(0.03),
+        ];
+        self.0.line(length, &faults, rng)
+    }
+}
+
+struct ReceiverModel {
+    receiver: receiver::Receiver,
+    latency: usize,
+}
+
+impl Reference for ReceiverModel {
+    fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
+        if let Some(received) = self.receiver.clock(input.map(|beat| beat.data().field(0, 64))) {
+            schedule.word(self.latency, output(&received));
+            schedule.level(self.latency, "locked", self.receiver.is_locked());
+        }
+    }
+}

@@ -1,0 +1,343 @@
+//! The multiplexer cores' data sheets, models and stimuli.
+
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+use serde_json::json;
+
+use super::receiver::Receiver;
+use super::transmitter::Transmitter;
+use super::{MuxPlan, bits_a_symbol};
+use crate::cores::common::traffic::{Fault, line_words};
+use crate::cores::contract::{
+    Beat, Circuit, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
+};
+use crate::cores::ternary::aligner::Aligner;
+use crate::hdl::{Hardware, Word};
+use crate::model::mux::demultiplexer::Demultiplexer;
+use crate::model::mux::multiplexer::Multiplexer;
+use crate::model::ternary::{self, Triplet};
+
+const WORD_CLOCKS: usize = 4;
+
+impl MuxPlan {
+    pub fn core_sheet(&self, kind: &'static str, name: &'static str, job: &str) -> Datasheet {
+        let summary = format!("{job} of {} tributaries on a 4B3T line", self.slots.tributaries());
+        Datasheet {
+            options: vec![
+                ("slots", json!(self.slots.to_string())),
+                ("table", json!(self.ternary.table.to_string())),
+                ("clocks-per-symbol", json!(self.clocks_a_symbol)),
+            ],
+            ..Datasheet::new(kind, name, summary, 0)
+                .with_bits_per_clock(bits_a_symbol(1.0) / self.clocks_a_symbol as f64)
+        }
+    }
+
+    pub fn sender_notes(&self) -> [PortNote; 5] {
+        [
+            Role::Strobe.port(
+                "in_valid",
+                format!("asks for a line word; give it once in {} clocks", self.clocks_a_word()),
+            ),
+            Role::Data.port("in_data", "what each tributary's X channel is to say"),
+            Role::Level.port("trib_in_clock", "each tributary's own clock, unrelated to clk"),
+            Role::Level.port("trib_in_data", "taken just before that clock rises"),
+            Role::Level
+                .port("alarm", "the tributary is lost, or has slipped in the last 64 frames"),
+        ]
+    }
+
+    pub fn receiver_notes() -> [PortNote; 9] {
+        [
+            Role::Data.port("out_data", "a tributary's bit, before smoothing"),
+            Role::Strobe.port("out_tributary", "one bit, for whose it is"),
+            Role::Level.port("locked", "the stuffing frame has been found"),
+            Role::Level.port("word_locked", "the 4B3T word boundary has been found"),
+            Role::Level.port("signals", "what each tributary's X channel last said"),
+            Role::Level.port("count_violations", "words that break the 4B3T code; it wraps"),
+            Role::Smoothed.port("trib_out_clock", "each tributary's smoothed clock"),
+            Role::Smoothed.port("trib_out_data", "changes as that clock falls"),
+            Role::Smoothed.port("trib_out_live", "that data is the tributary's, and not just ones"),
+        ]
+    }
+}
+
+/// A tributary's pins. Its data changes as its clock falls.
+pub struct Source {
+    pub bits_a_clock: f64,
+    phase: f64,
+    pub data: bool,
+}
+
+impl Source {
+    pub fn new(bits_a_clock: f64, rng: &mut impl Rng) -> Self {
+        Self { bits_a_clock, phase: rng.random(), data: false }
+    }
+
+    pub fn is_high(&self) -> bool {
+        self.phase >= 0.5
+    }
+
+    /// Moves on by a clock, and tells whether a new bit has begun.
+    pub fn advance(&mut self, rng: &mut impl Rng) -> bool {
+        self.phase += self.bits_a_clock;
+        let has_wrapped = self.phase >= 1.0;
+        if has_wrapped {
+            (self.phase, self.data) = (self.phase - 1.0, rng.random());
+        }
+        has_wrapped
+    }
+
+    /// The clocks and the data of all.
+    pub fn pins(sources: &[Self]) -> [u64; 2] {
+        let pins = |[clocks, data]: [u64; 2], source: &Self| {
+            [clocks << 1 | u64::from(source.is_high()), data << 1 | u64::from(source.data)]
+        };
+        sources.iter().rev().fold([0; 2], pins)
+    }
+}
+
+/// The sender's model, clock by clock.
+pub struct ClockedSender {
+    pub multiplexer: Multiplexer,
+    encoder: ternary::Encoder,
+    /// The tributaries' clocks and data in the last four clocks, the latest first.
+    samples: [[u64; 2]; 4],
+    signals: u64,
+    bits_due: usize,
+    nibble: u8,
+}
+
+impl ClockedSender {
+    pub fn new(plan: &MuxPlan) -> Self {
+        Self {
+            multiplexer: Multiplexer::new(&plan.slots),
+            encoder: ternary::Encoder::new(plan.ternary.table),
+            samples: [[!0, 0]; 4],
+            signals: 0,
+            bits_due: 0,
+            nibble: 0,
+        }
+    }
+
+    /// `request` asks for a word, with these X channels. It comes four clocks later.
+    pub fn clock(&mut self, request: Option<u64>, pins: [u64; 2]) -> Option<Triplet> {
+        let is_last = self.bits_due == 1;
+        if self.bits_due > 0 {
+            self.bits_due -= 1;
+            self.nibble = self.nibble >> 1 | u8::from(self.multiplexer.next_bit(self.signals)) << 3;
+        }
+        let (rises, data) = (self.samples[1][0] & !self.samples[2][0], self.samples[3][1]);
+        for (index, tributary) in self.multiplexer.tributaries.iter_mut().enumerate() {
+            if rises >> index & 1 == 1 {
+                tributary.write(data >> index & 1 == 1);
+            }
+        }
+        self.samples = [pins, self.samples[0], self.samples[1], self.samples[2]];
+        if let Some(signals) = request {
+            (self.signals, self.bits_due) = (signals, WORD_CLOCKS);
+        }
+        is_last.then(|| self.encoder.encode(self.nibble))
+    }
+}
+
+pub struct TransmitterCore(pub MuxPlan);
+
+impl Circuit for TransmitterCore {
+    fn datasheet(&self) -> Datasheet {
+        let line = Role::Data.port("out_data", "3 symbols: 2'b01 is +, 2'b10 is -, 2'b00 is 0");
+        Datasheet {
+            ports: self.0.sender_notes().into_iter().chain([line]).collect(),
+            latency_between: "from in_valid to its word",
+            ..self.0.core_sheet("mux-tx", "mux_tx", "Multiplexer")
+        }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        (Box::new(Transmitter::new(&self.0)), Transmitter::latency())
+    }
+}
+
+impl Core for TransmitterCore {
+    fn reference(&self, _: usize) -> Box<dyn Reference> {
+        Box::new(TransmitterModel { sender: ClockedSender::new(&self.0), pins: [0; 2], alarms: 0 })
+    }
+
+    /// The sender counts words, not clocks, so they come fast here. For a while one tributary is
+    /// much too quick, and then lost.
+    fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
+        const CLOCKS_A_SYMBOL: usize = 3;
+        let (plan, count) = (
+            MuxPlan { clocks_a_symbol: CLOCKS_A_SYMBOL, ..self.0.clone() },
+            self.0.slots.tributaries(),
+        );
+        let mut sources =
+            Vec::from_iter((0..count).map(|index| Source::new(plan.bits_a_clock(index), &mut rng)));
+        let (victim, frame) =
+            (rng.random_range(0..count), plan.slots.frame_bits() * plan.clocks_a_word() / 4);
+        Box::new((0..length.pick(1, 7) * frame).map(move |clock| {
+            sources[victim].bits_a_clock =
+                plan.bits_a_clock(victim) * [1.0, 1.0, 1.0, 1.1, 0.0, 1.0, 1.0][clock / frame];
+            sources.iter_mut().for_each(|source| _ = source.advance(&mut rng));
+            let [clocks, data] = Source::pins(&sources).map(|pins| Word::new(count, pins));
+            Beat::input(Word::random(count, &mut rng))
+                .with("in_valid", clock % plan.clocks_a_word() == 0)
+                .with("trib_in_clock", clocks)
+                .with("trib_in_data", data)
+        }))
+    }
+}
+
+struct TransmitterModel {
+    sender: ClockedSender,
+    pins: [u64; 2],
+    alarms: usize,
+}
+
+impl Reference for TransmitterModel {
+    fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
+        if let Some(beat) = input {
+            self.pins = ["trib_in_clock", "trib_in_data"]
+                .map(|port| beat.find(port).map_or(0, |pins| pins.field(0, 64)));
+        }
+        let request =
+            input.filter(|beat| beat.flag("in_valid")).map(|beat| beat.data().field(0, 64));
+        if let Some(triplet) = self.sender.clock(request, self.pins) {
+            schedule.word(
+                Transmitter::latency() - WORD_CLOCKS,
+                Beat::output(Word::new(6, triplet.0.into())),
+            );
+        }
+        let alarms =
+            self.sender.multiplexer.tributaries.iter().map(|tributary| tributary.has_alarm());
+        let alarms = Word::from_bits(alarms);
+        if std::mem::replace(&mut self.alarms, alarms.index()) != alarms.index() {
+            schedule.level(2, "alarm", alarms);
+        }
+    }
+
+    fn is_ready(&self) -> bool {
+        self.sender.bits_due <= 1
+    }
+}
+
+pub struct ReceiverCore(pub MuxPlan);
+
+impl MuxPlan {
+    /// The line bits of one frame, from tributaries of random bits at their nominal rates.
+    pub(super) fn frame_of(&self, multiplexer: &mut Multiplexer, rng: &mut impl Rng) -> Vec<bool> {
+        let (signals, start) = (rng.random(), self.slots.frame_bits() * rng.random_range(0..100));
+        let bit = |place: usize| {
+            for (index, tributary) in multiplexer.tributaries.iter_mut().enumerate() {
+                let due = |place: usize| {
+                    (place as f64 * bits_a_symbol(self.slots.share(index)) * 0.75) as usize
+                };
+                if due(place + 1) > due(place) {
+                    tributary.write(rng.random());
+                }
+            }
+            multiplexer.next_bit(signals)
+        };
+
+        (start..start + self.slots.frame_bits()).map(bit).collect()
+    }
+
+    pub(super) fn symbols_of(&self, bits: &[bool]) -> Word {
+        let mut encoder = ternary::Encoder::new(self.ternary.table);
+        let nibbles =
+            bits.chunks_exact(4).map(|bits| Word::from_bits(bits.iter().copied()).index() as u8);
+        Word::from_lanes(6, nibbles.map(|nibble| encoder.encode(nibble).0.into()))
+    }
+}
+
+impl Circuit for ReceiverCore {
+    fn datasheet(&self) -> Datasheet {
+        let line = Role::Data.port(
+            "in_data",
+            format!("3 symbols at any offset, once in {} clocks", self.0.clocks_a_word()),
+        );
+        Datasheet {
+            ports: MuxPlan::receiver_notes().into_iter().chain([line]).collect(),
+            latency_between: "from a word's last symbol in to its first bit on out_data",
+            ..self.0.core_sheet("mux-rx", "mux_rx", "Demultiplexer")
+        }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        (Box::new(Receiver::new(&self.0)), Receiver::latency())
+    }
+}
+
+impl Core for ReceiverCore {
+    fn reference(&self, _: usize) -> Box<dyn Reference> {
+        Box::new(ReceiverModel {
+            aligner: ternary::align::Aligner::new(self.0.ternary.table),
+            decoder: ternary::Decoder::new(self.0.ternary.table),
+            demultiplexer: Demultiplexer::new(&self.0.slots),
+            violations: 0,
+            busy_clocks: 0,
+        })
+    }
+
+    /// Frames until the model has lock and two more; then noise, and slips of a word and a symbol.
+    fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
+        let (plan, mut multiplexer) = (&self.0, Multiplexer::new(&self.0.slots));
+        let (mut follower, mut bits) = (Demultiplexer::new(&plan.slots), Vec::new());
+        let mut frames_left = length.pick(2, 9);
+        while frames_left > 0 {
+            let mut frame = plan.frame_of(&mut multiplexer, &mut rng);
+            frame.iter().for_each(|&bit| _ = follower.receive(bit));
+            frames_left -= usize::from(follower.is_locked());
+            if length == Length::Full && frames_left == 6 {
+                frame.drain(..4);
+            }
+            bits.extend(frame);
+        }
+        let symbols = Vec::from_iter(plan.symbols_of(&bits).bits());
+        let (clean, rest) =
+            symbols.split_at(symbols.len() - length.pick(0, 8 * plan.slots.frame_bits() / 4 * 6));
+        let (noisy, slipped) = rest.split_at(rest.len() / 16 * 14);
+        let line = [(clean, Fault::None), (noisy, Fault::Noise(0.002)), (slipped, Fault::Slip(2))];
+        line_words(
+            line.map(|(bits, fault)| fault.applied(bits.iter().copied(), &mut rng)).concat(),
+            6,
+        )
+    }
+}
+
+struct ReceiverModel {
+    aligner: ternary::align::Aligner,
+    decoder: ternary::Decoder,
+    demultiplexer: Demultiplexer,
+    violations: u32,
+    busy_clocks: usize,
+}
+
+impl Reference for ReceiverModel {
+    fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
+        self.busy_clocks =
+            if input.is_some() { WORD_CLOCKS - 1 } else { self.busy_clocks.saturating_sub(1) };
+        let Some(input) = input else { return };
+        let aligned = self.aligner.clock(&[Triplet(input.data().index() as u8)]);
+        schedule.level(Aligner::latency(1), "word_locked", aligned.is_some());
+        let Some(words) = aligned else {
+            self.demultiplexer.lose_lock();
+            return schedule.level(Receiver::latency(), "locked", false);
+        };
+        let decoded = self.decoder.decode(words[0]);
+        self.violations = self.violations.wrapping_add(decoded.violation.into());
+        schedule.level(Receiver::decoding() + 1, "count_violations", self.violations as usize);
+        for (place, clocks) in (0..4).zip(Receiver::latency()..) {
+            if let Some((owner, bit)) = self.demultiplexer.receive(decoded.nibble >> place & 1 == 1)
+            {
+                schedule.word(clocks, Beat::output(bit.into()).with("out_tributary", 1 << owner));
+            }
+            schedule.level(clocks, "locked", self.demultiplexer.is_locked());
+            schedule.level(clocks, "signals", self.demultiplexer.signals);
+        }
+    }
+
+    fn is_ready(&self) -> bool {
+        self.busy_clocks == 0
+    }
+}

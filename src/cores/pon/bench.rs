@@ -1,0 +1,223 @@
+//! The PON cores' data sheets, models and stimuli.
+
+use rand::Rng;
+use rand_chacha::ChaCha8Rng;
+
+use super::delimiter_search::DelimiterSearch;
+use super::parity_inserter::FILLER;
+use super::receiver::{Receiver, Timing};
+use super::transmitter::{LEAD_IN, Transmitter};
+use super::{CODEC_BITS, CODEC_WORDS};
+use crate::cores::code8b10b::{self, ports::idles_and_data};
+use crate::cores::common::Popcount;
+use crate::cores::common::traffic::{Fault, line_words};
+use crate::cores::contract::{
+    Beat, Circuit, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
+};
+use crate::cores::fec::counters::Counts;
+use crate::hdl::{Hardware, Word};
+use crate::model::code8b10b::receiver::{self as client, SyncRule};
+use crate::model::code8b10b::{Encoder, IdleMender};
+use crate::model::pon::{self as model, FRAME_WORDS};
+
+pub const CLIENT_IN: &str = "8b/10b, at any offset";
+pub const CLIENT_OUT: &str = "8b/10b in whole words; K30.7 for all that is lost or damaged";
+pub const CLIENT_LOCK: &str = "the client has Clause 36 synchronisation; without it K30.7 is sent";
+pub const CODE_ERRORS: &str = "the client's invalid words, while it has synchronisation";
+
+pub struct TransmitterCore;
+
+impl Circuit for TransmitterCore {
+    fn datasheet(&self) -> Datasheet {
+        Datasheet {
+            ports: vec![
+                Role::Data.port("in_data", CLIENT_IN),
+                Role::Data.port("out_data", "line bits, a word for each word in"),
+                Role::Level.port("locked", CLIENT_LOCK),
+                Role::Level.port("count_code_errors", CODE_ERRORS),
+            ],
+            latency_between: "from a frame's first character in to its first word out",
+            ..Datasheet::new("pon-tx", "pon_tx", "8b/10b to PON frames with RS(250,218)", 8)
+        }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        let transmitter = Transmitter::new();
+        let latency = transmitter.pipeline() + LEAD_IN;
+        (Box::new(transmitter), latency)
+    }
+}
+
+impl Core for TransmitterCore {
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        Box::new(TransmitterModel {
+            sender: WordSender::new(),
+            pipeline: latency - LEAD_IN,
+            code_errors: 0,
+        })
+    }
+
+    fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
+        let (mut encoder, mut line) = (Encoder::default(), Vec::new());
+        let slip = Fault::Slip(rng.random_range(0..10));
+        for fault in [slip, Fault::Noise(0.005), Fault::Dead, Fault::None].repeat(length.pick(1, 3))
+        {
+            let words = idles_and_data(150, &mut rng)
+                .into_iter()
+                .map(|character| encoder.encode(character).into());
+            line.extend(fault.applied(Word::from_lanes(10, words).bits(), &mut rng));
+        }
+        line_words(line, 10)
+    }
+}
+
+/// The sender's model: a line word for each client word.
+pub struct WordSender {
+    client: client::Receiver,
+    sender: model::Sender,
+}
+
+impl WordSender {
+    pub fn new() -> Self {
+        let mut sender = model::Sender::new();
+        Word::from_lanes(10, [FILLER; LEAD_IN])
+            .bits()
+            .rev()
+            .for_each(|bit| sender.line.push_front(bit));
+        Self { client: client::Receiver::new(SyncRule::Clause36, 1), sender }
+    }
+
+    /// Also tells whether the client's word was invalid.
+    pub fn clock(&mut self, word: Option<u64>) -> Option<(Word, bool)> {
+        let received = self.client.clock(word)?;
+        received.characters().for_each(|character| self.sender.send(character));
+        Some((Word::from_bits(self.sender.line.drain(..10)), received.meanings[0].is_none()))
+    }
+}
+
+struct TransmitterModel {
+    sender: WordSender,
+    pipeline: usize,
+    code_errors: u32,
+}
+
+impl Reference for TransmitterModel {
+    fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
+        let Some((word, is_invalid)) =
+            self.sender.clock(input.map(|beat| beat.data().field(0, 10)))
+        else {
+            return;
+        };
+        let (is_locked, judged) =
+            (self.sender.client.is_locked(), code8b10b::receiver::Receiver::latency());
+        self.code_errors = self.code_errors.wrapping_add((is_locked && is_invalid).into());
+        schedule.word(self.pipeline, Beat::output(word));
+        schedule.level(judged, "locked", is_locked);
+        schedule.level(judged + 1, "count_code_errors", self.code_errors as usize);
+    }
+}
+
+pub struct ReceiverCore;
+
+impl ReceiverCore {
+    pub fn status_notes() -> impl Iterator<Item = PortNote> {
+        let own = [
+            Role::Level.port("locked", "the frames have been found"),
+            Role::Level
+                .port("count_missed_delimiters", "those with over 3 wrong bits, while locked"),
+        ];
+        own.into_iter().chain(Counts::notes())
+    }
+
+    pub fn latency(timing: Timing) -> usize {
+        const DELIMITER_WORDS: usize = 4;
+        DELIMITER_WORDS + timing.delay + Receiver::PIPELINE
+    }
+}
+
+impl Circuit for ReceiverCore {
+    fn datasheet(&self) -> Datasheet {
+        let ports = [
+            Role::Data.port("in_data", "line bits, at any offset"),
+            Role::Data.port("out_data", CLIENT_OUT),
+        ];
+        Datasheet {
+            ports: ports.into_iter().chain(Self::status_notes()).collect(),
+            latency_between: "from a frame's first word in to its first character out",
+            ..Datasheet::new("pon-rx", "pon_rx", "PON frames to 8b/10b, corrected", 8)
+        }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        let receiver = Receiver::new();
+        let latency = Self::latency(receiver.timing());
+        (Box::new(receiver), latency)
+    }
+}
+
+impl Core for ReceiverCore {
+    fn reference(&self, _: usize) -> Box<dyn Reference> {
+        let timing = Receiver::new().timing();
+        Box::new(ReceiverModel {
+            receiver: model::Receiver::new(timing.delay),
+            encoder: IdleMender::default(),
+            decoding: timing.decoding,
+            counts: Counts::default(),
+            missed_delimiters: 0,
+        })
+    }
+
+    /// A fault for each frame: lock; errors within the code's strength and past it; a slip.
+    fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
+        let (light, heavy, start) =
+            (Fault::Noise(0.004), Fault::Noise(0.1), Fault::Slip(rng.random_range(0..10)));
+        let mut story = vec![start, light, Fault::None, light, Fault::None];
+        if length == Length::Full {
+            story.extend([heavy, light, Fault::Dead, Fault::Slip(rng.random_range(1..2000))]);
+            story.extend([Fault::None; 9]);
+        }
+        let mut sender = model::Sender::new();
+        let mut line = Vec::new();
+        for fault in story {
+            idles_and_data(FRAME_WORDS, &mut rng)
+                .into_iter()
+                .for_each(|character| sender.send(character));
+            line.extend(fault.applied(sender.line.drain(..10 * FRAME_WORDS), &mut rng));
+        }
+        line_words(line, 10)
+    }
+}
+
+struct ReceiverModel {
+    receiver: model::Receiver,
+    encoder: IdleMender,
+    decoding: usize,
+    counts: Counts,
+    missed_delimiters: u32,
+}
+
+impl Reference for ReceiverModel {
+    fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
+        let Some(input) = input else { return };
+        let step = self.receiver.receive(input.data().index() as u16);
+        let word = Word::new(10, self.encoder.encode(step.character).into());
+        schedule.word(Receiver::PIPELINE, Beat::output(word));
+        schedule.level(DelimiterSearch::JUDGING, "locked", self.receiver.is_locked());
+        self.missed_delimiters =
+            self.missed_delimiters.wrapping_add(step.has_missed_delimiter.into());
+        schedule.level(
+            DelimiterSearch::JUDGING + 1,
+            "count_missed_delimiters",
+            self.missed_delimiters as usize,
+        );
+        let Some(frame) = step.frame else { return };
+        let flips = frame.as_deref().unwrap_or_default();
+        let symbols = flips.chunks(8).filter(|symbol| symbol.contains(&true)).count();
+        self.counts.end_frame(symbols, frame.is_none(), self.decoding + CODEC_WORDS + 1, schedule);
+        self.counts.add_flips(
+            flips.chunks(CODEC_BITS),
+            self.decoding + 2 + Popcount::latency(CODEC_BITS),
+            schedule,
+        );
+    }
+}

@@ -1,0 +1,199 @@
+//! `xaui-tx`.
+
+use crate::cores::PrbsOptions;
+use crate::cores::code8b10b::encoder::Encoder;
+use crate::cores::prbs::blocks::Predictor;
+use crate::hdl::parts::Lookup;
+use crate::hdl::prelude::*;
+use crate::model::code8b10b::Character;
+use crate::model::pcs::tables::IDLE;
+use crate::model::prbs::Prbs;
+use crate::model::xaui::{ALIGN, LANE_BITS, LANES, ORDERED_SETS, PASSED, SKIP};
+
+#[derive(LogicBlock)]
+pub struct Transmitter {
+    pub clock: ClockIn,
+    pub rst: Wire<In>,
+    pub in_valid: Wire<In>,
+    pub in_data: Bus<In>,
+    pub in_ctrl: Bus<In>,
+    pub out_valid: Wire<Out>,
+    pub out_data: Bus<Out>,
+    kind_table: Vec<Lookup>,
+    idles: Reg,
+    unknowns: Reg,
+    bytes: Reg,
+    marks: Reg,
+    ordered_sets: Reg,
+    is_sorted: Flag,
+    random: Predictor,
+    wait_table: Lookup,
+    /// Words until an alignment column is due.
+    wait: Reg,
+    is_due: Flag,
+    is_repeat_spare: Flag,
+    /// These two have a bit for each column.
+    spare: Bus,
+    aligns: Bus,
+    sent_bytes: Reg,
+    sent_marks: Reg,
+    is_filled: Flag,
+    encoder: Vec<Encoder>,
+    align: Const,
+    skip: Const,
+    comma: Const,
+    error: Const,
+}
+
+top_level!(Transmitter: rst, in_valid, in_data, in_ctrl => out_valid, out_data);
+
+impl Transmitter {
+    pub const LATENCY: usize = 2 + Encoder::LATENCY;
+
+    pub fn new() -> Self {
+        let kind_table = |_| {
+            Lookup::new(
+                "control_kind: Idle, without a K character, or an ordered set.",
+                8,
+                3,
+                |byte| {
+                    let byte = byte as u8;
+                    Word::from_bits([
+                        byte == IDLE,
+                        !PASSED.contains(&byte),
+                        ORDERED_SETS.contains(&byte),
+                    ])
+                    .field(0, 3)
+                },
+            )
+        };
+        let byte = |character: Character| Const::new(Word::new(8, character.byte.into()));
+        Self {
+            clock: ClockIn::new(),
+            rst: Wire::new(),
+            in_valid: Wire::new(),
+            in_data: Bus::lanes(8, 8),
+            in_ctrl: Bus::new(8),
+            out_valid: Wire::new(),
+            out_data: Bus::lanes(LANES, LANE_BITS),
+            kind_table: (0..8).map(kind_table).collect(),
+            idles: Reg::new(8),
+            unknowns: Reg::new(8),
+            bytes: Reg::lanes(8, 8),
+            marks: Reg::new(8),
+            ordered_sets: Reg::new(2),
+            is_sorted: Flag::new(),
+            random: Predictor::new(
+                PrbsOptions { prbs: Prbs::Order7, width: 5, is_inverted: false },
+                true,
+            ),
+            wait_table: Lookup::new(
+                "wait_table: Words between alignment columns.",
+                3,
+                4,
+                |random| [8, 8, 9, 10, 11, 12, 13, 14][random],
+            ),
+            wait: Reg::new(4),
+            is_due: Flag::new(),
+            is_repeat_spare: Flag::new(),
+            spare: Bus::new(2),
+            aligns: Bus::new(2),
+            sent_bytes: Reg::lanes(8, 8),
+            sent_marks: Reg::new(8),
+            is_filled: Flag::new(),
+            encoder: (0..LANES).map(|_| Encoder::new(2)).collect(),
+            align: byte(ALIGN),
+            skip: byte(SKIP),
+            comma: byte(Character::COMMA),
+            error: byte(Character::ERROR),
+        }
+    }
+}
+
+impl Logic for Transmitter {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!("xaui_transmitter: XGMII to four lanes of 8b/10b.");
+        clock!(
+            self,
+            clock,
+            idles,
+            unknowns,
+            bytes,
+            marks,
+            ordered_sets,
+            is_sorted,
+            random,
+            wait,
+            is_due
+        );
+        clock!(self, clock, is_repeat_spare, sent_bytes, sent_marks, is_filled);
+        self.bytes.next = self.in_data.val();
+        self.marks.next = self.in_ctrl.val();
+        for i in 0..8usize {
+            self.kind_table[i].key.next = self.in_data[Lane(i)].val();
+            self.idles[i].next = self.in_ctrl[i].val() && self.kind_table[i].value[0].val();
+            self.unknowns[i].next = self.in_ctrl[i].val() && self.kind_table[i].value[1].val();
+        }
+        for i in 0..2usize {
+            self.ordered_sets[i].next =
+                self.in_ctrl[4 * i..][..4].val() == 1 && self.kind_table[4 * i].value[2].val();
+        }
+        self.is_sorted.next = !self.rst.val() && self.in_valid.val();
+
+        comment!(
+            "A repeated ordered set gives way to idles, except just after an alignment column."
+        );
+        self.spare[0].next = self.idles[..4].val().all()
+            || (self.ordered_sets[0].val() && self.is_repeat_spare.val());
+        self.aligns[0].next = self.is_due.val() && self.spare[0].val();
+        self.spare[1].next =
+            self.idles[4..].val().all() || (self.ordered_sets.val().all() && !self.aligns[0].val());
+        self.aligns[1].next = self.is_due.val() && self.spare[1].val() && !self.spare[0].val();
+        self.random.rst.next = self.rst.val();
+        self.random.valid.next = self.is_sorted.val();
+        self.random.word.next = self.random.predicted.val();
+        self.wait_table.key.next = self.random.predicted[2..].val();
+        if self.is_sorted.val() {
+            self.is_repeat_spare.next = self.ordered_sets[1].val() && !self.aligns[1].val();
+            if self.is_due.val() {
+                self.wait.next = self.wait_table.value.val();
+                self.is_due.next = !self.aligns.val().any();
+            } else {
+                self.wait.next = self.wait.val() - 1;
+                self.is_due.next = self.wait.val() == 1;
+            }
+        }
+        for k in 0..2usize {
+            for i in 0..4usize {
+                self.sent_marks[2 * i + k].next =
+                    self.marks[4 * k + i].val() || self.spare[k].val();
+                if self.aligns[k].val() {
+                    self.sent_bytes[Lane(2 * i + k)].next = self.align.val();
+                } else if self.spare[k].val() && self.random.predicted[k].val() {
+                    self.sent_bytes[Lane(2 * i + k)].next = self.skip.val();
+                } else if self.spare[k].val() || self.idles[4 * k + i].val() {
+                    self.sent_bytes[Lane(2 * i + k)].next = self.comma.val();
+                } else if self.unknowns[4 * k + i].val() {
+                    self.sent_bytes[Lane(2 * i + k)].next = self.error.val();
+                } else {
+                    self.sent_bytes[Lane(2 * i + k)].next = self.bytes[Lane(4 * k + i)].val();
+                }
+            }
+        }
+        self.is_filled.next = !self.rst.val() && self.is_sorted.val();
+        for i in 0..self.encoder.len() {
+            clock!(self, clock, encoder[i]);
+            self.encoder[i].rst.next = self.rst.val();
+            self.encoder[i].in_valid.next = self.is_filled.val();
+            self.encoder[i].in_data.next = self.sent_bytes[16 * i..][..16].val();
+            self.encoder[i].in_ctrl.next = self.sent_marks[2 * i..][..2].val();
+            self.out_data[Lane(i)].next = self.encoder[i].out_data.val();
+        }
+        self.out_valid.next = self.encoder[0].out_valid.val();
+        if self.rst.val() {
+            self.is_due.next = true;
+            self.is_repeat_spare.next = false;
+        }
+    }
+}

@@ -1,0 +1,102 @@
+//! The `pon` link: gigabit Ethernet over PON frames.
+
+use super::pair::{self, pair};
+use super::tester::gigabit_load::GigabitLoad;
+use super::{Fit, Link};
+use crate::ParameterError;
+use crate::cores::contract::{
+    Circuit, Client, ClientCode, ClientWord, Datasheet, Line, LineLink, Load, Role,
+};
+use crate::cores::pon::CODEC_WORDS;
+use crate::cores::pon::bench::{self, ReceiverCore, WordSender};
+use crate::cores::pon::receiver::Receiver;
+use crate::cores::pon::transmitter::{LEAD_IN, Transmitter};
+use crate::hdl::Hardware;
+use crate::hdl::prelude::*;
+use crate::model::code8b10b::IdleMender;
+use crate::model::pon::{self as model, FRAME_WORDS};
+
+const WORD_BITS: usize = 10;
+const FRAME_BITS: usize = WORD_BITS * FRAME_WORDS;
+
+/// The `pon` link.
+pub fn pon() -> Link {
+    fitted_pon(None)
+}
+
+pub(crate) fn fitted_pon(fit: Option<Fit>) -> Link {
+    let phy_width = if let Some(Fit::Exactly(bits)) = fit { bits } else { WORD_BITS };
+    Link::with_line(Pon { phy_width })
+}
+
+pair!(PonPair: Transmitter, Receiver;
+    sender takes [];
+    receiver gives [];
+    sender shows [client_locked: Wire = locked, count_code_errors: Bus = count_code_errors];
+    receiver shows [locked: Wire, count_frames: Bus, count_corrected_symbols: Bus,
+        count_corrected_bits: Bus, count_uncorrectable: Bus, count_missed_delimiters: Bus]);
+
+struct Pon {
+    /// The line word of its tester.
+    phy_width: usize,
+}
+
+impl Circuit for Pon {
+    fn datasheet(&self) -> Datasheet {
+        let summary = "Gigabit Ethernet over PON frames with RS(250,218)".to_owned();
+        let mut sheet = pair::datasheet("pon", "pon_link", summary, self.line(), WORD_BITS);
+        sheet.ports.extend([
+            Role::Data.port("in_data", bench::CLIENT_IN),
+            Role::Data.port("out_data", bench::CLIENT_OUT),
+            Role::Level.port("client_locked", bench::CLIENT_LOCK),
+            Role::Level.port("count_code_errors", bench::CODE_ERRORS),
+        ]);
+        sheet.ports.extend(ReceiverCore::status_notes());
+        Datasheet {
+            latency_between: "from a character in to that character out, with the line looped back",
+            ..sheet
+        }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        let (tx, rx) = (Transmitter::new(), Receiver::new());
+        let latency = tx.pipeline() + LEAD_IN + ReceiverCore::latency(rx.timing());
+        (Box::new(PonPair::new(tx, rx)), latency)
+    }
+}
+
+impl LineLink for Pon {
+    fn line(&self) -> Line {
+        Line {
+            counter_delay: Some((Receiver::new().timing().decoding + CODEC_WORDS) as u64),
+            most_client_bits: 8.0,
+            client_gbps: 1.0,
+            lead_in: (WORD_BITS * LEAD_IN) as u64,
+            // A false candidate costs up to two frames, and the true one as many.
+            ..Line::new(FRAME_BITS as f64, 5 * FRAME_BITS as u64, 64 * WORD_BITS, 0.8)
+        }
+    }
+
+    fn client(&self) -> Client {
+        let mut sender = WordSender::new();
+        let send = move |word: ClientWord, line: &mut Vec<bool>| {
+            sender.clock(Some(word.0 as u64)).iter().for_each(|(word, _)| line.extend(word.bits()));
+        };
+        let receive = |line: &[bool]| {
+            let mut receiver = model::Receiver::new(Receiver::new().timing().delay);
+            let mut encoder = IdleMender::default();
+            let words = line
+                .chunks_exact(WORD_BITS)
+                .map(|bits| Word::from_bits(bits.iter().copied()).index() as u16);
+            words
+                .map(|word| ClientWord(encoder.encode(receiver.receive(word).character).into()))
+                .collect()
+        };
+        Client::Coded(ClientCode::Gigabit, Box::new(send), Box::new(receive))
+    }
+
+    fn load(&self) -> Result<Load, ParameterError> {
+        let link = PonPair::new(Transmitter::new(), Receiver::new());
+        Ok(Load { hardware: Box::new(GigabitLoad::new(link, self.phy_width)), bits_a_check: 8 })
+    }
+}

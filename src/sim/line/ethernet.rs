@@ -1,0 +1,134 @@
+//! The bench of a link that carries Ethernet frames.
+
+use rand::Rng;
+
+use super::client_port::ClientPort;
+use super::rig::{LineRig, find_port, port};
+use crate::Error;
+use crate::cores::Design;
+use crate::cores::contract::{ClientWord, Line, Sender};
+use crate::hdl::{Direction, Word};
+use crate::model::pcs::Xgmii;
+use crate::model::pcs::tables::START;
+use crate::sim::frames::Endpoints;
+use crate::sim::{Report, Settings, Traffic};
+
+const CLIENT_GAP_CHANCE: f64 = 0.02;
+
+pub fn carry(
+    design: &Design,
+    line: Line,
+    client: ClientPort,
+    sender: Sender,
+    traffic: &Traffic,
+    settings: &Settings,
+) -> Result<Report, Error> {
+    let mut bench = Bench {
+        endpoints: Endpoints::open(traffic, settings)?,
+        rig: LineRig::start(design, line, settings)?,
+        idles_to_come: client.idles_to_trust(),
+        client,
+        sender,
+        in_ctrl: find_port(design, Direction::In, "in_ctrl"),
+        out_ctrl: find_port(design, Direction::Out, "out_ctrl"),
+        in_ready: find_port(design, Direction::Out, "in_ready"),
+        first_start: None,
+    };
+    while bench.idles_to_come > 0 && !bench.rig.has_timed_out() {
+        bench.send(Xgmii::IDLE)?;
+    }
+    let is_up = bench.idles_to_come == 0;
+    if is_up {
+        bench.send_traffic()?;
+    }
+    let (lock_bits, report) = (bench.rig.lock_bits, bench.rig.finish()?);
+    let report =
+        Report { passed: report.passed && is_up, skew_bits: bench.client.skew(), ..report };
+    bench.endpoints.close(report, lock_bits)
+}
+
+struct Bench<'a> {
+    rig: LineRig<'a>,
+    endpoints: Endpoints,
+    client: ClientPort,
+    sender: Sender,
+    in_ctrl: Option<usize>,
+    out_ctrl: Option<usize>,
+    in_ready: Option<usize>,
+    /// The traffic begins when they have come out of a locked receiver.
+    idles_to_come: usize,
+    /// When the first frame began, until it is seen to arrive.
+    first_start: Option<u64>,
+}
+
+impl Bench<'_> {
+    fn send_traffic(&mut self) -> Result<(), Error> {
+        self.rig.settings.progress.set_message("sending frames");
+        self.rig.medium.begin_traffic();
+        let mut is_first = true;
+        while let Some(words) = self.endpoints.send()? {
+            for word in words {
+                self.send(word)?;
+                if std::mem::take(&mut is_first) {
+                    self.first_start = Some(self.rig.report.cycles - 1);
+                }
+            }
+        }
+        let end = self.rig.settings.cycles.max(self.rig.report.cycles + self.rig.pipeline_clocks());
+        while self.rig.report.cycles < end {
+            self.send(Xgmii::IDLE)?;
+        }
+        Ok(())
+    }
+
+    fn send(&mut self, word: Xgmii) -> Result<(), Error> {
+        self.client.send(word).into_iter().try_for_each(|word| self.offer(word))
+    }
+
+    fn offer(&mut self, word: ClientWord) -> Result<(), Error> {
+        let (inputs, limbs) = (&mut self.rig.inputs, [word.0 as u64, (word.0 >> 64) as u64]);
+        inputs[port::IN_DATA] = Word::from_limbs(inputs[port::IN_DATA].width(), limbs);
+        if let Some(in_ctrl) = self.in_ctrl {
+            inputs[in_ctrl] = Word::new(8, limbs[1]);
+        }
+        loop {
+            let is_valid = !self.rig.rng.random_bool(CLIENT_GAP_CHANCE);
+            self.rig.inputs[port::IN_VALID] = is_valid.into();
+            self.rig.clock()?;
+            self.watch_client()?;
+            if self.in_ready.is_none_or(|in_ready| self.rig.output(in_ready).any()) && is_valid {
+                self.rig.report.words_in += 1;
+                (self.sender)(word, &mut self.rig.expected_line);
+                return Ok(());
+            }
+        }
+    }
+
+    fn watch_client(&mut self) -> Result<(), Error> {
+        let rig = &mut self.rig;
+        if !rig.output(port::OUT_VALID).any() {
+            return Ok(());
+        }
+        let data = rig.output(port::OUT_DATA).clone();
+        let high =
+            self.out_ctrl.map_or(data.field(64, 64), |out_ctrl| rig.output(out_ctrl).field(0, 8));
+        let (word, objection) =
+            self.client.receive(ClientWord(u128::from(data.field(0, 64)) | u128::from(high) << 64));
+        if let Some(objection) = objection {
+            rig.report.add_mismatch("out_data", objection.to_owned(), Some(&data));
+        }
+        let Some(word) = word else { return Ok(()) };
+        if self.idles_to_come > 0 {
+            let is_idle = rig.is_locked && word == Xgmii::IDLE;
+            self.idles_to_come =
+                if is_idle { self.idles_to_come - 1 } else { self.client.idles_to_trust() };
+            return Ok(());
+        }
+        if let Some(sent) =
+            self.first_start.take_if(|_| (0..8).any(|lane| word.lane(lane) == (START, true)))
+        {
+            rig.counts.first_frame_latency = Some(rig.report.cycles - 1 - sent);
+        }
+        self.endpoints.receive(word)
+    }
+}

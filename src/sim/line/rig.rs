@@ -1,0 +1,214 @@
+//! A link in a simulator, with its line passed through a channel.
+
+use rand::SeedableRng;
+use rand_chacha::ChaCha8Rng;
+
+use super::channel::Medium;
+use super::meter::FecMeter;
+use crate::Error;
+use crate::cores::Design;
+use crate::cores::contract::Line;
+use crate::hdl::{Direction, Word};
+use crate::sim::backend::Session;
+use crate::sim::{LineCounts, Report, Settings};
+
+/// Clocks of random input before the reset in mid-stream.
+const FALSE_START_CLOCKS: usize = 100;
+/// A sender that gives nothing for this long has stopped.
+const LONGEST_SILENCE: u64 = 100_000;
+const COUNTERS: [&str; 4] =
+    ["count_frames", "count_corrected_symbols", "count_corrected_bits", "count_uncorrectable"];
+
+/// Every link has these ports in these places.
+pub mod port {
+    pub const RST: usize = 0;
+    pub const IN_VALID: usize = 1;
+    pub const IN_DATA: usize = 2;
+
+    pub const OUT_VALID: usize = 0;
+    pub const OUT_DATA: usize = 1;
+}
+
+pub struct LineRig<'a> {
+    pub design: &'a Design,
+    pub settings: &'a Settings,
+    pub line: Line,
+    pub rng: ChaCha8Rng,
+    pub inputs: Vec<Word>,
+    /// What the sender's model has put on the line.
+    pub expected_line: Vec<bool>,
+    pub medium: Medium,
+    pub report: Report,
+    pub counts: LineCounts,
+    pub lock_bits: Option<u64>,
+    pub is_locked: bool,
+    session: Session,
+    outputs: Vec<Option<Word>>,
+    /// The places of `line_in_valid` and `line_out_valid`, each followed by its data, and of `locked`.
+    line_in: usize,
+    line_out: usize,
+    locked: usize,
+    counters: [usize; 4],
+    /// How many of the expected bits have been seen.
+    checked_bits: usize,
+    meter: Option<FecMeter>,
+    last_line_clock: u64,
+}
+
+/// The place of a port among those of its direction.
+pub fn find_port(design: &Design, direction: Direction, name: &str) -> Option<usize> {
+    design.ports_of(direction).position(|port| port.name == name)
+}
+
+impl<'a> LineRig<'a> {
+    /// Refuses a channel that cannot be, before any work.
+    pub fn check(line: Line, settings: &Settings) -> Result<(), Error> {
+        Ok(settings.channel.medium(line, ChaCha8Rng::seed_from_u64(0)).map(drop)?)
+    }
+
+    /// The link is left just after a reset.
+    pub fn start(design: &'a Design, line: Line, settings: &'a Settings) -> Result<Self, Error> {
+        let mut rng = ChaCha8Rng::seed_from_u64(settings.seed);
+        let medium = settings.channel.medium(line, ChaCha8Rng::from_rng(&mut rng))?;
+        let output = |name| find_port(design, Direction::Out, name).unwrap_or_default();
+        let mut rig = Self {
+            design,
+            settings,
+            line,
+            rng,
+            inputs: design.ports_of(Direction::In).map(|port| Word::zero(port.width)).collect(),
+            expected_line: Vec::new(),
+            report: Report::default(),
+            counts: LineCounts { offset: medium.offset, ..LineCounts::default() },
+            medium,
+            lock_bits: None,
+            is_locked: false,
+            session: Session::start(design, settings)?,
+            outputs: vec![None; design.ports_of(Direction::Out).count()],
+            line_in: find_port(design, Direction::In, "line_in_valid").unwrap_or_default(),
+            line_out: output("line_out_valid"),
+            locked: output("locked"),
+            counters: COUNTERS.map(output),
+            checked_bits: 0,
+            meter: FecMeter::new(line),
+            last_line_clock: 0,
+        };
+        for clock in 0..FALSE_START_CLOCKS + 2 {
+            rig.inputs
+                .iter_mut()
+                .for_each(|input| *input = Word::random(input.width(), &mut rig.rng));
+            rig.inputs[port::RST] = (clock == 0 || clock > FALSE_START_CLOCKS).into();
+            rig.session.simulator.clock(&rig.inputs, &mut rig.outputs)?;
+            rig.report.cycles += 1;
+        }
+        rig.inputs[port::RST] = false.into();
+        rig.inputs[rig.line_in] = false.into();
+        settings.progress.set_message("waiting for lock");
+        Ok(rig)
+    }
+
+    /// More than any word takes to cross the link.
+    pub fn pipeline_clocks(&self) -> u64 {
+        2 * self.design.latency() as u64 + 100
+    }
+
+    /// The words that are in the pipeline at the timeout still count.
+    pub fn has_timed_out(&self) -> bool {
+        let pipeline = self.pipeline_clocks() * self.inputs[self.line_in + 1].width() as u64;
+        let grace = if self.is_locked { pipeline + self.medium.timeout } else { 0 };
+        self.medium.sent > self.medium.offset + self.medium.timeout + grace
+    }
+
+    /// An unknown value is a mismatch, and then reads as zero.
+    #[inline]
+    pub fn output(&mut self, index: usize) -> &Word {
+        self.outputs[index].get_or_insert_with(|| {
+            let port = &self.design.ports[self.inputs.len() + index];
+            self.report.add_mismatch(port.name, "a known value".to_owned(), None);
+            Word::zero(port.width)
+        })
+    }
+
+    /// Runs one clock with `inputs`, and moves the line on.
+    pub fn clock(&mut self) -> Result<(), Error> {
+        self.session.simulator.clock(&self.inputs, &mut self.outputs)?;
+        let line_width = self.inputs[self.line_in + 1].width();
+        if self.inputs[self.line_in].any() {
+            self.counts.line_bits += (line_width / self.line.symbol_bits()) as u64;
+        }
+        self.watch_sender()?;
+        self.watch_receiver();
+        let arrived = self.medium.receive(line_width);
+        self.inputs[self.line_in] = arrived.is_some().into();
+        self.inputs[self.line_in + 1] =
+            arrived.unwrap_or_else(|| Word::random(line_width, &mut self.rng));
+        self.report.count_clock(&self.settings.progress);
+        Ok(())
+    }
+
+    fn watch_sender(&mut self) -> Result<(), Error> {
+        if !self.output(self.line_out).any() {
+            return match self.report.cycles - self.last_line_clock {
+                ..LONGEST_SILENCE => Ok(()),
+                _ => Err(Error::Internal(format!(
+                    "the sender stopped at clock {}",
+                    self.last_line_clock
+                ))),
+            };
+        }
+        self.last_line_clock = self.report.cycles;
+        let word = self.output(self.line_out + 1).clone();
+        let due = self.expected_line[self.checked_bits..].iter().take(word.width());
+        let expected = Word::from_bits(due.copied());
+        self.checked_bits += expected.width();
+        if 2 * self.checked_bits > self.expected_line.len() {
+            self.expected_line.drain(..std::mem::take(&mut self.checked_bits));
+        }
+        if word != expected || expected.width() < word.width() {
+            self.report.add_mismatch("line_out_data", expected.to_string(), Some(&word));
+        }
+        let symbol_bits = self.line.symbol_bits();
+        let mut low = 0;
+        while low < word.width() {
+            let to_codeword_end =
+                self.meter.as_ref().map_or(64, |meter| meter.codeword_end - self.medium.sent);
+            let symbols =
+                ((word.width() - low).min(64) / symbol_bits).min(to_codeword_end as usize);
+            self.medium.send(word.field(low, symbols * symbol_bits), symbols);
+            low += symbols * symbol_bits;
+            if let Some(meter) =
+                self.meter.as_mut().filter(|meter| meter.codeword_end == self.medium.sent)
+            {
+                meter.end_codeword(self.report.cycles, self.medium.errors);
+            }
+        }
+        Ok(())
+    }
+
+    fn watch_receiver(&mut self) {
+        let is_locked = self.output(self.locked).any();
+        self.counts.lock_losses += u64::from(self.is_locked && !is_locked);
+        self.is_locked = is_locked;
+        if is_locked {
+            self.lock_bits.get_or_insert(self.counts.line_bits);
+        }
+        if self.meter.is_some() {
+            let counters = self.counters.map(|counter| self.output(counter).index() as u32);
+            self.meter
+                .iter_mut()
+                .for_each(|meter| meter.read(self.report.cycles, counters, &mut self.counts));
+        }
+        self.report.words_out += u64::from(self.output(port::OUT_VALID).any());
+    }
+
+    /// It has passed if nothing differed from a model.
+    pub fn finish(mut self) -> Result<Report, Error> {
+        self.session.finish()?;
+        self.counts.line_errors = self.medium.errors;
+        if self.meter.is_none() {
+            (self.counts.errors_before_fec, self.counts.errors_after_fec) =
+                (self.medium.errors, self.medium.errors);
+        }
+        Ok(Report { passed: self.report.mismatches == 0, line: Some(self.counts), ..self.report })
+    }
+}
