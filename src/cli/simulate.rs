@@ -105,8 +105,8 @@ struct LaneArguments {
 
 #[derive(Args)]
 struct TributaryArguments {
-    /// Stuffing frames to send, up to 10^8
-    #[arg(long, value_name = "COUNT", default_value_t = Traffic::default().frames)]
+    /// Stuffing frames to send, up to 10^8; the jitter needs 300 or more to settle
+    #[arg(long, value_name = "COUNT", default_value_t = 40)]
     #[arg(value_parser = value_parser!(u64).range(1..=MOST_FRAMES))]
     frames: u64,
     /// How far each tributary is from its nominal rate, or one figure for all [default: 0]

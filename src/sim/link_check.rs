@@ -12,10 +12,6 @@ use crate::cores::contract::{Client, ClientCode, Line, LineLink, Receiver, Sende
 use crate::cores::mux::MuxPlan;
 use crate::model::pcs::{Framer, Xgmii};
 
-/// Enough for each link with a coded client to come up, and to empty.
-const LEADING_IDLES: usize = 180;
-const TRAILING_IDLES: usize = 90;
-
 pub fn link_check(design: &Design, link: &dyn LineLink) -> Result<SelfCheck, Error> {
     Ok(match link.client() {
         Client::Xgmii(_) => unchanged_words(design, link.line()),
@@ -56,8 +52,12 @@ fn recoded_words(
     receiver: &Receiver,
 ) -> Result<SelfCheck, Error> {
     let mut client = ClientPort::new(code, None, SEED)?;
-    let traffic =
-        [vec![Xgmii::IDLE; LEADING_IDLES], frames(), vec![Xgmii::IDLE; TRAILING_IDLES]].concat();
+    // Enough for the link to come up, and to empty.
+    let [before, after] = match code {
+        ClientCode::Gigabit => [60, 85],
+        ClientCode::Xaui => [180, 20],
+    };
+    let traffic = [vec![Xgmii::IDLE; before], frames(), vec![Xgmii::IDLE; after]].concat();
     let (sent, mut line) =
         (Vec::from_iter(traffic.into_iter().flat_map(|word| client.send(word))), Vec::new());
     sent.iter().for_each(|&word| sender(word, &mut line));

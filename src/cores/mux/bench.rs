@@ -241,13 +241,12 @@ impl MuxPlan {
 
         (start..start + self.slots.frame_bits()).map(bit).collect()
     }
+}
 
-    pub(super) fn symbols_of(&self, bits: &[bool]) -> Word {
-        let mut encoder = ternary::Encoder::new(self.ternary.table);
-        let nibbles =
-            bits.chunks_exact(4).map(|bits| Word::from_bits(bits.iter().copied()).index() as u8);
-        Word::from_lanes(6, nibbles.map(|nibble| encoder.encode(nibble).0.into()))
-    }
+pub(super) fn symbols_of(bits: &[bool], encoder: &mut ternary::Encoder) -> Word {
+    let nibbles =
+        bits.chunks_exact(4).map(|bits| Word::from_bits(bits.iter().copied()).index() as u8);
+    Word::from_lanes(6, nibbles.map(|nibble| encoder.encode(nibble).0.into()))
 }
 
 impl Circuit for ReceiverCore {
@@ -270,38 +269,38 @@ impl Circuit for ReceiverCore {
 
 impl Core for ReceiverCore {
     fn reference(&self, _: usize) -> Box<dyn Reference> {
-        Box::new(ReceiverModel {
-            aligner: ternary::align::Aligner::new(self.0.ternary.table),
-            decoder: ternary::Decoder::new(self.0.ternary.table),
-            demultiplexer: Demultiplexer::new(&self.0.slots),
-            violations: 0,
-            busy_clocks: 0,
-        })
+        Box::new(ReceiverModel::new(&self.0))
     }
 
-    /// Frames until the model has lock and two more; then noise, and slips of a word and a symbol.
+    /// Frames until there is lock; then noise, and slips of a word and of a symbol.
     fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
         let (plan, mut multiplexer) = (&self.0, Multiplexer::new(&self.0.slots));
-        let (mut follower, mut bits) = (Demultiplexer::new(&plan.slots), Vec::new());
-        let mut frames_left = length.pick(2, 9);
-        while frames_left > 0 {
-            let mut frame = plan.frame_of(&mut multiplexer, &mut rng);
-            frame.iter().for_each(|&bit| _ = follower.receive(bit));
-            frames_left -= usize::from(follower.is_locked());
-            if length == Length::Full && frames_left == 6 {
-                frame.drain(..4);
-            }
-            bits.extend(frame);
+        let (mut encoder, mut follower) =
+            (ternary::Encoder::new(plan.ternary.table), ReceiverModel::new(plan));
+        // Two frames are always whole words.
+        let mut two_frames = |fault: Fault| {
+            let bits = [(); 2].map(|()| plan.frame_of(&mut multiplexer, &mut rng)).concat();
+            fault.applied(symbols_of(&bits, &mut encoder).bits(), &mut rng)
+        };
+        let mut line = Vec::new();
+        while !follower.demultiplexer.is_locked() {
+            let bits = two_frames(Fault::None);
+            line_words(bits.clone(), 6)
+                .for_each(|word| follower.clock(Some(&word), &mut Schedule::default()));
+            line.extend(bits);
         }
-        let symbols = Vec::from_iter(plan.symbols_of(&bits).bits());
-        let (clean, rest) =
-            symbols.split_at(symbols.len() - length.pick(0, 8 * plan.slots.frame_bits() / 4 * 6));
-        let (noisy, slipped) = rest.split_at(rest.len() / 16 * 14);
-        let line = [(clean, Fault::None), (noisy, Fault::Noise(0.002)), (slipped, Fault::Slip(2))];
-        line_words(
-            line.map(|(bits, fault)| fault.applied(bits.iter().copied(), &mut rng)).concat(),
-            6,
-        )
+        let story = [
+            Fault::None,
+            Fault::Noise(0.002),
+            Fault::Slip(6),
+            Fault::None,
+            Fault::None,
+            Fault::Slip(2),
+        ];
+        line.extend(
+            story[..length.pick(1, story.len())].iter().flat_map(|&fault| two_frames(fault)),
+        );
+        line_words(line, 6)
     }
 }
 
@@ -311,6 +310,18 @@ struct ReceiverModel {
     demultiplexer: Demultiplexer,
     violations: u32,
     busy_clocks: usize,
+}
+
+impl ReceiverModel {
+    fn new(plan: &MuxPlan) -> Self {
+        Self {
+            aligner: ternary::align::Aligner::new(plan.ternary.table),
+            decoder: ternary::Decoder::new(plan.ternary.table),
+            demultiplexer: Demultiplexer::new(&plan.slots),
+            violations: 0,
+            busy_clocks: 0,
+        }
+    }
 }
 
 impl Reference for ReceiverModel {

@@ -1,6 +1,7 @@
 use super::*;
 use crate::model::mux::multiplexer::Multiplexer;
 use crate::model::mux::{FRAME_BITS, ROW_BITS};
+use crate::model::ternary::Encoder;
 use crate::sim::Backend;
 use crate::testing::{Rig, assert_passes, lint, rng};
 
@@ -54,7 +55,7 @@ fn one_wrong_control_bit_causes_no_slip_and_two_do() {
         for place in rows.iter().map(|row| frame * FRAME_BITS + row * ROW_BITS) {
             line[place / 2 * 4 + place % 2] ^= true;
         }
-        let (symbols, mut bits) = (plan.symbols_of(&line), 0);
+        let (symbols, mut bits) = (bench::symbols_of(&line, &mut Encoder::new(Table::Classic)), 0);
         rig.reset();
         for clock in 0..symbols.width() / 6 * 4 {
             rig.set("in_valid", clock % 4 == 0)

@@ -32,9 +32,9 @@ pub struct Transmitter {
     wait: Reg,
     is_due: Flag,
     is_repeat_spare: Flag,
-    /// These two have a bit for each column.
-    spare: Bus,
-    aligns: Bus,
+    /// These two have a wire for each column.
+    spare: Vec<Wire>,
+    aligns: Vec<Wire>,
     sent_bytes: Reg,
     sent_marks: Reg,
     is_filled: Flag,
@@ -96,8 +96,8 @@ impl Transmitter {
             wait: Reg::new(4),
             is_due: Flag::new(),
             is_repeat_spare: Flag::new(),
-            spare: Bus::new(2),
-            aligns: Bus::new(2),
+            spare: vec![Wire::new(), Wire::new()],
+            aligns: vec![Wire::new(), Wire::new()],
             sent_bytes: Reg::lanes(8, 8),
             sent_marks: Reg::new(8),
             is_filled: Flag::new(),
@@ -158,7 +158,7 @@ impl Logic for Transmitter {
             self.is_repeat_spare.next = self.ordered_sets[1].val() && !self.aligns[1].val();
             if self.is_due.val() {
                 self.wait.next = self.wait_table.value.val();
-                self.is_due.next = !self.aligns.val().any();
+                self.is_due.next = !self.aligns[0].val() && !self.aligns[1].val();
             } else {
                 self.wait.next = self.wait.val() - 1;
                 self.is_due.next = self.wait.val() == 1;
