@@ -11,33 +11,45 @@ use std::time::{Duration, Instant};
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
-/// Each design, and the open core that does the same job: its LUT4, MHz and latency.
-const DESIGNS: [(&str, &str); 15] = [
-    ("transcode-enc --blocks 8 --lanes 4", ""),
-    ("transcode-dec --blocks 8 --lanes 4", ""),
-    ("transcode-enc --blocks 32 --lanes 1", ""),
-    ("transcode-dec --blocks 32 --lanes 1", ""),
-    ("fec-sync --code rs528 --parallel 4 --phases 1", ""),
-    ("fec-sync --code rs528 --parallel 4 --phases all", ""),
-    ("fec-enc --code rs528 --parallel 1 --mask none", "237, 313, 1 (b)"),
-    ("fec-dec --code rs528 --parallel 1 --mask none", "2238, 173, 620 (b)"),
-    ("fec-dec --code rs528 --parallel 16", ""),
-    ("4b3t-enc --words 8", ""),
-    ("4b3t-dec --words 8", ""),
-    ("pcs-tx", "792, 181, 2 (a)"),
-    ("pcs-rx", "878, 219, 2 (a)"),
-    ("gearbox --in-width 32 --out-width 66", "2485, 174 (c)"),
-    ("transcode257-dec --clause 91", ""),
+/// Each design; the MHz and LUT4 that it aims at; and the open core that does the same job.
+const DESIGNS: [(&str, &str, &str); 23] = [
+    ("transcode-enc --blocks 8 --lanes 8", "220, 5500", ""),
+    ("transcode-dec --blocks 8 --lanes 8", "220, 5500", ""),
+    ("transcode-enc --blocks 8 --lanes 4", "250, 3500", ""),
+    ("transcode-dec --blocks 8 --lanes 4", "250, 3500", ""),
+    ("transcode-enc --blocks 32 --lanes 1", "250, 1500", ""),
+    ("transcode-dec --blocks 32 --lanes 1", "250, 1500", ""),
+    ("fec-sync --code rs528 --parallel 4 --phases 1", "290, 900", ""),
+    ("fec-sync --code rs528 --parallel 4 --phases all", "220, 8000", ""),
+    ("fec-enc --code rs528 --parallel 1 --mask none", "", "237, 313, 1 (b)"),
+    ("fec-enc --code rs528 --parallel 16", "200, 4000", ""),
+    ("fec-dec --code rs528 --parallel 1 --mask none", "220, 2238", "2238, 173, 620 (b)"),
+    ("fec-dec --code rs528 --parallel 16", "200, 14000", ""),
+    ("4b3t-enc --words 8", "280, 700", ""),
+    ("4b3t-dec --words 8", "", ""),
+    ("pcs-tx", "280, 950", "792, 181, 2 (a)"),
+    ("pcs-rx", "280, 1050", "878, 219, 2 (a)"),
+    ("gearbox --in-width 32 --out-width 66", "250, 800", "2485, 174 (c)"),
+    ("transcode257-dec --clause 91", "", ""),
+    ("8b10b-enc", "", "66, 468, 2 (d)"),
+    ("8b10b-dec --no-align", "", "135, 279, 0 (e)"),
+    ("pon", "", ""),
+    ("xaui", "", ""),
+    ("mux", "", ""),
 ];
+/// The peers' part, and what cheap boards carry.
+const PARTS: [&str; 2] = ["LFE5UM5G-85F", "LFE5U-25F"];
 
-const SIMULATIONS: [&str; 5] = [
+/// For each back end a usual run, and one ten times as long.
+const SIMULATIONS: [&str; 6] = [
     "fec --backend verilator --ber 1e-4 --frames 20000",
     "fec --backend verilator --ber 1e-4 --frames 200000",
-    "fec --backend verilator --ber 1e-4 --frames 20000 --code rs544",
-    "fec --backend native --offset 0 --frames 100",
-    "fec --backend icarus --offset 0 --frames 10",
+    "fec --backend native --offset 0 --frames 30",
+    "fec --backend native --offset 0 --frames 300",
+    "baser --backend icarus --offset 0 --frames 30",
+    "baser --backend icarus --offset 0 --frames 300",
 ];
-const RUNS_OF_EACH: usize = 3;
+const RUNS_OF_EACH: usize = 2;
 
 fn linesmith(arguments: &str) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_linesmith"));
@@ -69,23 +81,31 @@ fn number(report: &Value, key: &str) -> f64 {
     report[key].as_f64().unwrap_or_else(|| panic!("no {key} in {report}"))
 }
 
-fn synthesis(design: &str) -> Value {
+fn synthesis(design: &str, part: &str) -> Value {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     run(&format!("gen {design} --name measured --out ."));
     let hash = Sha256::digest(fs::read(folder.join("measured.v")).expect("the Verilog"));
-    let kept = folder.join(format!("synthesis-{hash:x}.json"));
+    let kept = folder.join(format!("synthesis-{hash:x}-{part}.json"));
     if !kept.exists() {
-        fs::write(&kept, run(&format!("synth {design}")).0.to_string())
+        fs::write(&kept, run(&format!("synth {design} --part {part}")).0.to_string())
             .expect("the result is kept");
     }
     serde_json::from_slice(&fs::read(kept).expect("a kept result")).expect("a report")
 }
 
-fn synthesis_row(&(design, peer): &(&str, &str)) -> String {
-    let report = synthesis(design);
+fn synthesis_row(&(design, aim, peer): &(&str, &str, &str)) -> String {
+    let [report, cheap] = PARTS.map(|part| synthesis(design, part));
     let [lut4, ff, bram, mhz, gbps, latency] =
         ["lut4", "ff", "bram", "fmax_mhz", "gbps", "latency"].map(|key| number(&report, key));
-    format!("| `{design}` | {lut4} | {ff} | {bram} | {mhz:.0} | {gbps:.1} | {latency} | {peer} |\n")
+    let is_missed = aim.split_once(", ").is_some_and(|(least_mhz, most_lut4)| {
+        least_mhz.parse().is_ok_and(|least| mhz < least)
+            || most_lut4.parse().is_ok_and(|most| lut4 > most)
+    });
+    let (cheap_mhz, mark) =
+        (number(&cheap, "fmax_mhz"), if is_missed { " **missed**" } else { "" });
+    format!(
+        "| `{design}` | {lut4} | {ff} | {bram} | {mhz:.0} | {cheap_mhz:.0} | {gbps:.2} | {latency} | {aim}{mark} | {peer} |\n"
+    )
 }
 
 fn simulation_row(options: &str) -> String {

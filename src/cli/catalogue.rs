@@ -115,11 +115,7 @@ fn link<A: Args + 'static>(
         name,
         about,
         add_options: A::augment_args,
-        kind: Kind::Link(Box::new(move |options, fit| {
-            let link = build(parsed(options)?, fit)?;
-            // A PHY sets the rate itself.
-            if fit.is_some() { Ok(link) } else { rated(link, options) }
-        })),
+        kind: Kind::Link(Box::new(move |options, fit| Ok(build(parsed(options)?, fit)?))),
         has_line: false,
         carries: Carries::Frames,
     }
@@ -171,13 +167,18 @@ impl Entry {
     pub fn design(&self, options: &ArgMatches) -> Result<Design, Error> {
         match &self.kind {
             Kind::Core(build) => build(options, None),
-            Kind::Link(build) => build(options, None).map(Link::into_design),
+            Kind::Link(_) => self.rated_link(options).map(Link::into_design),
         }
     }
 
-    pub fn link(&self, options: &ArgMatches, fit: Fit) -> Result<Link, Error> {
+    /// For a command that takes `--client-rate`.
+    pub fn rated_link(&self, options: &ArgMatches) -> Result<Link, Error> {
+        rated(self.link(options, None)?, options)
+    }
+
+    pub fn link(&self, options: &ArgMatches, fit: Option<Fit>) -> Result<Link, Error> {
         match &self.kind {
-            Kind::Link(build) => build(options, Some(fit)),
+            Kind::Link(build) => build(options, fit),
             Kind::Core(_) => Err(Error::Internal(format!("{} is not a link", self.name))),
         }
     }

@@ -8,13 +8,16 @@ mod linetest;
 mod options;
 mod output;
 mod simulate;
+mod sweep;
 mod synthesise;
 mod target;
 mod tools;
 
 use std::process::ExitCode;
 
-use clap::{Arg, ArgAction, ArgMatches, Args, Command};
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, value_parser};
+use clap_complete::Shell;
+use serde_json::json;
 
 use crate::Error;
 use output::{Outcome, complain};
@@ -47,12 +50,28 @@ fn command() -> Command {
                 synthesise::Arguments::augment_args(Command::new("synth")),
                 |_, design| design,
             ),
+            catalogue::with_links(sweep::Arguments::augment_args(Command::new("sweep"))),
             catalogue::with_links(build::Arguments::augment_args(Command::new("build"))),
             flash::Arguments::augment_args(Command::new("flash")),
             linetest::command(),
             plain("setup", "Install Yosys and nextpnr for this user, as WebAssembly builds"),
             plain("doctor", "Show which tools are found, and how to get the others"),
+            plain("completions", "Print a script of completions for a shell").arg(
+                Arg::new("shell")
+                    .required(true)
+                    .ignore_case(true)
+                    .value_parser(value_parser!(Shell)),
+            ),
         ])
+}
+
+fn completions(matches: &ArgMatches) -> Outcome {
+    let mut script = Vec::new();
+    if let Some(&shell) = matches.get_one::<Shell>("shell") {
+        clap_complete::generate(shell, &mut command(), "linesmith", &mut script);
+    }
+    let text = String::from_utf8_lossy(&script).into_owned();
+    Outcome { passed: true, json: json!({ "script": text }), text }
 }
 
 fn run(verb: &str, matches: &ArgMatches) -> Result<Outcome, Error> {
@@ -62,6 +81,8 @@ fn run(verb: &str, matches: &ArgMatches) -> Result<Outcome, Error> {
         "gen" => generate::run(matches),
         "sim" => simulate::run(matches),
         "synth" => synthesise::run(matches),
+        "sweep" => sweep::run(matches),
+        "completions" => Ok(completions(matches)),
         "build" => build::run(matches),
         "flash" => flash::run(&options::parsed(matches)?),
         "linetest" => linetest::run(matches),

@@ -157,14 +157,14 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
     };
     let settings =
         Settings { backend, seed, vcd, cycles, channel, progress: spinner(Some("clocks")) };
-    let (report, design) = match entry.kind {
+    let (report, design) = match &entry.kind {
         Kind::Core(build) => {
             let design = build(options, None)?;
             (sim::check(&design, &settings)?, design)
         }
-        Kind::Link(build) => {
+        Kind::Link(_) => {
             let traffic = traffic(entry.carries, options)?;
-            let link = build(options, None)?;
+            let link = entry.rated_link(options)?;
             (sim::carry(&link, &traffic, &settings)?, link.into_design())
         }
     };

@@ -43,5 +43,5 @@ pub fn tester(verb: &ArgMatches) -> Result<TesterDesign, Error> {
         Phy::Serdes => Fit::Exactly(dcu::WORD_BITS),
         Phy::Internal => Fit::AtMost(if board.part.luts() < 20_000 { 20 } else { 40 }),
     };
-    Ok(TesterDesign::new(entry.link(options, fit)?, board, phy, rate)?)
+    Ok(TesterDesign::new(entry.link(options, Some(fit))?, board, phy, rate)?)
 }

@@ -8,7 +8,9 @@ use serde_json::Value;
 use super::mux::MuxPlan;
 use crate::ParameterError;
 use crate::hdl::{Hardware, Word};
+use crate::model::fec::Code;
 use crate::model::pcs::Xgmii;
+use crate::model::ternary::Table;
 use crate::model::xaui::{LANE_BITS, Lanes};
 
 /// What can be generated and synthesised.
@@ -37,6 +39,19 @@ pub trait LineLink: Circuit {
 
     /// The link between a source and a checker of its traffic, for the line tester.
     fn load(&self) -> Result<Load, ParameterError>;
+
+    fn protection(&self) -> Option<Protection> {
+        None
+    }
+}
+
+/// A line's FEC, as far as its error rate depends on it.
+pub struct Protection {
+    pub code: Code,
+    /// Of a ternary line.
+    pub table: Option<Table>,
+    /// The first bits of each codeword, which are known and not sent.
+    pub unsent_bits: usize,
 }
 
 /// What a link carries.
@@ -102,6 +117,8 @@ pub struct Line {
     pub frame: f64,
     /// Within this length of a clean line the receiver locks.
     pub lock_within: u64,
+    /// At most so many symbols must all be right for a search to succeed.
+    pub clean_to_lock: f64,
     /// With FEC, the clocks from a codeword's last symbol to the counters' showing it.
     pub counter_delay: Option<u64>,
     /// The most that the sender can still send once its client has stopped.
@@ -125,6 +142,7 @@ impl Line {
             is_ternary: false,
             frame,
             lock_within,
+            clean_to_lock: 0.0,
             counter_delay: None,
             in_flight,
             efficiency,

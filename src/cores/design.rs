@@ -1,5 +1,7 @@
 //! A core or link with its parameters chosen.
 
+use std::sync::OnceLock;
+
 use serde_json::Value;
 
 use super::contract::{Circuit, Core, Datasheet, LineLink};
@@ -26,8 +28,8 @@ pub struct Design {
     pub(crate) ports: Vec<PortInfo>,
     name: String,
     latency: usize,
-    #[cfg(test)]
-    netlist: Option<String>,
+    /// Kept, as a sweep starts the simulator many times.
+    verilog: OnceLock<String>,
 }
 
 pub(crate) enum Subject {
@@ -56,21 +58,13 @@ impl Design {
         let (mut hardware, latency) = subject.circuit().hardware();
         let sheet = subject.circuit().datasheet();
         let name = sheet.default_name.to_owned();
-        Self {
-            subject,
-            sheet,
-            ports: hardware.ports(),
-            name,
-            latency,
-            #[cfg(test)]
-            netlist: None,
-        }
+        Self { subject, sheet, ports: hardware.ports(), name, latency, verilog: OnceLock::new() }
     }
 
     /// The same ports, around what a tool has made of the design.
     #[cfg(test)]
     pub(crate) fn with_verilog(self, netlist: String) -> Self {
-        Self { netlist: Some(netlist), ..self }
+        Self { verilog: netlist.into(), ..self }
     }
 
     pub(crate) fn lacks_model(&self) -> Error {
@@ -91,7 +85,7 @@ impl Design {
         } else if name == "clk" || self.ports.iter().any(|port| port.name == name) {
             "something other than the name of one of its ports"
         } else {
-            self.name = name.to_owned();
+            (self.name, self.verilog) = (name.to_owned(), OnceLock::new());
             return Ok(self);
         };
         Err(ParameterError::text("--name", name, allowed))
@@ -109,15 +103,16 @@ impl Design {
 
     /// One self-contained Verilog-2005 file.
     pub fn verilog(&self) -> Result<String, Error> {
-        #[cfg(test)]
-        if let Some(netlist) = &self.netlist {
-            return Ok(netlist.clone());
+        if let Some(verilog) = self.verilog.get() {
+            return Ok(verilog.clone());
         }
         let (hardware, _) = self.subject.circuit().hardware();
         let modules = verilog::write(hardware.as_ref(), &self.name, self.sheet.exported)
             .map_err(|error| Error::Internal(error.to_string()))?;
         let header = self.header_comment();
-        Ok(format!("{header}\n`default_nettype none\n\n{modules}\n`default_nettype wire\n"))
+        let verilog =
+            format!("{header}\n`default_nettype none\n\n{modules}\n`default_nettype wire\n");
+        Ok(self.verilog.get_or_init(|| verilog).clone())
     }
 
     pub(crate) fn ports_of(&self, direction: Direction) -> impl Iterator<Item = &PortInfo> {

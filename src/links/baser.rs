@@ -72,7 +72,10 @@ impl LineLink for Baser {
 
 pub(super) fn line() -> Line {
     let lock_within = 66 * (66 * (SLIP_WAIT + BLOCKS_TO_REFUTE) + WINDOW) as u64;
-    Line::new(66.0, lock_within, 66 * BLOCKS_IN_SENDER, 64.0 / 66.0)
+    Line {
+        clean_to_lock: 2.0 * WINDOW as f64,
+        ..Line::new(66.0, lock_within, 66 * BLOCKS_IN_SENDER, 64.0 / 66.0)
+    }
 }
 
 pub(super) fn sender(options: PcsOptions) -> Sender {

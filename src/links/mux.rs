@@ -62,6 +62,8 @@ impl LineLink for MuxPlan {
         let frames = 2 * (candidates + slots.frames_to_lock());
         Line {
             is_ternary: true,
+            // Each F bit depends on three line bits, and each of those on three symbols.
+            clean_to_lock: (9 * 2 * slots.framing_places().len() * slots.frames_to_lock()) as f64,
             most_client_bits: efficiency / self.clocks_a_symbol as f64,
             client_gbps: REFERENCE_GBPS,
             clocks_a_symbol: Some(self.clocks_a_symbol),

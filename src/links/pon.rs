@@ -5,7 +5,7 @@ use super::tester::gigabit_load::GigabitLoad;
 use super::{Fit, Link};
 use crate::ParameterError;
 use crate::cores::contract::{
-    Circuit, Client, ClientCode, ClientWord, Datasheet, Line, LineLink, Load, Role,
+    Circuit, Client, ClientCode, ClientWord, Datasheet, Line, LineLink, Load, Protection, Role,
 };
 use crate::cores::pon::CODEC_WORDS;
 use crate::cores::pon::bench::{self, ReceiverCore, WordSender};
@@ -69,12 +69,18 @@ impl LineLink for Pon {
     fn line(&self) -> Line {
         Line {
             counter_delay: Some((Receiver::new().timing().decoding + CODEC_WORDS) as u64),
+            // Two delimiters, but for the errors that they may have.
+            clean_to_lock: 17.0,
             most_client_bits: 8.0,
             client_gbps: 1.0,
             lead_in: (WORD_BITS * LEAD_IN) as u64,
             // A false candidate costs up to two frames, and the true one as many.
             ..Line::new(FRAME_BITS as f64, 5 * FRAME_BITS as u64, 64 * WORD_BITS, 0.8)
         }
+    }
+
+    fn protection(&self) -> Option<Protection> {
+        Some(Protection { code: model::code(), table: None, unsent_bits: model::ZERO_BITS })
     }
 
     fn client(&self) -> Client {

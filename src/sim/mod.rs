@@ -11,6 +11,7 @@ mod line;
 mod link_check;
 mod report;
 pub(crate) mod self_check;
+pub(crate) mod sweep;
 pub(crate) mod template;
 #[cfg(test)]
 mod tests;

@@ -38,6 +38,9 @@ pub struct Report {
     /// For `mux`, what became of the tributaries.
     #[serde(flatten)]
     pub mux: Option<MuxCounts>,
+    /// The first symbols of a ternary line.
+    #[serde(skip)]
+    pub(crate) levels: Vec<i8>,
 }
 
 impl Report {
@@ -127,6 +130,11 @@ pub struct LineCounts {
     pub lock_losses: u64,
     /// Clocks from the first frame's start to the first start that came out.
     pub first_frame_latency: Option<u64>,
+    /// These two count from the start of the noise.
+    #[serde(skip)]
+    pub(crate) noisy_bits: u64,
+    #[serde(skip)]
+    pub(crate) noisy_codewords: u64,
 }
 
 /// How a demultiplexer aligned, and what it delivered.

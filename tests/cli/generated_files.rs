@@ -106,3 +106,12 @@ fn the_manifest_gives_ports_options_and_line_rate() {
     assert_eq!(ports[0], json!({ "name": "clk", "direction": "in", "width": 1 }));
     assert!(ports.contains(&json!({ "name": "out_data", "direction": "out", "width": 130 })));
 }
+
+#[test]
+fn bash_completes_a_design_and_its_options() {
+    let desk = Desk::new();
+    fs::write(desk.path("script"), desk.linesmith("completions Bash").exits(0).stdout).unwrap();
+    let typed = "source script; COMP_WORDS=(linesmith gen mux --sl); COMP_CWORD=3; \
+                 _linesmith linesmith --sl mux; echo ${COMPREPLY[*]}";
+    assert_eq!(Run::of(desk.command("bash", "-c").arg(typed)).exits(0).stdout, "--slots\n");
+}

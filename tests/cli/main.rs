@@ -3,7 +3,9 @@
 mod boards;
 mod captures;
 mod generated_files;
+mod proofs;
 mod refusals;
 mod simulation;
 mod support;
+mod sweeps;
 mod synthesis;

@@ -49,7 +49,11 @@ fn a_verilator_build_is_used_again() {
         builds
     };
     let first = builds();
-    assert_eq!(first.len(), 2, "the runtime and the design");
+    assert_eq!(
+        first.len(),
+        6,
+        "the design, the runtime, and two headers with their compiled forms"
+    );
     assert_eq!(builds(), first);
 }
 

@@ -10,7 +10,7 @@ use crate::model::block34::BITS;
 use crate::model::pon::{FRAME_WORDS, PAYLOAD_BLOCKS};
 
 /// Clocks from a tick to its block's characters.
-const UNPACKING: usize = Fifo::LATENCY + Descrambler::LATENCY + Decoder::LATENCY;
+const UNPACKING: usize = Fifo::LATENCY + 1 + Descrambler::LATENCY + Decoder::LATENCY;
 
 /// Gives a word for each tick: a frame's characters a fixed number of ticks after its
 /// announcement, and otherwise K30.7.
@@ -30,7 +30,9 @@ pub struct Player {
     is_playing: Wire,
     characters: FrameCounter,
     queue: Fifo,
-    popped: FlagDelay,
+    /// A block RAM is slow, so the register after it must be free to lie beside it.
+    popped: Reg,
+    has_popped: FlagDelay,
     were_sound: Reg,
     descrambler: Descrambler,
     header: Reg,
@@ -64,7 +66,8 @@ impl Player {
             is_playing: Wire::new(),
             characters: FrameCounter::new(4),
             queue: Fifo::new(((waits + 1) * PAYLOAD_BLOCKS).next_power_of_two(), BITS + 1),
-            popped: FlagDelay::new(Fifo::LATENCY),
+            popped: Reg::new(BITS + 1),
+            has_popped: FlagDelay::new(Fifo::LATENCY + 1),
             were_sound: Reg::new(2),
             descrambler: Descrambler::new(32),
             header: Reg::new(2),
@@ -83,7 +86,18 @@ impl Logic for Player {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("player: Plays the frames out as 8b/10b, at a fixed delay.");
-        clock!(self, clock, characters, queue, popped, were_sound, descrambler, header, decoder);
+        clock!(
+            self,
+            clock,
+            characters,
+            queue,
+            popped,
+            has_popped,
+            were_sound,
+            descrambler,
+            header,
+            decoder
+        );
         clock!(self, clock, unpacked, bytes, marks, has_character, encoder);
         for i in 0..self.timer.len() {
             clock!(self, clock, timer[i]);
@@ -104,18 +118,19 @@ impl Logic for Player {
         self.queue.pushed[..self.block.width()].next = self.block.val();
         self.queue.pushed[self.block.width()].next = self.is_sound.val();
         self.queue.pop.next = self.characters.valid.val() && self.characters.first.val();
-        self.popped.rst.next = self.rst.val();
-        self.popped.d.next = self.tick.val() && self.characters.first.val();
+        self.popped.next = self.queue.popped.val();
+        self.has_popped.rst.next = self.rst.val();
+        self.has_popped.d.next = self.tick.val() && self.characters.first.val();
         self.descrambler.rst.next = self.rst.val();
-        self.descrambler.in_valid.next = self.popped.q.val();
-        self.descrambler.in_data.next = self.queue.popped[2..self.block.width()].val();
+        self.descrambler.in_valid.next = self.has_popped.q.val();
+        self.descrambler.in_data.next = self.popped[2..self.block.width()].val();
         comment!(
             "A bad header gives K30.7. A block depends on two before it, through the descrambler."
         );
-        self.header.next = self.queue.popped[..2].val()
-            * (self.queue.popped[self.block.width()].val() && self.were_sound.val().all());
-        if self.popped.q.val() {
-            self.were_sound[0].next = self.queue.popped[self.block.width()].val();
+        self.header.next = self.popped[..2].val()
+            * (self.popped[self.block.width()].val() && self.were_sound.val().all());
+        if self.has_popped.q.val() {
+            self.were_sound[0].next = self.popped[self.block.width()].val();
             self.were_sound[1].next = self.were_sound[0].val();
         }
         self.decoder.rst.next = self.rst.val();

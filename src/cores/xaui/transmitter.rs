@@ -3,7 +3,7 @@
 use crate::cores::PrbsOptions;
 use crate::cores::code8b10b::encoder::Encoder;
 use crate::cores::prbs::blocks::Predictor;
-use crate::hdl::parts::Lookup;
+use crate::hdl::parts::{Delay, FlagDelay, Lookup};
 use crate::hdl::prelude::*;
 use crate::model::code8b10b::Character;
 use crate::model::pcs::tables::IDLE;
@@ -21,9 +21,9 @@ pub struct Transmitter {
     pub out_data: Bus<Out>,
     kind_table: Vec<Lookup>,
     idles: Reg,
-    unknowns: Reg,
-    bytes: Reg,
-    marks: Reg,
+    unknowns: Delay,
+    bytes: Delay,
+    marks: Delay,
     ordered_sets: Reg,
     is_sorted: Flag,
     random: Predictor,
@@ -35,9 +35,14 @@ pub struct Transmitter {
     /// These two have a wire for each column.
     spare: Vec<Wire>,
     aligns: Vec<Wire>,
+    /// Which characters become K28.5; which columns become idles at all, and of which other kind.
+    commas: Reg,
+    fills: Reg,
+    skips: Reg,
+    alignments: Reg,
     sent_bytes: Reg,
     sent_marks: Reg,
-    is_filled: Flag,
+    filled: FlagDelay,
     encoder: Vec<Encoder>,
     align: Const,
     skip: Const,
@@ -48,7 +53,7 @@ pub struct Transmitter {
 top_level!(Transmitter: rst, in_valid, in_data, in_ctrl => out_valid, out_data);
 
 impl Transmitter {
-    pub const LATENCY: usize = 2 + Encoder::LATENCY;
+    pub const LATENCY: usize = 3 + Encoder::LATENCY;
 
     pub fn new() -> Self {
         let kind_table = |_| {
@@ -78,9 +83,9 @@ impl Transmitter {
             out_data: Bus::lanes(LANES, LANE_BITS),
             kind_table: (0..8).map(kind_table).collect(),
             idles: Reg::new(8),
-            unknowns: Reg::new(8),
-            bytes: Reg::lanes(8, 8),
-            marks: Reg::new(8),
+            unknowns: Delay::new(8, 2),
+            bytes: Delay::lanes(8, 8, 2),
+            marks: Delay::new(8, 2),
             ordered_sets: Reg::new(2),
             is_sorted: Flag::new(),
             random: Predictor::new(
@@ -98,9 +103,13 @@ impl Transmitter {
             is_repeat_spare: Flag::new(),
             spare: vec![Wire::new(), Wire::new()],
             aligns: vec![Wire::new(), Wire::new()],
+            commas: Reg::new(8),
+            fills: Reg::new(2),
+            skips: Reg::new(2),
+            alignments: Reg::new(2),
             sent_bytes: Reg::lanes(8, 8),
             sent_marks: Reg::new(8),
-            is_filled: Flag::new(),
+            filled: FlagDelay::new(2),
             encoder: (0..LANES).map(|_| Encoder::new(2)).collect(),
             align: byte(ALIGN),
             skip: byte(SKIP),
@@ -127,13 +136,24 @@ impl Logic for Transmitter {
             wait,
             is_due
         );
-        clock!(self, clock, is_repeat_spare, sent_bytes, sent_marks, is_filled);
-        self.bytes.next = self.in_data.val();
-        self.marks.next = self.in_ctrl.val();
+        clock!(
+            self,
+            clock,
+            is_repeat_spare,
+            commas,
+            fills,
+            skips,
+            alignments,
+            sent_bytes,
+            sent_marks,
+            filled
+        );
+        self.bytes.d.next = self.in_data.val();
+        self.marks.d.next = self.in_ctrl.val();
         for i in 0..8usize {
             self.kind_table[i].key.next = self.in_data[Lane(i)].val();
             self.idles[i].next = self.in_ctrl[i].val() && self.kind_table[i].value[0].val();
-            self.unknowns[i].next = self.in_ctrl[i].val() && self.kind_table[i].value[1].val();
+            self.unknowns.d[i].next = self.in_ctrl[i].val() && self.kind_table[i].value[1].val();
         }
         for i in 0..2usize {
             self.ordered_sets[i].next =
@@ -164,28 +184,33 @@ impl Logic for Transmitter {
                 self.is_due.next = self.wait.val() == 1;
             }
         }
+        self.commas.next = self.idles.val();
         for k in 0..2usize {
+            self.fills[k].next = self.spare[k].val();
+            self.skips[k].next = self.spare[k].val() && self.random.predicted[k].val();
+            self.alignments[k].next = self.aligns[k].val();
             for i in 0..4usize {
                 self.sent_marks[2 * i + k].next =
-                    self.marks[4 * k + i].val() || self.spare[k].val();
-                if self.aligns[k].val() {
+                    self.marks.q[4 * k + i].val() || self.fills[k].val();
+                if self.alignments[k].val() {
                     self.sent_bytes[Lane(2 * i + k)].next = self.align.val();
-                } else if self.spare[k].val() && self.random.predicted[k].val() {
+                } else if self.skips[k].val() {
                     self.sent_bytes[Lane(2 * i + k)].next = self.skip.val();
-                } else if self.spare[k].val() || self.idles[4 * k + i].val() {
+                } else if self.fills[k].val() || self.commas[4 * k + i].val() {
                     self.sent_bytes[Lane(2 * i + k)].next = self.comma.val();
-                } else if self.unknowns[4 * k + i].val() {
+                } else if self.unknowns.q[4 * k + i].val() {
                     self.sent_bytes[Lane(2 * i + k)].next = self.error.val();
                 } else {
-                    self.sent_bytes[Lane(2 * i + k)].next = self.bytes[Lane(4 * k + i)].val();
+                    self.sent_bytes[Lane(2 * i + k)].next = self.bytes.q[Lane(4 * k + i)].val();
                 }
             }
         }
-        self.is_filled.next = !self.rst.val() && self.is_sorted.val();
+        self.filled.rst.next = self.rst.val();
+        self.filled.d.next = self.is_sorted.val();
         for i in 0..self.encoder.len() {
             clock!(self, clock, encoder[i]);
             self.encoder[i].rst.next = self.rst.val();
-            self.encoder[i].in_valid.next = self.is_filled.val();
+            self.encoder[i].in_valid.next = self.filled.q.val();
             self.encoder[i].in_data.next = self.sent_bytes[16 * i..][..16].val();
             self.encoder[i].in_ctrl.next = self.sent_marks[2 * i..][..2].val();
             self.out_data[Lane(i)].next = self.encoder[i].out_data.val();

@@ -6,7 +6,7 @@ use super::receiver::Receiver;
 use super::sender::Sender;
 use super::{FecLink, LineCode};
 use crate::ParameterError;
-use crate::cores::contract::{self, Circuit, Client, Datasheet, Line, LineLink, Load};
+use crate::cores::contract::{self, Circuit, Client, Datasheet, Line, LineLink, Load, Protection};
 use crate::cores::fec::receiver::RxParameters;
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
@@ -77,9 +77,18 @@ impl LineLink for FecLink {
         Line {
             is_ternary: self.ternary.is_some(),
             counter_delay: Some(Receiver::new(self).counter_delay() as u64),
+            clean_to_lock: frame * search.plan.confirm as f64,
             most_client_bits: client_bits / self.clocks_a_frame(),
             ..Line::new(frame, lock_within, in_flight, client_bits / frame)
         }
+    }
+
+    fn protection(&self) -> Option<Protection> {
+        Some(Protection {
+            code: self.codec.code.clone(),
+            table: self.ternary.map(|ternary| ternary.table),
+            unsent_bits: 0,
+        })
     }
 
     fn client(&self) -> Client {

@@ -185,16 +185,33 @@ impl Builder {
                 .map(|name| format!("#include \"{name}\"\n"));
             let (run_once, run_often): (String, String) =
                 includes.partition(|line| line.contains("Slow"));
+            let compile = |object, source: &str, level| {
+                let mut flags = vec![OsString::from(&trace_flag), OsString::from(level)];
+                if !is_traced {
+                    flags.extend(["-include".into(), self.header(level)?.into()]);
+                }
+                self.compile(folder, object, source, &flags)
+            };
             thread::scope(|scope| {
-                let slow =
-                    scope.spawn(|| self.compile(folder, "once", &run_once, &[&trace_flag, "-O0"]));
-                self.compile(folder, "often", &(run_often + &bridge), &[&trace_flag])?;
+                let slow = scope.spawn(|| compile("once", &run_once, "-O0"));
+                compile("often", &(run_often + &bridge), "-Os")?;
                 slow.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
             })?;
             let link =
                 ["-shared", "-pthread", "-o", "product", "once", "often"].map(OsString::from);
             self.compiler.run(folder, link.into_iter().chain([self.runtime()?.into()])).map(drop)
         })
+    }
+
+    /// Verilator's header, compiled ahead: that is most of the time that a small design takes.
+    fn header(&self, level: &str) -> Result<PathBuf, Error> {
+        const SOURCE: &str = "#include \"verilated.h\"\n";
+        let name = format!("{}{level}.h", self.toolchain);
+        let flags = ["-DVM_TRACE=0", level, "-x", "c++-header"].map(OsString::from);
+        self.cached(&format!("{name}.gch"), |folder| {
+            self.compile(folder, "product", SOURCE, &flags)
+        })?;
+        self.cached(&name, |folder| write_file(&folder.join("product"), SOURCE))
     }
 
     fn runtime(&self) -> Result<PathBuf, Error> {
@@ -209,15 +226,21 @@ impl Builder {
         folder: &Path,
         object: &str,
         source: &str,
-        flags: &[&str],
+        flags: &[OsString],
     ) -> Result<(), Error> {
         let unit = format!("{object}.cc");
         write_file(&folder.join(&unit), source)?;
         let includes = [self.include.clone(), self.include.join("vltstd")];
         let includes =
             includes.into_iter().flat_map(|folder| ["-I".into(), folder.into_os_string()]);
-        let words = [&COMPILER_FLAGS, flags, &["-c", &unit, "-o", object]].concat();
-        self.compiler.run(folder, words.into_iter().map(OsString::from).chain(includes)).map(drop)
+        let words = COMPILER_FLAGS
+            .into_iter()
+            .map(OsString::from)
+            .chain(flags.iter().cloned())
+            .chain(includes);
+        self.compiler
+            .run(folder, words.chain(["-c", &unit, "-o", object].map(OsString::from)))
+            .map(drop)
     }
 
     /// `build` leaves a file called `product` in the folder that it is given.

@@ -53,6 +53,8 @@ pub struct Medium {
     pub sent: u64,
     /// Symbols that were changed, whatever the cause.
     pub errors: u64,
+    /// The symbol from which there may be errors.
+    pub noise_from: u64,
     rng: ChaCha8Rng,
     symbol_bits: usize,
     ber: f64,
@@ -101,6 +103,7 @@ impl Channel {
             )?,
             sent: 0,
             errors: 0,
+            noise_from: if self.noise_after_lock { u64::MAX } else { 0 },
             rng,
             symbol_bits: line.symbol_bits(),
             ber: self.ber,
@@ -126,6 +129,7 @@ impl Channel {
 impl Medium {
     /// Starts the noise if it has not started, and the events soon enough to hit a short capture.
     pub fn begin_traffic(&mut self) {
+        self.noise_from = self.noise_from.min(self.sent);
         self.draw_next_error();
         if !self.events.is_empty() {
             self.next_event = self.sent + self.rng.random_range(0..self.spacing.min(8000));

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::channel::Medium;
 use crate::cores::contract::Line;
 use crate::sim::LineCounts;
 
@@ -15,8 +16,9 @@ pub struct FecMeter {
     pub codeword_end: u64,
     errors_so_far: u64,
     /// Codewords on their way: the clock from which the counters may show each, and its errors.
-    in_flight: VecDeque<(u64, u64)>,
-    latest_errors: u64,
+    /// Those are `None` before the noise.
+    in_flight: VecDeque<(u64, Option<u64>)>,
+    latest_errors: Option<u64>,
     /// The receiver's frames, corrected symbols, corrected bits and uncorrectable frames.
     counters: [u32; 4],
 }
@@ -31,14 +33,16 @@ impl FecMeter {
             codeword_end: line.lead_in + line.frame.ceil() as u64,
             errors_so_far: 0,
             in_flight: VecDeque::new(),
-            latest_errors: 0,
+            latest_errors: None,
             counters: [0; 4],
         })
     }
 
-    pub fn end_codeword(&mut self, clock: u64, line_errors: u64) {
-        self.in_flight.push_back((clock + self.counter_delay, line_errors - self.errors_so_far));
-        self.errors_so_far = line_errors;
+    pub fn end_codeword(&mut self, clock: u64, medium: &Medium) {
+        let errors =
+            (medium.sent > medium.noise_from).then_some(medium.errors - self.errors_so_far);
+        self.in_flight.push_back((clock + self.counter_delay, errors));
+        self.errors_so_far = medium.errors;
         self.codewords_sent += 1;
         self.codeword_end =
             self.lead_in + ((self.codewords_sent + 1) as f64 * self.frame).ceil() as u64;
@@ -63,7 +67,10 @@ impl FecMeter {
         counts.corrected_symbols += symbols;
         counts.corrected_bits += bits;
         counts.uncorrectable_codewords += failures;
-        counts.errors_before_fec += frames * self.latest_errors;
-        counts.errors_after_fec += failures * self.latest_errors;
+        if let Some(errors) = self.latest_errors {
+            counts.noisy_codewords += frames;
+            counts.errors_before_fec += frames * errors;
+            counts.errors_after_fec += failures * errors;
+        }
     }
 }

@@ -16,6 +16,7 @@ use crate::sim::{LineCounts, Report, Settings};
 const FALSE_START_CLOCKS: usize = 100;
 /// A sender that gives nothing for this long has stopped.
 const LONGEST_SILENCE: u64 = 100_000;
+const LEVELS_KEPT: usize = 40_000;
 const COUNTERS: [&str; 4] =
     ["count_frames", "count_corrected_symbols", "count_corrected_bits", "count_uncorrectable"];
 
@@ -167,6 +168,10 @@ impl<'a> LineRig<'a> {
         if word != expected || expected.width() < word.width() {
             self.report.add_mismatch("line_out_data", expected.to_string(), Some(&word));
         }
+        if self.line.is_ternary && self.report.levels.len() < LEVELS_KEPT {
+            let level = |low| i8::from(word.get_bit(low)) - i8::from(word.get_bit(low + 1));
+            self.report.levels.extend((0..word.width()).step_by(2).map(level));
+        }
         let symbol_bits = self.line.symbol_bits();
         let mut low = 0;
         while low < word.width() {
@@ -179,7 +184,7 @@ impl<'a> LineRig<'a> {
             if let Some(meter) =
                 self.meter.as_mut().filter(|meter| meter.codeword_end == self.medium.sent)
             {
-                meter.end_codeword(self.report.cycles, self.medium.errors);
+                meter.end_codeword(self.report.cycles, &self.medium);
             }
         }
         Ok(())
@@ -205,6 +210,7 @@ impl<'a> LineRig<'a> {
     pub fn finish(mut self) -> Result<Report, Error> {
         self.session.finish()?;
         self.counts.line_errors = self.medium.errors;
+        self.counts.noisy_bits = self.medium.sent.saturating_sub(self.medium.noise_from);
         if self.meter.is_none() {
             (self.counts.errors_before_fec, self.counts.errors_after_fec) =
                 (self.medium.errors, self.medium.errors);
