@@ -37,8 +37,8 @@ const DESIGNS: [(&str, &str, &str); 23] = [
     ("xaui", "", ""),
     ("mux", "", ""),
 ];
-/// The peers' part, and what cheap boards carry.
-const PARTS: [&str; 2] = ["LFE5UM5G-85F", "LFE5U-25F"];
+/// The peers' part, and what cheap boards carry, each with its number of seeds.
+const PARTS: [(&str, usize); 2] = [("LFE5UM5G-85F", 3), ("LFE5U-25F", 1)];
 
 /// For each back end a usual run, and one ten times as long.
 const SIMULATIONS: [&str; 6] = [
@@ -81,14 +81,17 @@ fn number(report: &Value, key: &str) -> f64 {
     report[key].as_f64().unwrap_or_else(|| panic!("no {key} in {report}"))
 }
 
-fn synthesis(design: &str, part: &str) -> Value {
+fn synthesis(design: &str, (part, seeds): (&str, usize)) -> Value {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     run(&format!("gen {design} --name measured --out ."));
     let hash = Sha256::digest(fs::read(folder.join("measured.v")).expect("the Verilog"));
     let kept = folder.join(format!("synthesis-{hash:x}-{part}.json"));
     if !kept.exists() {
-        fs::write(&kept, run(&format!("synth {design} --part {part}")).0.to_string())
-            .expect("the result is kept");
+        fs::write(
+            &kept,
+            run(&format!("synth {design} --part {part} --seeds {seeds}")).0.to_string(),
+        )
+        .expect("the result is kept");
     }
     serde_json::from_slice(&fs::read(kept).expect("a kept result")).expect("a report")
 }

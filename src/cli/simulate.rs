@@ -155,8 +155,15 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
     } else {
         Channel::default()
     };
-    let settings =
-        Settings { backend, seed, vcd, cycles, channel, progress: spinner(Some("clocks")) };
+    let settings = Settings {
+        backend,
+        seed,
+        vcd,
+        cycles,
+        channel,
+        progress: spinner(Some("clocks")),
+        is_brief: false,
+    };
     let (report, design) = match &entry.kind {
         Kind::Core(build) => {
             let design = build(options, None)?;

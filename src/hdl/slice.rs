@@ -95,7 +95,35 @@ impl Slice {
 
     #[inline]
     pub fn val(&self) -> Word {
-        let (low, width) = self.cursor.get();
+        match self.cursor.get() {
+            (low, width @ 1..=64) => Word::narrow(width, self.narrow_value(low, width)),
+            (low, width) => self.wide_value(low, width),
+        }
+    }
+
+    /// Most reads are of a few bits, which can be returned in a register.
+    #[inline(never)]
+    fn narrow_value(&self, low: usize, width: usize) -> u64 {
+        let (from, count) = match (&self.held, self.pending) {
+            (Some(held), _) => return held.field(low, width),
+            (None, Pending::Nothing) => (0, 0),
+            (None, Pending::Bit(bit)) => (bit, 1),
+            (None, Pending::Bits { low, width }) => (low, width),
+        };
+        if from + count <= low || low + width <= from {
+            self.written.field(low, width)
+        } else if matches!(self.pending, Pending::Bits { .. })
+            && from <= low
+            && low + width <= from + count
+        {
+            self.next.field(low - from, width)
+        } else {
+            self.wide_value(low, width).field(0, width)
+        }
+    }
+
+    #[inline(never)]
+    fn wide_value(&self, low: usize, width: usize) -> Word {
         if let Some(held) = &self.held {
             return held.slice(low..low + width);
         }
@@ -138,7 +166,15 @@ impl Slice {
 
     /// `connect` also walks branches that can never run, where an index may be out of range.
     /// Such a write is dropped here; the writer refuses one that can happen.
+    #[inline]
     pub(super) fn store_pending(&mut self) {
+        if !matches!(self.pending, Pending::Nothing) {
+            self.store();
+        }
+    }
+
+    #[inline(never)]
+    fn store(&mut self) {
         match std::mem::replace(&mut self.pending, Pending::Nothing) {
             Pending::Bit(bit) if bit < self.width() => self.written.set_bit(bit, self.pin.next),
             Pending::Bits { low, width } if low + width <= self.width() => {

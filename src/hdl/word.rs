@@ -44,14 +44,17 @@ impl Word {
     #[inline]
     pub fn new(width: usize, value: u64) -> Self {
         if (1..=64).contains(&width) {
-            return Self {
-                width,
-                limbs: SmallVec::from_buf_and_len([value & low_mask(width), 0], 1),
-            };
+            return Self::narrow(width, value & low_mask(width));
         }
         let mut word = Self::zero(width);
         word.set_field(0, width.min(64), value);
         word
+    }
+
+    /// From 1 to 64 bits, of a value that has no others.
+    #[inline(always)]
+    pub(super) fn narrow(width: usize, value: u64) -> Self {
+        Self { width, limbs: SmallVec::from_buf_and_len([value, 0], 1) }
     }
 
     pub fn random(width: usize, rng: &mut impl RngCore) -> Self {
@@ -137,7 +140,7 @@ impl Word {
     }
 
     /// `count` (at most 64) bits from bit `low` up. Bits past the width read as zero.
-    #[inline]
+    #[inline(always)]
     pub fn field(&self, low: usize, count: usize) -> u64 {
         let (index, shift) = (low / 64, low % 64);
         let mut value = self.limb(index) >> shift;
@@ -147,7 +150,7 @@ impl Word {
         value & low_mask(count)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn set_field(&mut self, low: usize, count: usize, value: u64) {
         assert!(low + count <= self.width, "write past the end of a {}-bit word", self.width);
         if count == 0 {
@@ -177,6 +180,13 @@ impl Word {
         if bits.len() <= 64 {
             return Self::new(bits.len(), self.field(bits.start, bits.len()));
         }
+        self.wide_slice(bits)
+    }
+
+    fn wide_slice(&self, bits: Range<usize>) -> Self {
+        if bits == (0..self.width) {
+            return self.clone();
+        }
         Self::from_limbs(bits.len(), bits.step_by(64).map(|low| self.field(low, 64)))
     }
 
@@ -189,6 +199,9 @@ impl Word {
     pub fn set_slice(&mut self, bits: Range<usize>, value: &Word) {
         if bits.len() <= 64 {
             return self.set_field(bits.start, bits.len(), value.limb(0));
+        }
+        if bits == (0..self.width) && value.width == self.width {
+            return self.clone_from(value);
         }
         for (index, low) in bits.clone().step_by(64).enumerate() {
             self.set_field(low, (bits.end - low).min(64), value.limb(index));

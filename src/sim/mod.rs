@@ -46,6 +46,8 @@ pub struct Settings {
     /// The faults of the line, for a link that has one.
     pub channel: Channel,
     pub(crate) progress: ProgressBar,
+    /// The run has so few clocks that building the simulator is most of its time.
+    pub(crate) is_brief: bool,
 }
 
 impl Default for Settings {
@@ -57,6 +59,7 @@ impl Default for Settings {
             cycles: 0,
             channel: Channel::default(),
             progress: ProgressBar::hidden(),
+            is_brief: false,
         }
     }
 }
@@ -78,6 +81,7 @@ pub fn check(design: &Design, settings: &Settings) -> Result<Report, Error> {
             return line::carry(design, link.as_ref(), &Traffic::default(), settings);
         }
     };
+    let settings = &Settings { is_brief: settings.cycles < 100_000, ..settings.clone() };
     let mut driver = Driver::new(design, core, settings.seed, Checker::start(design, settings)?);
     driver.exercise_until(settings.cycles)?;
     driver.watcher.finish()

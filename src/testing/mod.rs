@@ -12,10 +12,14 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::model::code8b10b::Character;
 
-/// A property test that draws the same cases on every run.
+/// A property test that draws the same cases on every run. `PROPTEST_CASES` asks for more.
 pub fn cases(count: u32) -> Config {
     Config {
-        cases: count,
+        cases: if std::env::var_os("PROPTEST_CASES").is_some() {
+            Config::default().cases
+        } else {
+            count
+        },
         rng_seed: RngSeed::Fixed(66),
         failure_persistence: None,
         max_shrink_iters: 8,

@@ -111,7 +111,7 @@ fn the_manifest_gives_ports_options_and_line_rate() {
 fn bash_completes_a_design_and_its_options() {
     let desk = Desk::new();
     fs::write(desk.path("script"), desk.linesmith("completions Bash").exits(0).stdout).unwrap();
-    let typed = "source script; COMP_WORDS=(linesmith gen mux --sl); COMP_CWORD=3; \
+    let typed = "source ./script; COMP_WORDS=(linesmith gen mux --sl); COMP_CWORD=3; \
                  _linesmith linesmith --sl mux; echo ${COMPREPLY[*]}";
     assert_eq!(Run::of(desk.command("bash", "-c").arg(typed)).exits(0).stdout, "--slots\n");
 }

@@ -49,11 +49,7 @@ fn a_verilator_build_is_used_again() {
         builds
     };
     let first = builds();
-    assert_eq!(
-        first.len(),
-        6,
-        "the design, the runtime, and two headers with their compiled forms"
-    );
+    assert_eq!(first.len(), 4, "the design, the runtime, and a header with its compiled form");
     assert_eq!(builds(), first);
 }
 

@@ -4,7 +4,7 @@ use crate::support::Desk;
 fn a_sweep_agrees_with_theory_and_writes_a_page_that_stands_alone() {
     let desk = Desk::new();
     for (link, rates, plots) in
-        [("fec --code rs544 --line 4b3t", "1e-3:2e-3", 4), ("pon", "4e-3:7e-3", 2)]
+        [("fec --code rs544 --line 4b3t", "1e-3:3e-3", 4), ("pon", "4e-3:7e-3", 2)]
     {
         let report = desk
             .linesmith(&format!(

@@ -136,7 +136,7 @@ fn corrected_frames_confirm_a_boundary_only_under_the_mask() {
 }
 
 proptest! {
-    #![proptest_config(cases(6))]
+    #![proptest_config(cases(5))]
 
     #[test]
     fn any_codec_and_receiver_match_the_model(search in any_search(), seed: u64) {

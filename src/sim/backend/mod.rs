@@ -55,7 +55,9 @@ impl Session {
             Backend::Icarus => {
                 Box::new(icarus::Icarus::start(design, scratch.path(), trace.is_some())?)
             }
-            Backend::Verilator => Box::new(verilator::Verilator::start(design, trace.as_deref())?),
+            Backend::Verilator => {
+                Box::new(verilator::Verilator::start(design, trace.as_deref(), settings.is_brief)?)
+            }
         };
         settings.progress.set_message("simulating");
         Ok(Self { simulator, scratch, waveform })

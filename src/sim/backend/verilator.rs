@@ -71,9 +71,11 @@ fn limb_count(design: &Design, direction: Direction) -> usize {
 }
 
 impl Verilator {
-    pub fn start(design: &Design, trace: Option<&Path>) -> Result<Self, Error> {
+    /// A brief run is over sooner if its model is not optimised.
+    pub fn start(design: &Design, trace: Option<&Path>, is_brief: bool) -> Result<Self, Error> {
         let builder = Builder::new()?;
-        let path = builder.library(design, trace.is_some())?;
+        let path =
+            builder.library(design, trace.is_some(), if is_brief { "-O0" } else { "-Os" })?;
         let failure = |error: libloading::Error| builder.verilator.failure(error);
         let trace = CString::new(trace.unwrap_or(Path::new("")).as_os_str().as_encoded_bytes())
             .unwrap_or_default();
@@ -169,10 +171,10 @@ impl Builder {
         Ok(Self { verilator, compiler, include, cache, toolchain })
     }
 
-    fn library(&self, design: &Design, is_traced: bool) -> Result<PathBuf, Error> {
+    fn library(&self, design: &Design, is_traced: bool, level: &str) -> Result<PathBuf, Error> {
         let (verilog, bridge) = (design.verilog()?, bridge(design));
         let trace_flag = format!("-DVM_TRACE={}", u8::from(is_traced));
-        let name = digest(&[&self.toolchain, &verilog, &bridge, &trace_flag]);
+        let name = digest(&[&self.toolchain, &verilog, &bridge, &trace_flag, level]);
         self.cached(&format!("{name}.so"), |folder| {
             write_file(&folder.join("design.v"), &verilog)?;
             let flags = VERILATOR_FLAGS.into_iter().chain(["--top-module", design.name()]);
@@ -192,9 +194,13 @@ impl Builder {
                 }
                 self.compile(folder, object, source, &flags)
             };
+            // Both halves may need this one, and should not both make it.
+            if !is_traced {
+                self.header("-O0")?;
+            }
             thread::scope(|scope| {
                 let slow = scope.spawn(|| compile("once", &run_once, "-O0"));
-                compile("often", &(run_often + &bridge), "-Os")?;
+                compile("often", &(run_often + &bridge), level)?;
                 slow.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
             })?;
             let link =

@@ -15,8 +15,11 @@ use crate::cores::contract::{Line, LineLink, Protection};
 use crate::cores::{Design, Subject};
 
 const LOCK_TRIALS: usize = 8;
-/// Lock is timed only where noise raises its bound by less than this, and waited for as much longer.
+/// Lock is timed only where noise raises its bound by less than this.
 const MOST_LOCK_STRETCH: f64 = 8.0;
+/// In bounds, what one start and the mean of all exceed by chance less than once in 10,000 times.
+const LONGEST_LOCK: f64 = 16.0;
+const LONGEST_MEAN_LOCK: f64 = 3.0;
 /// Four standard deviations, squared.
 const MOST_DEVIANCE: f64 = 16.0;
 
@@ -119,7 +122,7 @@ impl<'a> Sweep<'a> {
         settings.progress.set_message(format!("sweeping in {} runs", jobs.len()));
         let reports = on_all_cores(&jobs, |&((ber, trial), number)| {
             let timeout =
-                Some((MOST_LOCK_STRETCH * sweep.lock_bound(ber)) as usize).filter(|_| trial > 0);
+                Some((LONGEST_LOCK * sweep.lock_bound(ber)) as usize).filter(|_| trial > 0);
             let channel =
                 Channel { ber, noise_after_lock: trial == 0, timeout, ..Channel::default() };
             let (cycles, seed) = (
@@ -194,7 +197,8 @@ impl<'a> Sweep<'a> {
             agrees: reports.iter().all(|report| report.mismatches == 0)
                 && theory::deviance(events, trials, chance) < MOST_DEVIANCE
                 && locks.len() == reports.len() - 1
-                && lock_bits_mean.is_none_or(|mean| mean <= self.lock_bound(ber)),
+                && lock_bits_mean
+                    .is_none_or(|mean| mean <= LONGEST_MEAN_LOCK * self.lock_bound(ber)),
         }
     }
 }

@@ -156,7 +156,7 @@ impl Sweep<'_> {
             marks: ("mean, and the longest", marks),
         };
         let caption = format!(
-            "{LOCK_TRIALS} starts at random offsets, with the noise on. Rates at which the bound is out of reach are not tried."
+            "{LOCK_TRIALS} starts at random offsets, with the noise on; a mean of so few can pass the bound by chance. Rates at which the bound is out of reach are not tried."
         );
         Ok((plot.logarithmic()?, caption))
     }

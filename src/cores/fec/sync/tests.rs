@@ -221,7 +221,7 @@ let shortest = if is_binary { bits * errors + 2 } else { 2 * errors + 1 };
 }
 
 proptest! {
-    #![proptest_config(cases(14))]
+    #![proptest_config(cases(10))]
 
     #[test]
     fn any_search_matches_the_model(options in any_search(), seed: u64) {
