@@ -202,6 +202,9 @@ fn describe(design: &Design, settings: &Settings, report: &Report) -> String {
     if let Some(skew) = report.skew_bits {
         lines.push(format!("the lanes were late by {skew:?} bits"));
     }
+    if report.frames.is_some_and(|frames| frames.lock_bits.is_some() && frames.frames_sent == 0) {
+        lines.push("idles never came through, so no traffic was sent".to_owned());
+    }
     lines.extend(report.mux.iter().flat_map(describe_tributaries));
     if let Some(FrameCounts {
         frames_sent,

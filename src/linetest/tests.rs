@@ -15,7 +15,6 @@ use crate::flow::toolchain;
 use crate::host::{scratch_folder, write_file};
 use crate::links::{FecLinkOptions, Fit, LineCode, Link, fitted_pon};
 use crate::model::transcode::{Format, Transcoder};
-use crate::sim::Settings;
 use crate::testing::{lint, rng};
 
 static NEVER: AtomicBool = AtomicBool::new(false);
@@ -38,9 +37,7 @@ fn tester(link: Link, phy: Phy) -> TesterDesign {
 }
 
 fn start(link: Link, phy: Phy, surroundings: impl Surroundings) -> VirtualBoard {
-    // Over a wide line a test takes few clocks.
-    let settings = Settings { is_brief: phy != Phy::Gpio, ..Settings::default() };
-    VirtualBoard::start_with(tester(link, phy).simulated(), surroundings, settings).unwrap()
+    VirtualBoard::start(tester(link, phy).simulated(), surroundings).unwrap()
 }
 
 fn plan(prbs: Option<Prbs>, inject: f64) -> Plan<'static> {
@@ -202,8 +199,9 @@ fn a_board_that_falls_silent_fails_the_test() {
 }
 
 #[test]
-fn the_netlist_that_yosys_makes_passes_the_line_test() {
-    let (design, folder) = (tester(baser(6), Phy::Internal).simulated(), scratch_folder().unwrap());
+#[ignore = "takes minutes; scripts/test --slow runs it"]
+fn slow_the_netlist_that_yosys_makes_passes_the_line_test() {
+    let (design, folder) = (tester(baser(1), Phy::Gpio).simulated(), scratch_folder().unwrap());
     write_file(&folder.path().join("source.v"), &design.verilog().unwrap()).unwrap();
     // Yosys has no behaviour for a block RAM. Every other cell is replaced by its own model.
     let script = "read_verilog source.v; synth_ecp5 -nobram -top line_tester; \
@@ -212,8 +210,7 @@ fn the_netlist_that_yosys_makes_passes_the_line_test() {
                   proc; flatten -wb; opt -fast; splitnets; opt_clean -purge; write_verilog -noattr netlist.v";
     toolchain::yosys().unwrap().run(folder.path(), ["-q", "-p", script]).unwrap();
     let netlist = fs::read_to_string(folder.path().join("netlist.v")).unwrap();
-    let brief = Settings { is_brief: true, ..Settings::default() };
-    let board = VirtualBoard::start_with(design.with_verilog(netlist), Loopback, brief).unwrap();
+    let board = VirtualBoard::start(design.with_verilog(netlist), Loopback).unwrap();
     assert_eq!(run(&board, &plan(None, 0.0)).failure, None);
     let counters = run_with_errors(&board, Some(Prbs::ALL[3]), 1e-3).counters;
     assert_eq!(counters.errors_after, counters.injected);

@@ -51,14 +51,6 @@ pub struct VirtualBoard {
 impl VirtualBoard {
     /// `design` has the ports of a station. It returns once the simulator is built.
     pub fn start(design: Design, surroundings: impl Surroundings) -> Result<Self, Error> {
-        Self::start_with(design, surroundings, Settings::default())
-    }
-
-    pub(super) fn start_with(
-        design: Design,
-        surroundings: impl Surroundings,
-        settings: Settings,
-    ) -> Result<Self, Error> {
         let (controller, terminal) = TTYPort::pair().map_err(|error| Error::Serial {
             port: "pseudo-terminal".to_owned(),
             problem: error.to_string(),
@@ -66,7 +58,10 @@ impl VirtualBoard {
         let (stop, (report, started)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
         let must_stop = stop.clone();
         let thread = thread::spawn(move || {
-            match Session::start(&design, &Settings { backend: Backend::Verilator, ..settings }) {
+            match Session::start(
+                &design,
+                &Settings { backend: Backend::Verilator, ..Settings::default() },
+            ) {
                 Ok(session) => {
                     let _ = report.send(Ok(()));
                     // If it fails, the host notices the silence.

@@ -17,8 +17,20 @@ pub struct Rig {
 impl Rig {
     /// All inputs start at zero.
     pub fn new(design: &Design, backend: Backend) -> Self {
+        Self::with(design, &Settings { backend, ..Settings::default() })
+    }
+
+    /// In Verilator, for few clocks.
+    pub fn brief(design: &Design) -> Self {
+        Self::with(
+            design,
+            &Settings { backend: Backend::Verilator, is_brief: true, ..Settings::default() },
+        )
+    }
+
+    fn with(design: &Design, settings: &Settings) -> Self {
         Self {
-            session: Session::start(design, &Settings { backend, ..Settings::default() }).unwrap(),
+            session: Session::start(design, settings).unwrap(),
             ports: design.ports.clone(),
             inputs: design.ports_of(Direction::In).map(|port| Word::zero(port.width)).collect(),
             outputs: vec![None; design.ports_of(Direction::Out).count()],

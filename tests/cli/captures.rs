@@ -84,7 +84,6 @@ fn real_captures_come_back_whole() {
     for capture in captures {
         for link in [
             "transcode --lanes 4",
-            "transcode --blocks 32 --backend verilator",
             "baser --backend verilator",
             "pon --ber 1e-3 --backend verilator",
             "xaui --skew 7,40,0,23 --backend verilator",

@@ -126,8 +126,8 @@ fn the_sliding_syndrome_is_the_direct_one() {
 }
 
 #[test]
-#[ignore = "takes minutes: cargo test --test cli slow_proof -- --ignored"]
-fn slow_proof_that_every_transcoded_group_decodes_to_its_blocks() {
+#[ignore = "takes minutes; scripts/test --slow runs it"]
+fn slow_every_transcoded_group_decodes_to_its_blocks() {
     for (blocks, format) in [(4, "short"), (4, "long"), (8, "g709")] {
         let [enc, dec] = ["enc", "dec"].map(|side| {
             format!("transcode-{side} --blocks {blocks} --lanes {blocks} --format {format}")

@@ -71,7 +71,7 @@ fn frames_with_t_errors_pass_back_to_back_and_worse_ones_pass_unchanged() {
             .collect();
         let frames: Vec<_> =
             errors.iter().map(|&errors| codec.random_frame(errors, &mut rng)).collect();
-        let mut rig = Rig::new(&options.decoder().unwrap(), Backend::Verilator);
+        let mut rig = Rig::brief(&options.decoder().unwrap());
         let (bits, flags) = run(&mut rig, &frames.concat(), codec.word_bits(), true);
         for (index, received) in bits.chunks(options.code.frame_bits()).enumerate() {
             let is_flagged = flags[(index + 1) * codec.frame_words() - 1];

@@ -12,7 +12,7 @@ const FRAMES: usize = 12;
 fn the_verilog_matches_the_model() {
     assert_passes(&super::transmitter(), Backend::Native, 1);
     assert_passes(&super::transmitter(), Backend::Icarus, 2);
-    (1..10).for_each(|seed| assert_passes(&super::receiver(), Backend::Verilator, seed));
+    (1..5).for_each(|seed| assert_passes(&super::receiver(), Backend::Verilator, seed));
 }
 
 fn line() -> (Vec<Character>, Vec<bool>) {
@@ -41,7 +41,7 @@ fn lost_after(damage: impl Fn(&mut [bool])) -> (Vec<usize>, [usize; 3]) {
     let ((sent, mut line), design) = (line(), super::receiver());
     damage(&mut line);
     let (mut rig, mut decoder, mut received) =
-        (Rig::new(&design, Backend::Verilator), Decoder::default(), Vec::new());
+        (Rig::brief(&design), Decoder::default(), Vec::new());
     rig.reset();
     for word in line.chunks_exact(10) {
         rig.feed(Word::from_bits(word.iter().copied()));

@@ -31,25 +31,33 @@ fn noise_after_lock(ber: f64) -> Channel {
     Channel { ber, noise_after_lock: true, ..Channel::default() }
 }
 
+fn assert_carries_a_few(link: &Link, backend: Backend) {
+    let settings = Settings { backend, is_brief: true, ..Settings::default() };
+    let report = carry(link, &Traffic { frames: 3, ..Traffic::default() }, &settings);
+    assert!(report.unwrap().passed, "{} under {backend}", link.design.arguments());
+}
+
+fn small_ternary() -> Link {
+    FecLinkOptions { line: LineCode::Ternary, ..fec("rs:n=60,k=54,m=8", 6, 3) }.link().unwrap()
+}
+
 #[test]
 fn every_back_end_carries_frames() {
-    let small = fec("rs:n=60,k=54,m=8", 6, 3);
-    let few = |link: Link, backend| {
-        lint(&link.design);
-        let report = carry(
-            &link,
-            &Traffic { frames: 3, ..Traffic::default() },
-            &Settings { backend, is_brief: true, ..Settings::default() },
-        );
-        assert!(report.unwrap().passed, "{} under {backend}", link.design.arguments());
-    };
-    for &backend in Backend::ALL {
-        few(baser(32), backend);
-        few(FecLinkOptions { line: LineCode::Ternary, ..small.clone() }.link().unwrap(), backend);
-    }
-
-    let transcoder = TranscodeOptions::new(small.transcoder, 3, Header::TwoBits);
+    Backend::ALL.iter().for_each(|&backend| assert_carries_a_few(&baser(32), backend));
+    lint(&small_ternary().design);
+    assert_carries_a_few(&small_ternary(), Backend::Native);
+    let transcoder =
+        TranscodeOptions::new(Transcoder::new(3, Format::Short).unwrap(), 3, Header::TwoBits);
     assert_passes_everywhere(&transcoder.unwrap().link().into_design());
+}
+
+#[test]
+#[ignore = "takes minutes; scripts/test --slow runs it"]
+fn slow_the_large_links_have_no_unknown_values_under_icarus() {
+    let xaui = PcsOptions::new(Width::Bits64, 40).unwrap().xaui_link();
+    [small_ternary(), pon(), xaui]
+        .iter()
+        .for_each(|link| assert_carries_a_few(link, Backend::Icarus));
 }
 
 #[test]
@@ -86,8 +94,7 @@ fn past_the_codes_strength_no_frame_arrives_changed_without_a_mark() {
 
 #[test]
 fn every_receiver_recovers_from_slips_bursts_and_drop_outs() {
-    let ternary = FecLinkOptions { line: LineCode::Ternary, ..fec("rs:n=60,k=54,m=8", 6, 3) };
-    for link in [fec("rs544", 4, 8).link().unwrap(), ternary.link().unwrap(), baser(32)] {
+    for link in [fec("rs544", 4, 8).link().unwrap(), small_ternary(), baser(32)] {
         for (slip, burst, dropout) in [(1, 0, 0), (0, 60_000, 0), (0, 0, 60_000)] {
             let channel =
                 Channel { slip, burst, dropout, every: Some(4_000_000), ..Channel::default() };

@@ -194,10 +194,7 @@ impl Builder {
                 }
                 self.compile(folder, object, source, &flags)
             };
-            // Both halves may need this one, and should not both make it.
-            if !is_traced {
-                self.header("-O0")?;
-            }
+
             thread::scope(|scope| {
                 let slow = scope.spawn(|| compile("once", &run_once, "-O0"));
                 compile("often", &(run_often + &bridge), level)?;
@@ -260,11 +257,25 @@ impl Builder {
             let _ = file.set_modified(SystemTime::now());
             return Ok(path);
         }
+        // Another run may be making the same, and it is then only waited for.
+        let lock_path = self.cache.join(format!("{name}.lock"));
+        let lock = File::create(&lock_path).map_err(Error::file("write", &lock_path))?;
+        let _ = lock.lock();
+        let made = if path.exists() { Ok(()) } else { self.make(&path, build) };
+        let _ = fs::remove_file(lock_path);
+        made.map(|()| path)
+    }
+
+    fn make(
+        &self,
+        path: &Path,
+        build: impl FnOnce(&Path) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let folder = TempDir::new_in(&self.cache).map_err(Error::file("write in", &self.cache))?;
         build(folder.path())?;
-        fs::rename(folder.path().join("product"), &path).map_err(Error::file("write", &path))?;
+        fs::rename(folder.path().join("product"), path).map_err(Error::file("write", path))?;
         self.forget_old_builds();
-        Ok(path)
+        Ok(())
     }
 
     fn forget_old_builds(&self) {

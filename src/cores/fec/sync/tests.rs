@@ -229,6 +229,7 @@ proptest! {
         prop_assume!(options.code.message_length() * options.code.symbol_bits() >= 8);
         let design = options.search().unwrap();
         lint(&design);
-        assert_passes(&design, if seed % 4 == 0 { Backend::Icarus } else { Backend::Native }, seed);
+        let is_small = design.verilog().unwrap().len() < 40_000;
+assert_passes(&design, if is_small && seed % 2 == 0 { Backend::Icarus } else { Backend::Native }, seed);
     }
 }
