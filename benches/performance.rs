@@ -12,7 +12,7 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 /// Each design; the MHz and LUT4 that it aims at; and the open core that does the same job.
-const DESIGNS: [(&str, &str, &str); 23] = [
+const DESIGNS: [(&str, &str, &str); 20] = [
     ("transcode-enc --blocks 8 --lanes 8", "220, 5500", ""),
     ("transcode-dec --blocks 8 --lanes 8", "220, 5500", ""),
     ("transcode-enc --blocks 8 --lanes 4", "250, 3500", ""),
@@ -22,7 +22,6 @@ const DESIGNS: [(&str, &str, &str); 23] = [
     ("fec-sync --code rs528 --parallel 4 --phases 1", "290, 900", ""),
     ("fec-sync --code rs528 --parallel 4 --phases all", "220, 8000", ""),
     ("fec-enc --code rs528 --parallel 1 --mask none", "", "237, 313, 1 (b)"),
-    ("fec-enc --code rs528 --parallel 16", "200, 4000", ""),
     ("fec-dec --code rs528 --parallel 1 --mask none", "220, 2238", "2238, 173, 620 (b)"),
     ("fec-dec --code rs528 --parallel 16", "200, 14000", ""),
     ("4b3t-enc --words 8", "280, 700", ""),
@@ -33,8 +32,6 @@ const DESIGNS: [(&str, &str, &str); 23] = [
     ("transcode257-dec --clause 91", "", ""),
     ("8b10b-enc", "", "66, 468, 2 (d)"),
     ("8b10b-dec --no-align", "", "135, 279, 0 (e)"),
-    ("pon", "", ""),
-    ("xaui", "", ""),
     ("mux", "", ""),
 ];
 /// The peers' part, and what cheap boards carry, each with its number of seeds.

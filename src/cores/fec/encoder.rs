@@ -34,10 +34,6 @@ pub struct Encoder {
     shared_marks: Delay,
     /// In line order, so that multiplying by x^P is a shift towards bit 0.
     remainder: Reg,
-    /// These two are for a parity that fits one word, whose feedback is dense. The remainder is then
-    /// cleared a clock ahead, which takes a level of logic out of its loop.
-    first_is_next: Vec<FlagDelay>,
-    parity: Vec<Reg>,
     reduced_overflow: XorMatrix,
     shifted: Bus,
     fed_back: Bus,
@@ -99,8 +95,6 @@ impl Encoder {
             shared_first: FlagDelay::new(shared),
             shared_marks: Delay::new(2, shared - 1),
             remainder: Reg::new(space.width()),
-            first_is_next: Vec::from_iter((parity_words == 1).then(|| FlagDelay::new(shared - 1))),
-            parity: Vec::from_iter((parity_words == 1).then(|| Reg::new(space.width()))),
             reduced_overflow: XorMatrix::new(matrix(overflow, parity + parallel - overflow)),
             shifted: Bus::new(space.width()),
             fed_back: Bus::new(space.width()),
@@ -184,7 +178,7 @@ impl Logic for Encoder {
 
         self.reduced_overflow.x.next = self.remainder[..self.overflow.val()].val();
         self.shifted.next = self.remainder[self.overflow.val()..].val();
-        if self.has_later_words.val() && self.shared_first.q.val() {
+        if self.shared_first.q.val() {
             self.fed_back.next = 0.into();
         } else {
             self.fed_back.next = self.shifted.val() ^ self.reduced_overflow.y.val();
@@ -202,15 +196,6 @@ impl Logic for Encoder {
                     .val();
             }
         }
-        for k in 0..self.parity.len() {
-            clock!(self, clock, first_is_next[k], parity[k]);
-            self.first_is_next[k].rst.next = self.rst.val();
-            self.first_is_next[k].d.next = self.shared_first.d.val();
-            self.parity[k].next = self.fed_back.val() ^ self.share.y.val();
-            if self.first_is_next[k].q.val() {
-                self.remainder.next = 0.into();
-            }
-        }
         self.summed_valid.next = !self.rst.val() && self.shared_valid.q.val();
         self.summed_first.next = !self.rst.val() && self.shared_first.q.val();
         self.summed_marks.next = self.shared_marks.q.val();
@@ -220,9 +205,7 @@ impl Logic for Encoder {
         } else {
             self.word[..self.split.val()].next = self.waiting_message.q[..self.split.val()].val();
         }
-        if !self.has_later_words.val() && self.summed_marks[0].val() {
-            self.word[self.split.val()..].next = self.parity[0].val();
-        } else if self.summed_marks[0].val() {
+        if self.summed_marks[0].val() {
             self.word[self.split.val()..].next =
                 self.remainder[..self.message.width() - self.split.val()].val();
         } else {
