@@ -2,15 +2,16 @@
 
 use crate::cores::block34::decoder::Decoder;
 use crate::cores::code8b10b::encoder::Encoder;
-use crate::cores::common::{Fifo, FrameCounter};
+use crate::cores::common::FrameCounter;
 use crate::cores::line::scrambler::Descrambler;
-use crate::hdl::parts::FlagDelay;
+use crate::hdl::parts::{FlagDelay, Ram, RamStyle};
 use crate::hdl::prelude::*;
 use crate::model::block34::BITS;
 use crate::model::pon::{FRAME_WORDS, PAYLOAD_BLOCKS};
 
-/// Clocks from a tick to its block's characters.
-const UNPACKING: usize = Fifo::LATENCY + 1 + Descrambler::LATENCY + Decoder::LATENCY;
+/// Clocks from a tick to its block, and to that block's characters.
+const POPPING: usize = 3;
+const UNPACKING: usize = POPPING + Descrambler::LATENCY + Decoder::LATENCY;
 
 /// Gives a word for each tick: a frame's characters a fixed number of ticks after its
 /// announcement, and otherwise K30.7.
@@ -29,8 +30,13 @@ pub struct Player {
     timer: Vec<Timer>,
     is_playing: Wire,
     characters: FrameCounter,
-    queue: Fifo,
-    /// A block RAM is slow, so the register after it must be free to lie beside it.
+    queue: Ram,
+    write_address: Reg,
+    read_address: Reg,
+    reads: FlagDelay,
+    /// A block RAM is slow, so the register after it has no logic, and can lie beside it.
+    fetched: Reg,
+    /// Zero between frames.
     popped: Reg,
     has_popped: FlagDelay,
     were_sound: Reg,
@@ -51,6 +57,7 @@ impl Player {
     /// The first character goes with the tick after `delay` more have passed.
     pub fn new(delay: usize) -> Self {
         let waits = delay.div_ceil(FRAME_WORDS);
+        let depth = (waits + 1) * PAYLOAD_BLOCKS;
         let ticks = (0..waits).map(|index| (delay + index) / waits).chain([FRAME_WORDS]);
         Self {
             clock: ClockIn::new(),
@@ -65,9 +72,13 @@ impl Player {
             timer: ticks.map(Timer::new).collect(),
             is_playing: Wire::new(),
             characters: FrameCounter::new(4),
-            queue: Fifo::new(((waits + 1) * PAYLOAD_BLOCKS).next_power_of_two(), BITS + 1),
+            queue: Ram::new(depth, BITS + 1, RamStyle::Any),
+            write_address: Reg::new(index_bits(depth)),
+            read_address: Reg::new(index_bits(depth)),
+            reads: FlagDelay::new(POPPING - 1),
+            fetched: Reg::new(BITS + 1),
             popped: Reg::new(BITS + 1),
-            has_popped: FlagDelay::new(Fifo::LATENCY + 1),
+            has_popped: FlagDelay::new(POPPING),
             were_sound: Reg::new(2),
             descrambler: Descrambler::new(32),
             header: Reg::new(2),
@@ -99,6 +110,7 @@ impl Logic for Player {
             decoder
         );
         clock!(self, clock, unpacked, bytes, marks, has_character, encoder);
+        clock!(self, clock, write_address, read_address, reads, fetched);
         for i in 0..self.timer.len() {
             clock!(self, clock, timer[i]);
             self.timer[i].rst.next = self.rst.val();
@@ -113,12 +125,25 @@ impl Logic for Player {
         self.characters.rst.next = self.rst.val();
         self.characters.valid.next = self.tick.val() && self.is_playing.val();
         self.characters.restart.next = false;
-        self.queue.rst.next = self.rst.val();
-        self.queue.push.next = self.push.val();
-        self.queue.pushed[..self.block.width()].next = self.block.val();
-        self.queue.pushed[self.block.width()].next = self.is_sound.val();
-        self.queue.pop.next = self.characters.valid.val() && self.characters.first.val();
-        self.popped.next = self.queue.popped.val();
+        self.queue.write.next = self.push.val();
+        self.queue.write_address.next = self.write_address.val();
+        self.queue.write_data[..self.block.width()].next = self.block.val();
+        self.queue.write_data[self.block.width()].next = self.is_sound.val();
+        self.queue.read_address.next = self.read_address.val();
+        self.reads.rst.next = self.rst.val();
+        self.reads.d.next = self.characters.valid.val() && self.characters.first.val();
+        if self.push.val() {
+            self.write_address.next = self.write_address.val() + 1;
+        }
+        if self.reads.d.val() {
+            self.read_address.next = self.read_address.val() + 1;
+        }
+        if self.rst.val() {
+            self.write_address.next = 0.into();
+            self.read_address.next = 0.into();
+        }
+        self.fetched.next = self.queue.read_data.val();
+        self.popped.next = self.fetched.val() * self.reads.q.val();
         self.has_popped.rst.next = self.rst.val();
         self.has_popped.d.next = self.tick.val() && self.characters.first.val();
         self.descrambler.rst.next = self.rst.val();
