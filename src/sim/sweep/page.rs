@@ -103,8 +103,10 @@ impl Sweep<'_> {
 
     /// The range of the error rate, with a margin, and a function's values over it.
     fn curve(&self, function: impl Fn(f64) -> f64) -> (Range<f64>, Vec<(f64, f64)>) {
-        let [first, last] =
-            [self.points[0].ber / 1.2, self.points[self.points.len() - 1].ber * 1.2];
+        let [first, last] = [self.points[0].ber, self.points[self.points.len() - 1].ber];
+        // An axis of less than a decade would get only one label.
+        let margin = (11.0 * first / last).sqrt().max(1.2);
+        let [first, last] = [first / margin, last * margin];
         (
             first..last,
             log_spaced([first, last], CURVE_POINTS).map(|ber| (ber, function(ber))).collect(),
