@@ -15,13 +15,48 @@ module proof (
     dec dec (.clk(clk), .rst(rst), .in_valid(coded), .in_data(rows), .in_first(first), .in_flag(flag),
              .out_valid(out_valid), .out_data(out_data), .out_error(out_error));
 
+    // The long format also needs known codes, and zeros in the unused bits.
+    function is_whole(input [63:0] payload);
+        reg [7:0] controls;
+        reg [1:0] sets;
+        reg [55:0] fields, unused;
+        integer place;
+        begin
+            {fields, controls, sets, unused} = {payload[63:8], 66'd0};
+            case (payload[7:0])
+                8'h1e: controls = 8'hff;
+                8'h2d: {controls, sets} = {8'h0f, 2'b10};
+                8'h33: {controls, unused} = {8'h0f, 56'hf << 28};
+                8'h66: {sets, unused} = {2'b01, 56'hf << 28};
+                8'h55: sets = 2'b11;
+                8'h4b: {controls, sets} = {8'hf0, 2'b01};
+                8'h87: {controls, unused} = {8'hfe, 56'h7f};
+                8'h99: {controls, unused} = {8'hfc, 56'h3f << 8};
+                8'haa: {controls, unused} = {8'hf8, 56'h1f << 16};
+                8'hb4: {controls, unused} = {8'hf0, 56'hf << 24};
+                8'hcc: {controls, unused} = {8'he0, 56'h7 << 32};
+                8'hd2: {controls, unused} = {8'hc0, 56'h3 << 40};
+                8'he1: {controls, unused} = {8'h80, 56'h1 << 48};
+            endcase
+            is_whole = (fields & unused) == 0;
+            for (place = 0; place < 2; place = place + 1)
+                if (sets[place] && |fields[24+4*place +: 4] && !(&fields[24+4*place +: 4])) is_whole = 1'b0;
+            for (place = 0; place < 8; place = place + 1)
+                case (fields[7*place +: 7])
+                    7'h00, 7'h06, 7'h1e, 7'h2d, 7'h33, 7'h4b, 7'h55, 7'h66, 7'h78: ;
+                    default: if (controls[place]) is_whole = 1'b0;
+                endcase
+        end
+    endfunction
+
     genvar k;
     for (k = 0; k < `BLOCKS; k = k + 1) begin : block
         wire [7:0] kind = sent[66*k+2 +: 8];
         // Every type byte is a word of an (8,4) Hamming code, and only zero is not used.
         wire is_known = kind != 0 && kind[3:0] == (kind[7:4] ^ {4{^kind[7:4]}});
         assign is_control[k] = sent[66*k +: 2] == 2'b01;
-        assign is_sound[k] = sent[66*k +: 2] == 2'b10 || is_control[k] && is_known;
+        assign is_sound[k] = sent[66*k +: 2] == 2'b10 || is_control[k] && is_known
+            && (!`IS_LONG || is_whole(sent[66*k+2 +: 64]));
     end
 
     assign holds = !started || out_valid == due && (!due || !(&is_sound) || out_data == sent && !out_error);

@@ -125,22 +125,36 @@ fn the_sliding_syndrome_is_the_direct_one() {
     .check();
 }
 
+fn prove_transcoder(blocks: usize, format: &str) {
+    let [enc, dec] = ["enc", "dec"].map(|side| {
+        format!("transcode-{side} --blocks {blocks} --lanes {blocks} --format {format}")
+    });
+    let defines = &format!("-DBLOCKS={blocks} -DIS_LONG={}", u8::from(format == "long"));
+    let mutation = ("&& has_control;", "&& !has_control;");
+    Proof {
+        property: "transcoder.v",
+        designs: &[&enc, &dec],
+        defines,
+        method: Method::Window,
+        mutation,
+    }
+    .check();
+}
+
 #[test]
 #[ignore = "takes minutes; scripts/test --slow runs it"]
-fn slow_every_transcoded_group_decodes_to_its_blocks() {
-    for (blocks, format) in [(4, "short"), (4, "long"), (8, "g709")] {
-        let [enc, dec] = ["enc", "dec"].map(|side| {
-            format!("transcode-{side} --blocks {blocks} --lanes {blocks} --format {format}")
-        });
-        let (defines, mutation) =
-            (&format!("-DBLOCKS={blocks}"), ("&& has_control;", "&& !has_control;"));
-        Proof {
-            property: "transcoder.v",
-            designs: &[&enc, &dec],
-            defines,
-            method: Method::Window,
-            mutation,
-        }
-        .check();
-    }
+fn slow_every_short_group_decodes_to_its_blocks() {
+    prove_transcoder(4, "short");
+}
+
+#[test]
+#[ignore = "takes minutes; scripts/test --slow runs it"]
+fn slow_every_long_group_decodes_to_its_blocks() {
+    prove_transcoder(4, "long");
+}
+
+#[test]
+#[ignore = "takes minutes; scripts/test --slow runs it"]
+fn slow_every_g709_group_decodes_to_its_blocks() {
+    prove_transcoder(8, "g709");
 }
