@@ -37,6 +37,9 @@ const DESIGNS: [(&str, &str, &str); 20] = [
 /// The peers' part, and what cheap boards carry, each with its number of seeds.
 const PARTS: [(&str, usize); 2] = [("LFE5UM5G-85F", 3), ("LFE5U-25F", 1)];
 
+/// Larger designs take long to route there.
+const MOST_LUT4_ON_CHEAP_PART: f64 = 3500.0;
+
 /// For each back end a usual run, and one ten times as long.
 const SIMULATIONS: [&str; 6] = [
     "fec --backend verilator --ber 1e-4 --frames 20000",
@@ -94,17 +97,19 @@ fn synthesis(design: &str, (part, seeds): (&str, usize)) -> Value {
 }
 
 fn synthesis_row(&(design, aim, peer): &(&str, &str, &str)) -> String {
-    let [report, cheap] = PARTS.map(|part| synthesis(design, part));
+    let report = synthesis(design, PARTS[0]);
     let [lut4, ff, bram, mhz, gbps, latency] =
         ["lut4", "ff", "bram", "fmax_mhz", "gbps", "latency"].map(|key| number(&report, key));
     let is_missed = aim.split_once(", ").is_some_and(|(least_mhz, most_lut4)| {
         least_mhz.parse().is_ok_and(|least| mhz < least)
             || most_lut4.parse().is_ok_and(|most| lut4 > most)
     });
-    let (cheap_mhz, mark) =
-        (number(&cheap, "fmax_mhz"), if is_missed { " **missed**" } else { "" });
+    let mark = if is_missed { " **missed**" } else { "" };
+    let cheap = (lut4 <= MOST_LUT4_ON_CHEAP_PART).then(|| synthesis(design, PARTS[1]));
+    let cheap_mhz =
+        cheap.map_or(String::new(), |cheap| format!("{:.0}", number(&cheap, "fmax_mhz")));
     format!(
-        "| `{design}` | {lut4} | {ff} | {bram} | {mhz:.0} | {cheap_mhz:.0} | {gbps:.2} | {latency} | {aim}{mark} | {peer} |\n"
+        "| `{design}` | {lut4} | {ff} | {bram} | {mhz:.0} | {cheap_mhz} | {gbps:.2} | {latency} | {aim}{mark} | {peer} |\n"
     )
 }
 

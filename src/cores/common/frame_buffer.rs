@@ -24,6 +24,10 @@ impl FrameBuffer {
     pub const LATENCY: usize = 2;
 
     pub fn new(words: usize, width: usize) -> Self {
+        Self::in_memory(words, width, RamStyle::Any)
+    }
+
+    pub fn in_memory(words: usize, width: usize, style: RamStyle) -> Self {
         // Longer than a frame, so that no word is read as it is written.
         let depth = (words + 1).next_power_of_two();
         Self {
@@ -32,7 +36,7 @@ impl FrameBuffer {
             valid: Wire::new(),
             entering: Bus::new(width),
             leaving: Reg::new(width),
-            memory: Ram::new(depth, width, RamStyle::Any),
+            memory: Ram::new(depth, width, style),
             write_address: Reg::new(index_bits(depth)),
             read_address: Reg::new(index_bits(depth)),
             is_full: Flag::new(),

@@ -48,7 +48,7 @@ impl Receiver {
         let extras = Extras {
             shows_flips: true,
             rejects_dead_line: parameters.rejects_dead_line,
-            spare_clocks: 0,
+            ..Extras::default()
         };
         let decoder = Decoder::new(&codec, &parameters.roots, extras);
         Self {
