@@ -1,7 +1,7 @@
 //! Measuring a design's size and speed, out of context and between registers.
 
 use std::path::PathBuf;
-use std::thread;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indicatif::ProgressBar;
 use serde::Serialize;
@@ -12,7 +12,7 @@ use crate::bsp::Part;
 use crate::cores::Design;
 use crate::error::{Error, in_range};
 use crate::hdl::Direction;
-use crate::host::{make_folder, scratch_folder, write_file};
+use crate::host::{make_folder, on_all_cores, scratch_folder, write_file};
 use crate::sim::template::connections;
 
 const MOST_SEEDS: usize = 32;
@@ -100,25 +100,16 @@ pub fn synthesise(design: &Design, settings: &SynthSettings) -> Result<SynthRepo
 
     let mut arguments = settings.part.nextpnr_arguments(PACKAGE);
     arguments.extend(["--out-of-context", "--freq", GOAL_MHZ].map(String::from));
-    let mut runs = Vec::new();
-    for batch in seeds.chunks(thread::available_parallelism().map_or(1, usize::from)) {
-        settings.progress.set_message(format!(
-            "running nextpnr, {} of {} seeds done",
-            runs.len(),
-            seeds.len()
-        ));
-        let (nextpnr, arguments) = (&nextpnr, &arguments);
-        runs.extend(thread::scope(|scope| {
-            let started: Vec<_> = batch
-                .iter()
-                .map(|&seed| scope.spawn(move || route(nextpnr, folder, arguments, seed)))
-                .collect();
-            let ended = started
-                .into_iter()
-                .map(|run| run.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-            ended.collect::<Result<Vec<_>, _>>()
-        })?);
-    }
+    let finished = AtomicUsize::new(0);
+    let runs = on_all_cores(&seeds, |&seed| {
+        let done = finished.load(Ordering::Relaxed);
+        settings
+            .progress
+            .set_message(format!("running nextpnr, {done} of {} seeds done", seeds.len()));
+        route(&nextpnr, folder, &arguments, seed).inspect(|_| {
+            finished.fetch_add(1, Ordering::Relaxed);
+        })
+    })?;
     let speeds: Option<Vec<_>> = runs.iter().map(Routed::fmax_mhz).collect();
     let speeds = speeds.ok_or_else(|| nextpnr.failure("it found no path between registers"))?;
     let mut order: Vec<_> = (0..runs.len()).collect();

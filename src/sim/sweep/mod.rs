@@ -4,15 +4,13 @@ pub mod page;
 mod plot;
 mod theory;
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::thread;
-
 use serde::Serialize;
 
 use super::{Channel, Report, Settings, Traffic, line};
 use crate::Error;
 use crate::cores::contract::{Line, LineLink, Protection};
 use crate::cores::{Design, Subject};
+use crate::host::on_all_cores;
 
 const LOCK_TRIALS: usize = 8;
 /// Lock is timed only where noise raises its bound by less than this.
@@ -58,29 +56,6 @@ pub fn log_spaced([first, last]: [f64; 2], count: usize) -> impl Iterator<Item =
     (0..count).map(move |step| {
         (first * (last / first).powf(step as f64 / (count - 1).max(1) as f64)).min(last)
     })
-}
-
-/// In the order of the jobs.
-fn on_all_cores<J: Sync, R: Send>(jobs: &[J], work: impl Fn(&J) -> R + Sync) -> Vec<R> {
-    let next = AtomicUsize::new(0);
-    let worker = || {
-        let indices = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
-        Vec::from_iter(indices.map_while(|index| Some((index, work(jobs.get(index)?)))))
-    };
-    let mut results: Vec<_> = thread::scope(|scope| {
-        let workers = Vec::from_iter(
-            (0..thread::available_parallelism().map_or(1, usize::from))
-                .map(|_| scope.spawn(worker)),
-        );
-        workers
-            .into_iter()
-            .flat_map(|worker| {
-                worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-            })
-            .collect()
-    });
-    results.sort_by_key(|result| result.0);
-    results.into_iter().map(|result| result.1).collect()
 }
 
 impl<'a> Sweep<'a> {
@@ -133,7 +108,7 @@ impl<'a> Sweep<'a> {
             settings.progress.inc(1);
             report
         });
-        let mut reports = reports.into_iter().collect::<Result<Vec<_>, _>>()?.into_iter();
+        let mut reports = reports?.into_iter();
         let point =
             |&ber: &f64| sweep.point(ber, &Vec::from_iter(reports.by_ref().take(1 + trials(ber))));
         sweep.points = rates.iter().map(point).collect();
