@@ -1,18 +1,13 @@
 //! `pcs-enc`: XGMII characters to blocks.
 
 use super::Width;
+use super::classifier::QuadClassifier;
 use super::layouts::{LAYOUTS, class, kinds, packer};
 use super::sequence::SequenceCheck;
 use crate::cores::common::Recoder;
-use crate::hdl::parts::{FlagDelay, Lookup};
+use crate::hdl::parts::FlagDelay;
 use crate::hdl::prelude::*;
 use crate::model::pcs::sequence::Class;
-use crate::model::pcs::tables::{
-    CONTROL_CODES, ERROR, ORDERED_SET_CODES, START, TERMINATE, code_of,
-};
-
-/// The bits of a character's kind, lowest first. An error character is of kinds C and E.
-const KINDS: &[u8; 6] = b"DCOSTE";
 
 /// Every way in which a quad can be half of a block.
 fn quad_patterns() -> Vec<&'static [u8]> {
@@ -177,66 +172,5 @@ impl Logic for Encoder {
         self.packed.d.next = self.joined.val();
         self.out_valid.next = self.packed.q.val();
         self.out_data.next = self.recoder.target.val();
-    }
-}
-
-/// Which pattern four characters match, and above that whether one is an error. No register.
-#[derive(LogicBlock)]
-struct QuadClassifier {
-    data: Bus<In>,
-    ctrl: Bus<In>,
-    matches: Bus<Out>,
-    kind_table: Vec<Lookup>,
-    kinds: Bus,
-    pattern: Vec<Const>,
-    errors: Const,
-    patterns: Size,
-}
-
-impl QuadClassifier {
-    fn new(patterns: &[&[u8]]) -> Self {
-        let bit = |kind: u8| 1 << KINDS.iter().take_while(|&&known| known != kind).count();
-        let mask = |pattern: &[u8]| {
-            Const::new(Word::from_lanes(KINDS.len(), pattern.iter().map(|&kind| bit(kind))))
-        };
-        let kind_of = |character: usize| match character as u8 {
-            START => bit(b'S'),
-            TERMINATE => bit(b'T'),
-            ERROR => bit(b'C') | bit(b'E'),
-            other if code_of(&CONTROL_CODES, other).is_some() => bit(b'C'),
-            other if code_of(&ORDERED_SET_CODES, other).is_some() => bit(b'O'),
-            _ => 0,
-        };
-        let title = "kind_table: A control character's kind: from bit 1 up, C, O, S, T and error.";
-        Self {
-            data: Bus::lanes(4, 8),
-            ctrl: Bus::new(4),
-            matches: Bus::new(patterns.len() + 1),
-            kind_table: (0..4).map(|_| Lookup::new(title, 8, KINDS.len(), kind_of)).collect(),
-            kinds: Bus::lanes(4, KINDS.len()),
-            pattern: patterns.iter().map(|pattern| mask(pattern)).collect(),
-            errors: mask(b"EEEE"),
-            patterns: Size::new(patterns.len()),
-        }
-    }
-}
-
-impl Logic for QuadClassifier {
-    #[hdl_gen]
-    fn update(&mut self) {
-        comment!("quad_classifier: Which half of a block four characters can be.");
-        for i in 0..self.kind_table.len() {
-            self.kind_table[i].key.next = self.data[Lane(i)].val();
-            if self.ctrl[i].val() {
-                self.kinds[Lane(i)].next = self.kind_table[i].value.val();
-            } else {
-                self.kinds[Lane(i)].next = 1.into();
-            }
-        }
-        for p in 0..self.pattern.len() {
-            self.matches[p].next =
-                self.kinds.val() & self.pattern[p].val() == self.pattern[p].val();
-        }
-        self.matches[self.patterns.val()].next = (self.kinds.val() & self.errors.val()).any();
     }
 }

@@ -1,6 +1,7 @@
 //! 64b/66b: `pcs-enc` and `pcs-dec` code blocks; `pcs-tx` and `pcs-rx` are the whole layer.
 
 mod block_lock;
+mod classifier;
 mod coder_bench;
 pub(crate) mod decoder;
 pub(crate) mod encoder;
@@ -16,7 +17,7 @@ pub(crate) mod transmitter;
 use super::Design;
 use crate::error::{ParameterError, in_range, named_choices};
 
-const BLOCK_BITS: usize = 66;
+pub(crate) const BLOCK_BITS: usize = 66;
 
 /// The width of the XGMII side.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
