@@ -58,11 +58,7 @@ impl TesterDesign {
                 "one with a line to test",
             ));
         };
-        let (line, load_ports) = (link.line(), link.load()?.hardware.ports());
-        let line_width = load_ports
-            .iter()
-            .find(|port| port.name == "line_out_data")
-            .map_or(0, |port| port.width);
+        let (line, line_width) = (link.line(), link.tester_width()?);
         let bits_a_clock = (line.most_client_bits / line.efficiency).min(line_width as f64);
         let fills =
             |system_hz: u64, rate: SerdesRate| system_hz as f64 * bits_a_clock > rate.baud() as f64;
@@ -180,7 +176,7 @@ impl TesterDesign {
             self.arguments,
         );
         let tester = Tester::new(
-            self.link.load().expect("`new` has built it once"),
+            self.link.load(),
             line,
             &identity,
             Timing { clock_hz: self.system_hz(), clocks_a_uart_bit },

@@ -16,6 +16,7 @@ use crate::links::{Fit, Link, fitted_pon};
 const FASTEST_CLIENT_GBPS: f64 = 10_000.0;
 
 fn entries() -> Vec<Entry> {
+    let pon_link = |_: NoOptions, fit| Ok(fitted_pon(fit));
     vec![
         core("transcode-enc", "66b to (64N+1)B encoder", |o: Transcode| Ok(o.checked()?.encoder())),
         core("transcode-dec", "(64N+1)B to 66b decoder", |o: Transcode| Ok(o.checked()?.decoder())),
@@ -49,20 +50,14 @@ fn entries() -> Vec<Entry> {
         core("mux-rx", "Tributary demultiplexer", |o: Mux| o.options()?.receiver()),
         core("xaui-tx", "XGMII to XAUI", |_: NoOptions| Ok(xaui::transmitter())),
         core("xaui-rx", "XAUI to XGMII, with deskew", |_: NoOptions| Ok(xaui::receiver())),
-        line_link("baser", "Ethernet over 10GBASE-R", BlockLine::link),
-        line_link("fec", "Ethernet over FEC, with no markers", FecLink::link),
-        line_link("pon", "Gigabit Ethernet over PON frames", |_: NoOptions, fit| {
-            Ok(fitted_pon(fit))
+        link("baser", "Ethernet over 10GBASE-R", Carries::FramesOnLine, BlockLine::link),
+        link("fec", "Ethernet over FEC, with no markers", Carries::FramesOnLine, FecLink::link),
+        link("pon", "Gigabit Ethernet over PON frames", Carries::FramesOnLine, pon_link),
+        link("mux", "Tributaries over 4B3T", Carries::Tributaries, |o: Mux, _| o.options()?.link()),
+        link("xaui", "XAUI over 10GBASE-R", Carries::FramesOnLanes, BlockLine::xaui_link),
+        link("transcode", "66b to (64N+1)B and back", Carries::Frames, |o: Transcode, _| {
+            Ok(o.checked()?.link())
         }),
-        Entry {
-            carries: Carries::Tributaries,
-            ..line_link("mux", "Tributaries over 4B3T", |o: Mux, _| o.options()?.link())
-        },
-        Entry {
-            carries: Carries::FramesOnLanes,
-            ..line_link("xaui", "XAUI over 10GBASE-R", BlockLine::xaui_link)
-        },
-        link("transcode", "66b to (64N+1)B and back", |o: Transcode, _| Ok(o.checked()?.link())),
     ]
 }
 
@@ -70,14 +65,15 @@ type Build<T> = Box<dyn Fn(&ArgMatches, Option<Fit>) -> Result<T, Error>>;
 
 pub enum Kind {
     Core(Build<Design>),
-    Link(Build<Link>),
+    Link(Carries, Build<Link>),
 }
 
-/// What `sim` sends through a design, which decides its options.
+/// What `sim` sends through a link, which decides its options.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Carries {
-    Words,
+    /// From the sender straight to the receiver. All the others cross a line.
     Frames,
+    FramesOnLine,
     FramesOnLanes,
     Tributaries,
 }
@@ -87,8 +83,6 @@ pub struct Entry {
     about: &'static str,
     add_options: fn(Command) -> Command,
     pub kind: Kind,
-    pub has_line: bool,
-    pub carries: Carries,
 }
 
 fn core<A: Args + 'static>(
@@ -101,32 +95,21 @@ fn core<A: Args + 'static>(
         about,
         add_options: A::augment_args,
         kind: Kind::Core(Box::new(move |options, _| Ok(build(parsed(options)?)?))),
-        has_line: false,
-        carries: Carries::Words,
     }
 }
 
 fn link<A: Args + 'static>(
     name: &'static str,
     about: &'static str,
+    carries: Carries,
     build: fn(A, Option<Fit>) -> Result<Link, ParameterError>,
 ) -> Entry {
     Entry {
         name,
         about,
         add_options: A::augment_args,
-        kind: Kind::Link(Box::new(move |options, fit| Ok(build(parsed(options)?, fit)?))),
-        has_line: false,
-        carries: Carries::Frames,
+        kind: Kind::Link(carries, Box::new(move |options, fit| Ok(build(parsed(options)?, fit)?))),
     }
-}
-
-fn line_link<A: Args + 'static>(
-    name: &'static str,
-    about: &'static str,
-    build: fn(A, Option<Fit>) -> Result<Link, ParameterError>,
-) -> Entry {
-    Entry { has_line: true, ..link(name, about, build) }
 }
 
 #[derive(Args)]
@@ -159,15 +142,19 @@ fn rated(mut link: Link, options: &ArgMatches) -> Result<Link, Error> {
 }
 
 impl Entry {
+    pub fn has_line(&self) -> bool {
+        matches!(self.kind, Kind::Link(carries, _) if carries != Carries::Frames)
+    }
+
     fn command(&self) -> Command {
         let command = (self.add_options)(Command::new(self.name));
-        if self.has_line { ClientRate::augment_args(command) } else { command }.about(self.about)
+        if self.has_line() { ClientRate::augment_args(command) } else { command }.about(self.about)
     }
 
     pub fn design(&self, options: &ArgMatches) -> Result<Design, Error> {
         match &self.kind {
             Kind::Core(build) => build(options, None),
-            Kind::Link(_) => self.rated_link(options).map(Link::into_design),
+            Kind::Link(..) => self.rated_link(options).map(Link::into_design),
         }
     }
 
@@ -178,7 +165,7 @@ impl Entry {
 
     pub fn link(&self, options: &ArgMatches, fit: Option<Fit>) -> Result<Link, Error> {
         match &self.kind {
-            Kind::Link(build) => build(options, fit),
+            Kind::Link(_, build) => build(options, fit),
             Kind::Core(_) => Err(Error::Internal(format!("{} is not a link", self.name))),
         }
     }
@@ -196,7 +183,7 @@ pub fn with_designs(verb: Command, extend: fn(&Entry, Command) -> Command) -> Co
 /// Gives `verb` a subcommand for each link that has a line.
 pub fn with_links(verb: Command) -> Command {
     let command = |entry: Entry| (entry.add_options)(Command::new(entry.name)).about(entry.about);
-    with_subcommands(verb, entries().into_iter().filter(|entry| entry.has_line).map(command))
+    with_subcommands(verb, entries().into_iter().filter(Entry::has_line).map(command))
         .subcommand_value_name("LINK")
         .subcommand_help_heading("Links (each has its own --help)")
 }

@@ -118,15 +118,15 @@ struct TributaryArguments {
 }
 
 pub fn with_traffic(entry: &Entry, design: Command) -> Command {
-    let design = match entry.carries {
-        Carries::Words => design,
-        Carries::Frames => TrafficArguments::augment_args(design),
+    let Kind::Link(carries, _) = entry.kind else { return design };
+    let design = match carries {
+        Carries::Frames | Carries::FramesOnLine => TrafficArguments::augment_args(design),
         Carries::FramesOnLanes => {
             LaneArguments::augment_args(TrafficArguments::augment_args(design))
         }
         Carries::Tributaries => TributaryArguments::augment_args(design),
     };
-    if entry.has_line { ChannelArguments::augment_args(design) } else { design }
+    if entry.has_line() { ChannelArguments::augment_args(design) } else { design }
 }
 
 fn traffic(carries: Carries, options: &ArgMatches) -> Result<Traffic, Error> {
@@ -150,7 +150,7 @@ fn traffic(carries: Carries, options: &ArgMatches) -> Result<Traffic, Error> {
 pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
     let (entry, options) = catalogue::chosen(matches)?;
     let Arguments { backend, seed, vcd, cycles } = parsed(options)?;
-    let channel = if entry.has_line {
+    let channel = if entry.has_line() {
         parsed::<ChannelArguments>(options)?.into()
     } else {
         Channel::default()
@@ -169,8 +169,8 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
             let design = build(options, None)?;
             (sim::check(&design, &settings)?, design)
         }
-        Kind::Link(_) => {
-            let traffic = traffic(entry.carries, options)?;
+        Kind::Link(carries, _) => {
+            let traffic = traffic(*carries, options)?;
             let link = entry.rated_link(options)?;
             (sim::carry(&link, &traffic, &settings)?, link.into_design())
         }

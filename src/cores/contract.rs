@@ -37,8 +37,11 @@ pub trait LineLink: Circuit {
     /// With the golden models as after a reset.
     fn client(&self) -> Client;
 
+    /// The bits of a line word in its tester, unless it can have none.
+    fn tester_width(&self) -> Result<usize, ParameterError>;
+
     /// The link between a source and a checker of its traffic, for the line tester.
-    fn load(&self) -> Result<Load, ParameterError>;
+    fn load(&self) -> Load;
 
     fn protection(&self) -> Option<Protection> {
         None

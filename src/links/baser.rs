@@ -65,8 +65,12 @@ impl LineLink for Baser {
         Client::Xgmii(sender(self.0))
     }
 
-    fn load(&self) -> Result<Load, ParameterError> {
-        Ok(XgmiiLoad::around(self.hardware().0))
+    fn tester_width(&self) -> Result<usize, ParameterError> {
+        Ok(self.0.line_width)
+    }
+
+    fn load(&self) -> Load {
+        XgmiiLoad::around(self.hardware().0)
     }
 }
 

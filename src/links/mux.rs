@@ -14,6 +14,8 @@ use crate::hdl::prelude::*;
 
 /// Two tributaries of 1.544 Mb/s.
 const REFERENCE_GBPS: f64 = 0.003088;
+/// One word of three ternary symbols.
+const LINE_WIDTH: usize = 6;
 
 impl MuxOptions {
     /// The `mux` link.
@@ -38,7 +40,8 @@ impl MuxPlan {
 impl Circuit for MuxPlan {
     fn datasheet(&self) -> Datasheet {
         let own = self.core_sheet("mux", "mux_link", "Multiplexer and demultiplexer");
-        let mut sheet = pair::datasheet(own.kind, own.default_name, own.summary, self.line(), 6);
+        let mut sheet =
+            pair::datasheet(own.kind, own.default_name, own.summary, self.line(), LINE_WIDTH);
         sheet.ports.extend(self.sender_notes().into_iter().chain(Self::receiver_notes()));
         Datasheet {
             options: own.options,
@@ -75,7 +78,11 @@ impl LineLink for MuxPlan {
         Client::Tributaries(self.clone())
     }
 
-    fn load(&self) -> Result<Load, ParameterError> {
-        Ok(Load { hardware: Box::new(TributaryLoad::new(self.pair(), self)), bits_a_check: 1 })
+    fn tester_width(&self) -> Result<usize, ParameterError> {
+        Ok(LINE_WIDTH)
+    }
+
+    fn load(&self) -> Load {
+        Load { hardware: Box::new(TributaryLoad::new(self.pair(), self)), bits_a_check: 1 }
     }
 }

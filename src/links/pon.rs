@@ -9,7 +9,7 @@ use crate::cores::contract::{
 };
 use crate::cores::pon::CODEC_WORDS;
 use crate::cores::pon::bench::{self, ReceiverCore, WordSender};
-use crate::cores::pon::receiver::Receiver;
+use crate::cores::pon::receiver::{Receiver, Timing};
 use crate::cores::pon::transmitter::{LEAD_IN, Transmitter};
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
@@ -26,7 +26,7 @@ pub fn pon() -> Link {
 
 pub(crate) fn fitted_pon(fit: Option<Fit>) -> Link {
     let phy_width = if let Some(Fit::Exactly(bits)) = fit { bits } else { WORD_BITS };
-    Link::with_line(Pon { phy_width })
+    Link::with_line(Pon { phy_width, timing: Receiver::new().timing() })
 }
 
 pair!(PonPair: Transmitter, Receiver;
@@ -39,6 +39,7 @@ pair!(PonPair: Transmitter, Receiver;
 struct Pon {
     /// The line word of its tester.
     phy_width: usize,
+    timing: Timing,
 }
 
 impl Circuit for Pon {
@@ -68,7 +69,7 @@ impl Circuit for Pon {
 impl LineLink for Pon {
     fn line(&self) -> Line {
         Line {
-            counter_delay: Some((Receiver::new().timing().decoding + CODEC_WORDS) as u64),
+            counter_delay: Some((self.timing.decoding + CODEC_WORDS) as u64),
             // Two delimiters, but for the errors that they may have.
             clean_to_lock: 17.0,
             most_client_bits: 8.0,
@@ -88,8 +89,9 @@ impl LineLink for Pon {
         let send = move |word: ClientWord, line: &mut Vec<bool>| {
             sender.clock(Some(word.0 as u64)).iter().for_each(|(word, _)| line.extend(word.bits()));
         };
-        let receive = |line: &[bool]| {
-            let mut receiver = model::Receiver::new(Receiver::new().timing().delay);
+        let delay = self.timing.delay;
+        let receive = move |line: &[bool]| {
+            let mut receiver = model::Receiver::new(delay);
             let mut encoder = IdleMender::default();
             let words = line
                 .chunks_exact(WORD_BITS)
@@ -101,8 +103,12 @@ impl LineLink for Pon {
         Client::Coded(ClientCode::Gigabit, Box::new(send), Box::new(receive))
     }
 
-    fn load(&self) -> Result<Load, ParameterError> {
+    fn tester_width(&self) -> Result<usize, ParameterError> {
+        Ok(self.phy_width)
+    }
+
+    fn load(&self) -> Load {
         let link = PonPair::new(Transmitter::new(), Receiver::new());
-        Ok(Load { hardware: Box::new(GigabitLoad::new(link, self.phy_width)), bits_a_check: 8 })
+        Load { hardware: Box::new(GigabitLoad::new(link, self.phy_width)), bits_a_check: 8 }
     }
 }

@@ -95,8 +95,12 @@ impl LineLink for FecLink {
         Client::Xgmii(self.sender())
     }
 
-    fn load(&self) -> Result<Load, ParameterError> {
-        Ok(XgmiiLoad::around(self.hardware().0))
+    fn tester_width(&self) -> Result<usize, ParameterError> {
+        Ok(self.line_width)
+    }
+
+    fn load(&self) -> Load {
+        XgmiiLoad::around(self.hardware().0)
     }
 }
 

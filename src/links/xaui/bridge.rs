@@ -1,11 +1,10 @@
 //! The two directions of the bridge.
 
 use crate::cores::line::gearbox::{Gearbox, Gears};
+use crate::cores::pcs::BLOCK_BITS;
 use crate::cores::{PcsOptions, pcs, xaui};
 use crate::hdl::prelude::*;
 use crate::model::xaui::{LANE_BITS, LANES};
-
-pub const BLOCK_BITS: usize = 66;
 
 #[derive(LogicBlock)]
 pub struct ToSerial {

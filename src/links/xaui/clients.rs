@@ -1,8 +1,8 @@
 //! The bridge between two XAUI ports of its own, so that the line tester sees XGMII.
 
 use super::XauiPair;
-use super::bridge::BLOCK_BITS;
 use crate::cores::common::FrameCounter;
+use crate::cores::pcs::BLOCK_BITS;
 use crate::cores::xaui::receiver::Receiver;
 use crate::cores::xaui::transmitter::Transmitter;
 use crate::hdl::prelude::*;

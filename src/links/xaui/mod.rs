@@ -10,7 +10,7 @@ use crate::ParameterError;
 use crate::cores::contract::{
     Circuit, Client, ClientCode, ClientWord, Datasheet, Line, LineLink, Load, Role,
 };
-use crate::cores::pcs::ports::block_of;
+use crate::cores::pcs::{BLOCK_BITS, ports::block_of};
 use crate::cores::xaui::bench::{LANES_IN, LANES_OUT, LOCK};
 use crate::cores::{PcsOptions, Width};
 use crate::hdl::Hardware;
@@ -20,7 +20,7 @@ use crate::model::pcs::lock::BlockLock;
 use crate::model::pcs::sequence::Sequence;
 use crate::model::scrambler::Scrambler;
 use crate::model::xaui as model;
-use bridge::{BLOCK_BITS, ToLanes, ToSerial};
+use bridge::{ToLanes, ToSerial};
 use clients::Clients;
 
 /// Lane synchronisation and four alignment columns, with room to spare.
@@ -86,13 +86,17 @@ impl LineLink for Xaui {
         )
     }
 
-    fn load(&self) -> Result<Load, ParameterError> {
+    fn tester_width(&self) -> Result<usize, ParameterError> {
         if self.0.has_gearbox() {
             let allowed = format!("{BLOCK_BITS} in a tester of this link");
             return Err(ParameterError::new("--line-width", self.0.line_width, allowed));
         }
+        Ok(BLOCK_BITS)
+    }
+
+    fn load(&self) -> Load {
         let bridge = XauiPair::new(ToSerial::new(self.0), ToLanes::new(self.0));
-        Ok(XgmiiLoad::around(Box::new(Clients::new(bridge))))
+        XgmiiLoad::around(Box::new(Clients::new(bridge)))
     }
 }
 
