@@ -10,9 +10,10 @@ use super::catalogue;
 use super::options::parsed;
 use super::output::{Outcome, spinner};
 use super::target::{Target, tester};
+use crate::cores::Subject;
 use crate::error::{Error, ParameterError};
 use crate::linetest::virtual_board::{Loopback, VirtualBoard};
-use crate::linetest::{self, Connection, Measurement, Plan, Snapshot};
+use crate::linetest::{self, Connection, Identity, Measurement, Plan, Snapshot};
 use crate::model::prbs::Prbs;
 
 const LONGEST_SECONDS: f64 = 1e8;
@@ -98,25 +99,36 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
         progress.set_message(format!(
             "{}, {}",
             if now.locked { "locked" } else { "no lock" },
-            counts(now)
+            counts(now, now.errors_before != now.errors_after)
         ))
     };
     let measurement = linetest::measure(&mut connection, &plan, &show)?;
     Ok(Outcome {
         passed: measurement.passed,
-        text: describe(&measurement),
+        text: describe(&measurement, prbs.is_none() && has_fec(&measurement.identity)),
         json: json!(measurement),
     })
 }
 
-fn counts(now: &Snapshot) -> String {
-    format!(
-        "{} bits, {} errors before FEC, {} after",
-        now.bits, now.errors_before, now.errors_after
-    )
+/// A link that this release does not know may have it.
+fn has_fec(identity: &Identity) -> bool {
+    let link = identity.design.split(' ').next().unwrap_or_default();
+    match catalogue::default_design(link).map(|design| design.subject) {
+        Ok(Subject::Line(link)) => link.protection().is_some(),
+        _ => true,
+    }
 }
 
-fn describe(measurement: &Measurement) -> String {
+fn counts(now: &Snapshot, has_fec: bool) -> String {
+    let Snapshot { bits, errors_before, errors_after, .. } = now;
+    if has_fec {
+        format!("{bits} bits, {errors_before} errors before FEC, {errors_after} after")
+    } else {
+        format!("{bits} bits, {errors_after} errors")
+    }
+}
+
+fn describe(measurement: &Measurement, has_fec: bool) -> String {
     let (identity, counters) = (&measurement.identity, &measurement.counters);
     let mut lines = vec![
         identity.design.clone(),
@@ -128,17 +140,19 @@ fn describe(measurement: &Measurement) -> String {
             seconds * 1e3,
             measurement.seconds
         ));
-        lines.push(counts(counters));
-        lines.push(format!(
-            "{} injected, {} uncorrectable frames, {} lock losses",
-            counters.injected, counters.uncorrectable, counters.lock_losses
-        ));
+        lines.push(counts(counters, has_fec));
+        let Snapshot { injected, uncorrectable, lock_losses, .. } = counters;
+        let frames =
+            if has_fec { format!(" {uncorrectable} uncorrectable frames,") } else { String::new() };
+        lines.push(format!("{injected} injected,{frames} {lock_losses} lock losses"));
     }
-    let rates = [
-        (" before FEC", measurement.ber_before_fec.zip(measurement.ber_before_fec_bound)),
-        (" after FEC", measurement.ber.zip(measurement.ber_bound)),
-    ];
-    let rates = if rates[0].1 == rates[1].1 { vec![("", rates[0].1)] } else { rates.into() };
+    let before = measurement.ber_before_fec.zip(measurement.ber_before_fec_bound);
+    let after = measurement.ber.zip(measurement.ber_bound);
+    let rates = if has_fec {
+        vec![(" before FEC", before), (" after FEC", after)]
+    } else {
+        vec![("", after)]
+    };
     lines.extend(rates.into_iter().filter_map(|(when, rate)| {
         rate.map(|(rate, bound)| {
             format!("error rate{when} {rate:.2e}, below {bound:.2e} with 95% confidence")

@@ -106,6 +106,8 @@ fn a_virtual_board_passes_fails_and_reports_after_ctrl_c() {
     let number = |key: &str| report[key].as_f64().unwrap();
     assert!((number("ber_bound") * number("checked_bits") - 2.9957).abs() < 0.001, "{report}");
     desk.linesmith(&format!("{test} --seconds 1 --prbs 31 --inject 2e-3")).exits(1);
+    let text = desk.linesmith("linetest --virtual baser --board ecp5-evn --seconds 0.1").stdout;
+    assert!(text.contains(" bits, 0 errors\n") && !text.contains("FEC"), "{text}");
 
     let child = desk
         .linesmith_command(&format!("{test} --seconds 1000"))
