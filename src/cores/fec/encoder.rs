@@ -6,9 +6,10 @@
 
 use super::Codec;
 use super::check_space::CheckSpace;
+use super::feedback::Feedback;
 use super::masking::MaskSequence;
 use crate::cores::common::FrameCounter;
-use crate::hdl::parts::{Delay, FlagDelay, Matrix, XorMatrix, XorPipe};
+use crate::hdl::parts::{Delay, FlagDelay, Matrix, XorPipe};
 use crate::hdl::prelude::*;
 
 #[derive(LogicBlock)]
@@ -24,19 +25,21 @@ pub struct Encoder {
     counter: FrameCounter,
     boundary_is_next: Flag,
     has_parity: Wire,
+    follows_boundary: Wire,
     message: Reg,
     had_parity: Flag,
     is_past_boundary: Flag,
     share: XorPipe,
     shared_valid: FlagDelay,
-    shared_first: FlagDelay,
+    /// A clock ahead of `shared_valid`.
+    first_is_next: FlagDelay,
+    shared_first: Flag,
     /// Bit 0: the word has parity places. Bit 1: it comes after the boundary.
     shared_marks: Delay,
     /// In line order, so that multiplying by x^P is a shift towards bit 0.
     remainder: Reg,
-    reduced_overflow: XorMatrix,
+    feedback: Feedback,
     shifted: Bus,
-    fed_back: Bus,
     /// Parity that has left the remainder but belongs to the next word.
     spill: Reg,
     waiting_message: Delay,
@@ -48,6 +51,7 @@ pub struct Encoder {
     boundary: Size,
     /// The message bits of the boundary word.
     split: Size,
+    /// The bits that a word pushes out of the remainder.
     overflow: Size,
     has_later_words: Switch,
     _latency: usize,
@@ -87,17 +91,18 @@ impl Encoder {
             counter: FrameCounter::new(codec.frame_words()),
             boundary_is_next: Flag::new(),
             has_parity: Wire::new(),
+            follows_boundary: Wire::new(),
             message: Reg::new(width),
             had_parity: Flag::new(),
             is_past_boundary: Flag::new(),
             share,
             shared_valid: FlagDelay::new(shared),
-            shared_first: FlagDelay::new(shared),
+            first_is_next: FlagDelay::new(shared - 1),
+            shared_first: Flag::new(),
             shared_marks: Delay::new(2, shared - 1),
             remainder: Reg::new(space.width()),
-            reduced_overflow: XorMatrix::new(matrix(overflow, parity + parallel - overflow)),
+            feedback: Feedback::new(matrix(overflow, parity + parallel - overflow), symbol_bits),
             shifted: Bus::new(space.width()),
-            fed_back: Bus::new(space.width()),
             spill: Reg::new(split.max(1)),
             waiting_message: Delay::new(width, shared),
             summed_valid: Flag::new(),
@@ -143,6 +148,7 @@ impl Logic for Encoder {
             shared_marks,
             remainder
         );
+        clock!(self, clock, first_is_next, feedback);
         clock!(self, clock, spill, waiting_message, summed_valid, summed_first, summed_marks, mask);
         self.counter.rst.next = self.rst.val();
         self.counter.valid.next = self.in_valid.val();
@@ -150,10 +156,15 @@ impl Logic for Encoder {
         self.has_parity.next = self.boundary.val() == 0
             || (!self.counter.first.val()
                 && (self.boundary_is_next.val() || self.had_parity.val()));
+        self.follows_boundary.next =
+            self.has_later_words.val() && !self.counter.first.val() && self.had_parity.val();
         comment!("Step 1: zero the parity places.");
         self.message.next = self.in_data.val();
         if self.has_parity.val() {
             self.message[self.split.val()..].next = 0.into();
+        }
+        if self.follows_boundary.val() {
+            self.message[..self.split.val()].next = 0.into();
         }
         if self.in_valid.val() {
             if self.counter.first.val() {
@@ -163,41 +174,41 @@ impl Logic for Encoder {
                     self.boundary.val() > 1 && self.counter.index.val() == self.boundary.val() - 1;
             }
             self.had_parity.next = self.has_parity.val();
-            self.is_past_boundary.next =
-                self.has_later_words.val() && !self.counter.first.val() && self.had_parity.val();
+            self.is_past_boundary.next = self.follows_boundary.val();
         }
 
         self.share.x.next = self.message.val();
         self.waiting_message.d.next = self.message.val();
         self.shared_valid.rst.next = self.rst.val();
         self.shared_valid.d.next = self.in_valid.val();
-        self.shared_first.rst.next = self.rst.val();
-        self.shared_first.d.next = self.in_valid.val() && self.counter.first.val();
+        self.first_is_next.rst.next = self.rst.val();
+        self.first_is_next.d.next = self.in_valid.val() && self.counter.first.val();
+        self.shared_first.next = !self.rst.val() && self.first_is_next.q.val();
         self.shared_marks.d[0].next = self.had_parity.val();
         self.shared_marks.d[1].next = self.is_past_boundary.val();
 
-        self.reduced_overflow.x.next = self.remainder[..self.overflow.val()].val();
+        self.feedback.advance.next = self.shared_valid.q.val();
         self.shifted.next = self.remainder[self.overflow.val()..].val();
-        if self.shared_first.q.val() {
-            self.fed_back.next = 0.into();
-        } else {
-            self.fed_back.next = self.shifted.val() ^ self.reduced_overflow.y.val();
-        }
+        self.feedback.addend.next = self.shifted.val() ^ self.share.y.val();
         comment!("Step 2: divide by the generator; past the boundary, only shift.");
         if self.shared_valid.q.val() {
-            if self.has_later_words.val() && self.shared_marks.q[1].val() {
-                self.remainder.next = self.shifted.val();
-            } else {
-                self.remainder.next = self.fed_back.val() ^ self.share.y.val();
-            }
+            self.remainder.next = self.feedback.sum.val();
             if self.has_later_words.val() {
                 self.spill[..self.split.val()].next = self.remainder
                     [self.overflow.val() - self.split.val()..self.overflow.val()]
                     .val();
             }
         }
+        comment!("Clearing a clock ahead keeps the selects out of the loop.");
+        if self.first_is_next.q.val() {
+            self.remainder[self.overflow.val()..].next = 0.into();
+        }
+        self.feedback.clear.next = self.first_is_next.q.val()
+            || (self.has_later_words.val()
+                && self.shared_valid.q.val()
+                && self.shared_marks.q[0].val());
         self.summed_valid.next = !self.rst.val() && self.shared_valid.q.val();
-        self.summed_first.next = !self.rst.val() && self.shared_first.q.val();
+        self.summed_first.next = !self.rst.val() && self.shared_first.val();
         self.summed_marks.next = self.shared_marks.q.val();
 
         if self.has_later_words.val() && self.summed_marks[1].val() {
@@ -212,7 +223,7 @@ impl Logic for Encoder {
             self.word[self.split.val()..].next = self.waiting_message.q[self.split.val()..].val();
         }
         self.mask.valid.next = self.shared_valid.q.val();
-        self.mask.first.next = self.shared_first.q.val();
+        self.mask.first.next = self.shared_first.val();
         comment!("Step 3: put the parity in its places, and the mask on.");
         self.out_data.next = self.word.val() ^ self.mask.mask.val();
         self.out_valid.next = !self.rst.val() && self.summed_valid.val();

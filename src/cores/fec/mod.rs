@@ -7,6 +7,7 @@ mod codec_bench;
 pub(crate) mod counters;
 pub(crate) mod decoder;
 pub(crate) mod encoder;
+mod feedback;
 mod masking;
 pub(crate) mod receiver;
 pub(crate) mod sync;

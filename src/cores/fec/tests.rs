@@ -98,6 +98,24 @@ fn every_preset_matches_the_model() {
 }
 
 #[test]
+fn wide_encoders_match_the_model() {
+    // A loop that splits has its register's width, half as wide again, in the Verilog.
+    for (code, parallel, register_bits) in [
+        ("rs528", 16, 210),
+        ("rs:n=48,k=18,m=10", 12, 180),
+        ("rs:n=60,k=41,m=6,order=msb", 20, 171),
+        ("rs255", 15, 120),
+        ("rs:n=48,k=30,m=7", 16, 112),
+    ] {
+        let design = options(code, parallel).encoder().unwrap();
+        let register = format!("[{}:0] overflow;", register_bits - 1);
+        assert!(design.verilog().unwrap().contains(&register), "{code}");
+        lint(&design);
+        assert_passes(&design, Backend::Native, 3);
+    }
+}
+
+#[test]
 fn the_verilog_matches_the_model() {
     let small = options("rs:n=30,k=23,root=1", 3);
     let receiver =

@@ -12,6 +12,7 @@ mod rom;
 mod tests;
 mod xor_matrix;
 mod xor_pipe;
+mod xor_tree;
 
 pub use all_ones::AllOnes;
 pub use delay::{Delay, FlagDelay};
@@ -22,6 +23,8 @@ pub use ram::{Ram, RamStyle};
 pub use rom::Rom;
 pub use xor_matrix::{Matrix, XorMatrix};
 pub use xor_pipe::XorPipe;
+pub use xor_tree::XorTree;
 
-/// How many inputs two levels of four-input LUTs combine: the most that we put between registers.
-const STAGE_FAN_IN: usize = 16;
+pub const LUT_INPUTS: usize = 4;
+/// How many inputs two levels of LUTs combine: the most that we put between registers.
+const STAGE_FAN_IN: usize = LUT_INPUTS * LUT_INPUTS;

@@ -82,6 +82,7 @@ pub struct XorMatrix {
     _matrix: Matrix,
     /// Each row again, as masks over the 64-bit limbs of `x`.
     _masks: Vec<Vec<(usize, u64)>>,
+    _is_kept_apart: bool,
 }
 
 impl XorMatrix {
@@ -97,7 +98,13 @@ impl XorMatrix {
             y: Bus::new(matrix.rows.len()),
             _masks: matrix.rows.iter().map(limb_masks).collect(),
             _matrix: matrix,
+            _is_kept_apart: false,
         }
+    }
+
+    /// Yosys will not merge it with its neighbours, so a row of up to four terms is one LUT.
+    pub fn kept_apart(matrix: Matrix) -> Self {
+        Self { _is_kept_apart: true, ..Self::new(matrix) }
     }
 }
 
@@ -121,9 +128,21 @@ impl Logic for XorMatrix {
 
     fn hdl(&self) -> Verilog {
         let matrix = &self._matrix;
-        let is_shared = matrix.gains_from_sharing();
-        let mut text =
-            String::from("// xor_matrix: A fixed linear map over GF(2).\n    assign y =");
+        let is_shared = !self._is_kept_apart && matrix.gains_from_sharing();
+        let mut text = String::from(if self._is_kept_apart {
+            "// xor_level: One LUT for each sum.\n(* keep_hierarchy *)\n"
+        } else {
+            "// xor_matrix: A fixed linear map over GF(2).\n"
+        });
+        // A process changes `y` once, where an `assign` would wake all its readers for each bit.
+        // One that reads nothing would never run.
+        if matrix.rows.iter().all(Vec::is_empty) {
+            text.push_str("    assign y =");
+        } else {
+            let top = matrix.rows.len() - 1;
+            let _ =
+                write!(text, "    reg [{top}:0] sums;\n    assign y = sums;\n    always @* sums =");
+        }
         // Both forms give the same gates. By columns it is shorter, and simulates faster.
         if is_shared && matrix.inputs <= 4 * STAGE_FAN_IN && matrix.inputs < matrix.rows.len() {
             push_columns(&mut text, matrix);

@@ -66,7 +66,7 @@ pub fn write(top: &dyn Block, name: &str, exported: &[&str]) -> Result<String, W
 
 struct Library<'a> {
     prefix: &'a str,
-    by_body: HashMap<String, String>,
+    by_body: HashMap<(String, String), String>,
     /// Names and texts, children before their parents.
     modules: Vec<(String, String)>,
 }
@@ -87,14 +87,15 @@ impl Library<'_> {
         }
         let module = print::module(scope, &child_modules, self.prefix)
             .map_err(|fault| WriteError { block: scope.name.clone(), fault })?;
-        let name = match (fixed_name, self.by_body.get(&module.body)) {
+        let content = (module.attribute, module.body);
+        let name = match (fixed_name, self.by_body.get(&content)) {
             (Some(name), _) => name,
             (None, Some(known)) => return Ok(known.clone()),
             (None, None) => self.unused_name(&module.stem),
         };
-        let text = format!("{}module {name} {}", module.heading, module.body);
+        let text = format!("{}{}module {name} {}", module.heading, content.0, content.1);
         self.modules.push((name.clone(), text));
-        self.by_body.insert(module.body, name.clone());
+        self.by_body.insert(content, name.clone());
         Ok(name)
     }
 

@@ -20,6 +20,8 @@ pub struct Module {
     /// What to call the module, after the design's prefix.
     pub stem: String,
     pub heading: String,
+    /// A line, or nothing. Hand-written Verilog gives it after its title.
+    pub attribute: String,
     /// Everything after the module's name.
     pub body: String,
 }
@@ -27,6 +29,7 @@ pub struct Module {
 /// `design` is kept free in every module, as Verilator takes a signal of that name to hide it.
 pub fn module(scope: &Scope, child_modules: &[String], design: &str) -> Result<Module, Fault> {
     let field = scope.name.split('$').next().unwrap_or_default();
+    let mut attribute = "";
     let (title, body) = match &scope.code {
         Verilog::Combinatorial(code) => {
             let nets = Nets::of(scope);
@@ -42,6 +45,9 @@ pub fn module(scope: &Scope, child_modules: &[String], design: &str) -> Result<M
         Verilog::Custom(text) => {
             let titled = text.strip_prefix("// ").and_then(|text| text.split_once('\n'));
             let (title, text) = titled.unwrap_or(("", text));
+            let has_attribute = |line: &&str| line.starts_with("(*");
+            attribute = text.split_inclusive('\n').next().filter(has_attribute).unwrap_or_default();
+            let text = &text[attribute.len()..];
             let ports = port_list(scope.signals.iter(), |_| false);
             (title.to_owned(), format!("{ports}{text}endmodule\n"))
         }
@@ -50,7 +56,7 @@ pub fn module(scope: &Scope, child_modules: &[String], design: &str) -> Result<M
     let named = title.split_once(": ").filter(|(stem, _)| !stem.contains(' '));
     let (stem, summary) = named.unwrap_or((field, &title));
     let heading = if summary.is_empty() { String::new() } else { format!("// {summary}\n") };
-    Ok(Module { stem: stem.to_owned(), heading, body })
+    Ok(Module { stem: stem.to_owned(), heading, attribute: attribute.to_owned(), body })
 }
 
 fn range(width: usize) -> String {

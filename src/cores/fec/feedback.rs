@@ -1,0 +1,136 @@
+//! The loop of the encoder's divider, which sets its speed.
+//!
+//! With a wide word the loop is a dense matrix, whose wires matter more than its LUTs. Where the
+//! field allows, Karatsuba's identity turns it into three that are each a quarter of the size and
+//! can lie apart. For half-symbols u and v, and a product of the form [[A, B], [C, A]]:
+//!
+//! ```text
+//! A·u + B·v = A·(u + v) + (A + B)·v
+//! C·u + A·v = A·(u + v) + (A + C)·u
+//! ```
+
+use std::collections::BTreeSet;
+
+use crate::hdl::parts::{LUT_INPUTS, Matrix, XorMatrix, XorTree};
+use crate::hdl::prelude::*;
+
+/// Above this many bits of overflow the wires set the speed.
+const MOST_BITS_OF_SMALL_LOOP: usize = 100;
+
+/// Gives `matrix` times the overflow, plus `addend`. The lowest bits of that are the next overflow.
+#[derive(LogicBlock)]
+pub struct Feedback {
+    pub clock: ClockIn,
+    pub advance: Wire<In>,
+    /// Makes the next overflow zero.
+    pub clear: Wire<In>,
+    pub addend: Bus<In>,
+    pub sum: Bus<Out>,
+    overflow: Reg,
+    tree: XorTree,
+    last_sums: XorMatrix,
+    /// LUTs of its own, as a LUT that drives two registers reaches both by a slow wire.
+    next_overflow: XorMatrix,
+}
+
+/// The inputs of `products` are the overflow's register and then the addend. Each bit of the sum,
+/// and of the next overflow, is the sum of a few products.
+struct Plan {
+    products: Matrix,
+    sum: Vec<Vec<usize>>,
+    overflow: Vec<Vec<usize>>,
+}
+
+impl Plan {
+    fn direct(mut matrix: Matrix) -> Self {
+        let (inputs, outputs) = (matrix.inputs, matrix.rows.len());
+        matrix.rows.iter_mut().zip(inputs..).for_each(|(row, addend)| row.push(addend));
+        matrix.inputs += outputs;
+        let rows = |count| (0..count).map(|row| vec![row]).collect();
+        Self { products: matrix, sum: rows(outputs), overflow: rows(inputs) }
+    }
+
+    /// The register holds all the u, all the v, then all the u + v. A field whose polynomial has
+    /// three terms and an even degree gives the form that this needs.
+    fn karatsuba(matrix: &Matrix, symbol_bits: usize) -> Option<Self> {
+        if !symbol_bits.is_multiple_of(2) {
+            return None;
+        }
+        let (half, places, outputs) = (symbol_bits / 2, matrix.inputs / 2, matrix.rows.len());
+        let bits_at =
+            |place: usize| [0, half].map(|low| place / half * symbol_bits + low + place % half);
+        let halves = |row: usize| {
+            let has = |bit: usize| matrix.rows[row].binary_search(&bit).is_ok();
+            [0, 1].map(|side| {
+                BTreeSet::from_iter((0..places).filter(|&place| has(bits_at(place)[side])))
+            })
+        };
+        let mut products = Matrix::empty(3 * places + outputs, 0);
+        let mut sum = vec![Vec::new(); outputs];
+        for [low, high] in (0..outputs / 2).map(bits_at) {
+            let has_form = |&[upper, lower]: &[usize; 2]| halves(upper)[0] == halves(lower)[1];
+            let [upper, lower] = [[low, high], [high, low]].into_iter().find(has_form)?;
+            let ([a, b], [c, _], first) = (halves(upper), halves(lower), products.rows.len());
+            let product = |factor: BTreeSet<usize>, operand: usize, addend: Option<usize>| {
+                let terms = factor.into_iter().map(|place| operand * places + place);
+                terms.chain(addend.map(|bit| 3 * places + bit)).collect()
+            };
+            products.rows.extend([
+                product(&a ^ &b, 1, Some(upper)),
+                product(&a ^ &c, 0, Some(lower)),
+                product(a, 2, None),
+            ]);
+            (sum[upper], sum[lower]) = (vec![first, first + 2], vec![first + 1, first + 2]);
+        }
+        let side = |side: usize| (0..places).map(move |place| bits_at(place)[side]);
+        let both = (0..places).map(|place| vec![3 * place, 3 * place + 1]);
+        let overflow = side(0).chain(side(1)).map(|bit| sum[bit].clone()).chain(both).collect();
+        Some(Self { products, sum, overflow })
+    }
+}
+
+impl Feedback {
+    pub fn new(matrix: Matrix, symbol_bits: usize) -> Self {
+        let is_large = matrix.inputs > MOST_BITS_OF_SMALL_LOOP;
+        let split = is_large.then(|| Plan::karatsuba(&matrix, symbol_bits)).flatten();
+        let Plan { products, sum, overflow } = split.unwrap_or_else(|| Plan::direct(matrix));
+        // Sums of three take more LUTs than sums of four, but fewer wires.
+        let neighbours = if is_large { 3 } else { LUT_INPUTS };
+        let (tree, left) = XorTree::new(products, neighbours, LUT_INPUTS / sum[0].len());
+        let of_terms = |rows: &[Vec<usize>]| {
+            let terms = |row: &Vec<usize>| {
+                row.iter().flat_map(|&product| left.rows[product].clone()).collect()
+            };
+            Matrix { inputs: left.inputs, rows: rows.iter().map(terms).collect() }
+        };
+        Self {
+            clock: ClockIn::new(),
+            advance: Wire::new(),
+            clear: Wire::new(),
+            addend: Bus::new(sum.len()),
+            sum: Bus::new(sum.len()),
+            overflow: Reg::new(overflow.len()),
+            tree,
+            last_sums: XorMatrix::new(of_terms(&sum)),
+            next_overflow: XorMatrix::kept_apart(of_terms(&overflow)),
+        }
+    }
+}
+
+impl Logic for Feedback {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!("feedback: Reduces the symbols that a word pushes out of the remainder.");
+        clock!(self, clock, overflow);
+        self.tree.x[..self.overflow.width()].next = self.overflow.val();
+        self.tree.x[self.overflow.width()..].next = self.addend.val();
+        self.last_sums.x.next = self.tree.terms.val();
+        self.sum.next = self.last_sums.y.val();
+        self.next_overflow.x.next = self.tree.terms.val();
+        if self.clear.val() {
+            self.overflow.next = 0.into();
+        } else if self.advance.val() {
+            self.overflow.next = self.next_overflow.y.val();
+        }
+    }
+}
