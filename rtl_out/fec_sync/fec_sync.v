@@ -663,7 +663,9 @@ module fec_sync__xor_matrix_3 (
     input  wire [39:0] x,
     output wire [39:0] y
 );
-    assign y = {
+    reg [39:0] sums;
+    assign y = sums;
+    always @* sums = {
         x[34] ^ x[37],  // 39
         x[33] ^ x[36],  // 38
         x[32] ^ x[35] ^ x[39],  // 37
@@ -733,7 +735,9 @@ module fec_sync__xor_matrix_2 (
     input  wire [79:0] x,
     output wire [39:0] y
 );
-    assign y = {
+    reg [39:0] sums;
+    assign y = sums;
+    always @* sums = {
         (x[39] ^ x[71] ^ x[74] ^ x[75]) ^ (x[76] ^ x[79]),  // 39
         (x[38] ^ x[70] ^ x[73] ^ x[74]) ^ (x[75] ^ x[78]),  // 38
         (x[37] ^ x[72] ^ x[73] ^ x[74]) ^ x[77],  // 37
@@ -918,7 +922,9 @@ module fec_sync__xor_matrix (
     input  wire [39:0] x,
     output wire [39:0] y
 );
-    assign y = {
+    reg [39:0] sums;
+    assign y = sums;
+    always @* sums = {
         (x[0] ^ x[7] ^ x[13] ^ x[26]) ^ x[39],  // 39
         (x[6] ^ x[9] ^ x[12] ^ x[19]) ^ (x[25] ^ x[38]),  // 38
         (x[5] ^ x[8] ^ x[11] ^ x[18]) ^ (x[24] ^ x[37]),  // 37
