@@ -7,12 +7,14 @@ mod constant;
 pub mod parts;
 mod port;
 mod register;
+mod settling;
 mod slice;
 pub mod verilog;
 mod wire;
 mod word;
 
 pub use port::{Direction, Hardware, InputPort, Mirror, Port, PortInfo};
+pub use settling::{MOST_PASSES, Settling};
 pub use wire::ClockLevel;
 pub use word::{Word, index_bits};
 

@@ -9,6 +9,7 @@ use super::check_space::CheckSpace;
 use super::feedback::Feedback;
 use super::masking::MaskSequence;
 use crate::cores::common::FrameCounter;
+use crate::hdl::Settling;
 use crate::hdl::parts::{Delay, FlagDelay, Matrix, XorPipe};
 use crate::hdl::prelude::*;
 
@@ -38,7 +39,7 @@ pub struct Encoder {
     shared_marks: Delay,
     /// In line order, so that multiplying by x^P is a shift towards bit 0.
     remainder: Reg,
-    feedback: Feedback,
+    feedback: Settling<Feedback>,
     shifted: Bus,
     /// Parity that has left the remainder but belongs to the next word.
     spill: Reg,
@@ -101,7 +102,10 @@ impl Encoder {
             shared_first: Flag::new(),
             shared_marks: Delay::new(2, shared - 1),
             remainder: Reg::new(space.width()),
-            feedback: Feedback::new(matrix(overflow, parity + parallel - overflow), symbol_bits),
+            feedback: Settling::new(Feedback::new(
+                matrix(overflow, parity + parallel - overflow),
+                symbol_bits,
+            )),
             shifted: Bus::new(space.width()),
             spill: Reg::new(split.max(1)),
             waiting_message: Delay::new(width, shared),

@@ -14,10 +14,8 @@ use rust_hdl::core::vcd_probe::VCDProbe;
 use super::Simulator;
 use crate::Error;
 use crate::cores::Design;
-use crate::hdl::{ClockLevel, Hardware, Word};
+use crate::hdl::{ClockLevel, Hardware, MOST_PASSES, Word};
 
-/// A change takes one pass for each block that it crosses, so only a loop needs more.
-const MOST_PASSES: usize = 200;
 const HALF_CLOCK: u64 = 5;
 
 pub struct Native {
