@@ -12,7 +12,7 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 /// Each design; the MHz and LUT4 that it aims at; and the open core that does the same job.
-const DESIGNS: [(&str, &str, &str); 20] = [
+const DESIGNS: [(&str, &str, &str); 21] = [
     ("transcode-enc --blocks 8 --lanes 8", "220, 5500", ""),
     ("transcode-dec --blocks 8 --lanes 8", "220, 5500", ""),
     ("transcode-enc --blocks 8 --lanes 4", "250, 3500", ""),
@@ -22,6 +22,7 @@ const DESIGNS: [(&str, &str, &str); 20] = [
     ("fec-sync --code rs528 --parallel 4 --phases 1", "290, 900", ""),
     ("fec-sync --code rs528 --parallel 4 --phases all", "220, 8000", ""),
     ("fec-enc --code rs528 --parallel 1 --mask none", "", "237, 313, 1 (b)"),
+    ("fec-enc --code rs528 --parallel 16", "200, 4000", ""),
     ("fec-dec --code rs528 --parallel 1 --mask none", "220, 2238", "2238, 173, 620 (b)"),
     ("fec-dec --code rs528 --parallel 16", "200, 14000", ""),
     ("4b3t-enc --words 8", "280, 700", ""),
@@ -36,9 +37,6 @@ const DESIGNS: [(&str, &str, &str); 20] = [
 ];
 /// The peers' part, and what cheap boards carry, each with its number of seeds.
 const PARTS: [(&str, usize); 2] = [("LFE5UM5G-85F", 3), ("LFE5U-25F", 1)];
-
-/// Larger designs take long to route there.
-const MOST_LUT4_ON_CHEAP_PART: f64 = 3500.0;
 
 /// For each back end a usual run, and one ten times as long.
 const SIMULATIONS: [&str; 6] = [
@@ -105,11 +103,9 @@ fn synthesis_row(&(design, aim, peer): &(&str, &str, &str)) -> String {
             || most_lut4.parse().is_ok_and(|most| lut4 > most)
     });
     let mark = if is_missed { " **missed**" } else { "" };
-    let cheap = (lut4 <= MOST_LUT4_ON_CHEAP_PART).then(|| synthesis(design, PARTS[1]));
-    let cheap_mhz =
-        cheap.map_or(String::new(), |cheap| format!("{:.0}", number(&cheap, "fmax_mhz")));
+    let cheap_mhz = number(&synthesis(design, PARTS[1]), "fmax_mhz");
     format!(
-        "| `{design}` | {lut4} | {ff} | {bram} | {mhz:.0} | {cheap_mhz} | {gbps:.2} | {latency} | {aim}{mark} | {peer} |\n"
+        "| `{design}` | {lut4} | {ff} | {bram} | {mhz:.0} | {cheap_mhz:.0} | {gbps:.2} | {latency} | {aim}{mark} | {peer} |\n"
     )
 }
 
