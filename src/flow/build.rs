@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use indicatif::ProgressBar;
 use serde::Serialize;
 
-use super::place_and_route::{ClockTiming, map_to_ecp5, route, too_large};
+use super::place_and_route::{ClockTiming, check_fit, map_to_ecp5, route};
 use super::toolchain;
 use crate::Error;
 use crate::bsp::TesterDesign;
@@ -59,25 +59,17 @@ pub fn build(
 
     progress.set_message("2 of 3: running nextpnr");
     let mut arguments = board.part.nextpnr_arguments(&board.fpga.package.to_string());
-    arguments
-        .extend(["--lpf", CONSTRAINTS_FILE, "--textcfg", CONFIGURATION_FILE].map(String::from));
+    arguments.extend(["--lpf", CONSTRAINTS_FILE].map(String::from));
+    check_fit(&nextpnr, folder, &arguments, board.part)?;
+    arguments.extend(["--textcfg", CONFIGURATION_FILE].map(String::from));
     // Should another Yosys name a clock's net differently, it must not go without a constraint.
     let slowest_hz = design.clocks().iter().map(|clock| clock.1).min().unwrap_or_default();
     arguments.extend(["--freq".to_owned(), (slowest_hz as f64 / 1e6).to_string()]);
     let routed = route(&nextpnr, folder, &arguments, seed)?;
-    let (lut4, bram) = (routed.used("TRELLIS_COMB"), routed.used("DP16KD"));
-    // nextpnr lets the smallest device use the whole of the die that it shares with the next.
-    for (cell, needed, available) in
-        [("LUTs", lut4, board.part.luts()), ("block RAMs", bram, board.part.block_rams())]
-    {
-        if needed > available {
-            return Err(nextpnr.failure(too_large(cell, needed, available)));
-        }
-    }
     let mut built = Built {
-        lut4,
+        lut4: routed.used("TRELLIS_COMB"),
         ff: routed.used("TRELLIS_FF"),
-        bram,
+        bram: routed.used("DP16KD"),
         clocks: routed.clocks(),
         bitstream: None,
     };

@@ -10,6 +10,7 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::Error;
+use crate::bsp::Part;
 use crate::host::Program;
 
 const NETLIST_FILE: &str = "netlist.json";
@@ -36,6 +37,7 @@ pub struct Routed {
 #[derive(Deserialize)]
 struct Usage {
     used: u64,
+    available: u64,
 }
 
 #[derive(Deserialize)]
@@ -76,6 +78,17 @@ struct Endpoint {
     cell: String,
 }
 
+/// Refuses a netlist that is too large in seconds, where placing it could go on for hours.
+pub fn check_fit(
+    nextpnr: &Program,
+    folder: &Path,
+    arguments: &[String],
+    part: Part,
+) -> Result<(), Error> {
+    let packed = run(nextpnr, folder, arguments, "pack", &["--pack-only"])?;
+    packed.shortage(part).map_or(Ok(()), |shortage| Err(nextpnr.failure(shortage)))
+}
+
 /// Places and routes the netlist that [`map_to_ecp5`] left in `folder`.
 pub fn route(
     nextpnr: &Program,
@@ -83,49 +96,47 @@ pub fn route(
     arguments: &[String],
     seed: usize,
 ) -> Result<Routed, Error> {
-    let (seed, log, report) =
-        (seed.to_string(), format!("nextpnr-{seed}.log"), format!("report-{seed}.json"));
-    let own = [
-        "-q",
-        "--json",
-        NETLIST_FILE,
-        "--timing-allow-fail",
-        "--seed",
-        &seed,
-        "-l",
-        &log,
-        "--report",
-        &report,
-    ];
-    if let Err(error) = nextpnr.run(folder, arguments.iter().map(String::as_str).chain(own)) {
-        let log = fs::read_to_string(folder.join(&log)).unwrap_or_default();
-        return Err(shortage(&log).map_or(error, |shortage| nextpnr.failure(shortage)));
-    }
+    let seed = seed.to_string();
+    run(nextpnr, folder, arguments, &seed, &["--timing-allow-fail", "--seed", &seed])
+}
+
+/// `name` tells this run's log and report from those of the others.
+fn run(
+    nextpnr: &Program,
+    folder: &Path,
+    arguments: &[String],
+    name: &str,
+    mode: &[&str],
+) -> Result<Routed, Error> {
+    let (log, report) = (format!("nextpnr-{name}.log"), format!("report-{name}.json"));
+    let files = ["-q", "--json", NETLIST_FILE, "-l", &log, "--report", &report];
+    let arguments = arguments.iter().map(String::as_str);
+    nextpnr.run(folder, arguments.chain(files).chain(mode.iter().copied()))?;
     let path = folder.join(report);
     let text = fs::read_to_string(&path).map_err(Error::file("read", &path))?;
     serde_json::from_str(&text)
         .map_err(|error| nextpnr.failure(format!("its report cannot be read: {error}")))
 }
 
-/// Reads the log's table of utilisation, whose lines end like `TRELLIS_FF:  900/  24288  3%`.
-fn shortage(log: &str) -> Option<String> {
-    log.lines().filter(|line| line.ends_with('%')).find_map(|line| {
-        let (cell, counts) = line.strip_prefix("Info:")?.split_once(':')?;
-        let mut numbers =
-            counts.split(['/', ' ', '\t']).filter_map(|number| number.parse::<u64>().ok());
-        let (needed, available) = (numbers.next()?, numbers.next()?);
-        (needed > available).then(|| too_large(cell.trim(), needed, available))
-    })
-}
-
-pub fn too_large(cell: &str, needed: u64, available: u64) -> String {
-    format!(
-        "the design does not fit: it needs {needed} {cell} and the part has {available}; \
-         take a larger part, or reduce --parallel, --phases, --lanes or --blocks"
-    )
-}
-
 impl Routed {
+    fn shortage(&self, part: Part) -> Option<String> {
+        self.utilization.iter().find_map(|(cell, &Usage { used, available })| {
+            // nextpnr lets the smallest device use the whole of the die that it shares with the next.
+            let (cell, available) = match cell.as_str() {
+                "TRELLIS_COMB" => ("LUTs", part.luts()),
+                "TRELLIS_FF" => ("flip-flops", part.luts()),
+                "DP16KD" => ("block RAMs", part.block_rams()),
+                other => (other, available),
+            };
+            (used > available).then(|| {
+                format!(
+                    "the design does not fit: it needs {used} {cell} and the part has {available}; \
+                     take a larger part, or reduce --parallel, --phases, --lanes or --blocks"
+                )
+            })
+        })
+    }
+
     pub fn used(&self, cell: &str) -> u64 {
         self.utilization.get(cell).map_or(0, |usage| usage.used)
     }
@@ -169,14 +180,29 @@ impl Routed {
 
 #[cfg(test)]
 mod tests {
-    use super::shortage;
+    use serde_json::json;
+
+    use super::*;
+
+    fn shortage(cell: &str, used: u64, available: u64) -> Option<String> {
+        let utilization = json!({ cell: { "used": used, "available": available } });
+        let report = json!({ "utilization": utilization, "fmax": {}, "critical_paths": [] });
+        let part = Part::new("LFE5U-12F", None).unwrap();
+        serde_json::from_value::<Routed>(report).unwrap().shortage(part)
+    }
 
     #[test]
-    fn a_design_that_does_not_fit_is_explained() {
-        let fits = "Info: \t          TRELLIS_FF:     900/  24288     3%\n";
-        let overflows = "Info: \t        TRELLIS_COMB:   30000/  24288   123%\n";
-        assert_eq!(shortage(fits), None);
-        let message = shortage(&[fits, overflows].concat()).unwrap();
-        assert!(message.contains("needs 30000 TRELLIS_COMB and the part has 24288"), "{message}");
+    fn a_design_must_fit_the_part_and_not_only_its_die() {
+        for (cell, name, most, on_die) in [
+            ("TRELLIS_COMB", "LUTs", 12_144, 24_288),
+            ("TRELLIS_FF", "flip-flops", 12_144, 24_288),
+            ("DP16KD", "block RAMs", 32, 56),
+            ("EHXPLLL", "EHXPLLL", 2, 2),
+        ] {
+            assert_eq!(shortage(cell, most, on_die), None);
+            let message = shortage(cell, most + 1, on_die).unwrap();
+            let expected = format!("needs {} {name} and the part has {most}", most + 1);
+            assert!(message.contains(&expected), "{message}");
+        }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use indicatif::ProgressBar;
 use serde::Serialize;
 
-use super::place_and_route::{Routed, map_to_ecp5, route};
+use super::place_and_route::{Routed, check_fit, map_to_ecp5, route};
 use super::toolchain;
 use crate::bsp::Part;
 use crate::cores::Design;
@@ -100,6 +100,7 @@ pub fn synthesise(design: &Design, settings: &SynthSettings) -> Result<SynthRepo
 
     let mut arguments = settings.part.nextpnr_arguments(PACKAGE);
     arguments.extend(["--out-of-context", "--freq", GOAL_MHZ].map(String::from));
+    check_fit(&nextpnr, folder, &arguments, settings.part)?;
     let finished = AtomicUsize::new(0);
     let runs = on_all_cores(&seeds, |&seed| {
         let done = finished.load(Ordering::Relaxed);
