@@ -15,11 +15,11 @@ mod error;
 pub mod flow;
 mod hdl;
 mod host;
-mod linetest;
 pub mod links;
 pub mod model;
 mod number;
 pub mod sim;
+mod tester;
 #[cfg(test)]
 mod testing;
 

@@ -84,6 +84,11 @@ impl Part {
         Self::default().ordinary()
     }
 
+    /// The same device in another speed grade.
+    pub(crate) fn of_grade(self, speed: usize) -> Result<Self, ParameterError> {
+        Self::new(self.device, Some(speed))
+    }
+
     /// For a 5G device the same die with the ordinary timing; any other part is itself.
     pub(crate) fn ordinary(self) -> Self {
         Self::new(&self.device.replace("5G", ""), Some(self.speed)).unwrap_or(self)

@@ -4,9 +4,9 @@ use super::phy::dcu::DcuSite;
 use super::phy::gpio::{CLOCKS_A_SYMBOL, GpioPhy};
 use super::phy::serdes::SerdesPhy;
 use crate::cores::common::Fifo;
-use crate::cores::contract::Line;
 use crate::hdl::prelude::*;
-use crate::links::tester::Tester;
+use crate::links::Line;
+use crate::tester::Tester;
 
 /// The pins of a line in each direction; a binary line uses only the first.
 pub const LINE_PINS: usize = 2;

@@ -10,13 +10,13 @@ use super::phy::gpio::CLOCKS_A_SYMBOL;
 use super::phy::{Phy, SerdesRate};
 use super::pll::Dividers;
 use super::station::{PhyBuild, Station};
-use crate::cores::contract::{Circuit, Datasheet, Line, LineLink};
+use crate::cores::contract::{Circuit, Datasheet};
 use crate::cores::{Design, Subject};
 use crate::error::{Error, ParameterError};
 use crate::hdl::{Hardware, Target, verilog};
-use crate::links::Link;
-use crate::links::tester::protocol::{BAUD, DESIGN_KEY, IDENTITY_PREFIX, PRBS_KEY, prbs_orders};
-use crate::links::tester::{Tester, Timing};
+use crate::links::{Line, LineLink, Link};
+use crate::tester::protocol::{BAUD, DESIGN_KEY, IDENTITY_PREFIX, PRBS_KEY, prbs_orders};
+use crate::tester::{Tester, Timing, load_for};
 
 /// The same on every board, so that any two can talk over `gpio`.
 const SYSTEM_HZ: u64 = 100_000_000;
@@ -52,7 +52,7 @@ impl TesterDesign {
         rate: Option<SerdesRate>,
     ) -> Result<Self, ParameterError> {
         let arguments = link.design.arguments();
-        let Subject::Line(link) = link.design.subject else {
+        let Some(link) = link.design.line_link().cloned() else {
             return Err(ParameterError::new(
                 "the link",
                 link.design.sheet.kind,
@@ -146,7 +146,7 @@ impl TesterDesign {
             board,
             phy,
             arguments,
-            link: link.into(),
+            link,
             line,
             line_width,
             rate,
@@ -184,7 +184,7 @@ impl TesterDesign {
             self.arguments,
         );
         let tester = Tester::new(
-            self.link.load(),
+            load_for(self.link.as_ref(), self.line_width),
             line,
             &identity,
             Timing { clock_hz: self.system_hz(), clocks_a_uart_bit },

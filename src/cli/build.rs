@@ -5,10 +5,9 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Args};
 use serde_json::json;
 
+use super::board::{BoardArguments, tester};
 use super::options::parsed;
-use super::output::{Outcome, spinner, table, verdict};
-use super::synthesise::timed_part;
-use super::target::{self, tester};
+use super::output::{Outcome, spinner, table, timed_part, verdict};
 use super::values::count;
 use crate::error::{Error, in_range};
 use crate::flow::build;
@@ -18,7 +17,7 @@ use crate::hdl::Target;
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
-    board: target::Target,
+    board: BoardArguments,
     /// ecp5 uses the block RAM's output register; generic is slower
     #[arg(long, default_value_t = Target::Ecp5)]
     target: Target,

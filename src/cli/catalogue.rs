@@ -12,10 +12,10 @@ use super::options::{
 };
 use super::output::{Outcome, table};
 use super::values::real_in;
-use crate::cores::{Design, Subject, block34, pon, xaui};
+use crate::cores::{Design, block34, pon, xaui};
 use crate::error::{Error, ParameterError};
 use crate::flow::manifest;
-use crate::links::{Fit, Link, fitted_pon};
+use crate::links::{self, Client, Fit, Link, fitted_pon};
 use crate::number::Unit;
 
 const CLIENT_GBPS: (Bound<f64>, Bound<f64>) = (Bound::Excluded(0.0), Bound::Included(10_000.0));
@@ -55,14 +55,17 @@ fn entries() -> Vec<Entry> {
         core("mux-rx", "Tributary demultiplexer", |o: Mux| o.options()?.receiver()),
         core("xaui-tx", "XGMII to XAUI", |_: NoOptions| Ok(xaui::transmitter())),
         core("xaui-rx", "XAUI to XGMII, with deskew", |_: NoOptions| Ok(xaui::receiver())),
-        link("baser", "Ethernet over 10GBASE-R", Carries::FramesOnLine, ReceivedLine::link),
-        link("fec", "Ethernet over FEC, with no markers", Carries::FramesOnLine, FecLink::link),
-        link("pon", "Gigabit Ethernet over PON frames", Carries::FramesOnLine, pon_link),
-        link("mux", "Tributaries over 4B3T", Carries::Tributaries, |o: Mux, _| o.options()?.link()),
-        link("xaui", "XAUI over 10GBASE-R", Carries::FramesOnLanes, ReceivedLine::xaui_link),
-        link("transcode", "66b to (64N+1)B and back", Carries::Frames, |o: Transcode, _| {
-            Ok(o.checked()?.link())
-        }),
+        link("baser", "Ethernet over 10GBASE-R", links::baser::CLIENT, ReceivedLine::link),
+        link("fec", "Ethernet over FEC, with no markers", links::fec::CLIENT, FecLink::link),
+        link("pon", "Gigabit Ethernet over PON frames", links::pon::CLIENT, pon_link),
+        link("mux", "Tributaries over 4B3T", links::mux::CLIENT, |o: Mux, _| o.options()?.link()),
+        link("xaui", "XAUI over 10GBASE-R", links::xaui::CLIENT, ReceivedLine::xaui_link),
+        link(
+            "transcode",
+            "66b to (64N+1)B and back",
+            links::transcode::CLIENT,
+            |o: Transcode, _| Ok(o.checked()?.link()),
+        ),
     ]
 }
 
@@ -70,17 +73,7 @@ type Build<T> = Box<dyn Fn(&ArgMatches, Option<Fit>) -> Result<T, Error>>;
 
 pub enum Kind {
     Core(Build<Design>),
-    Link(Carries, Build<Link>),
-}
-
-/// What `sim` sends through a link, which decides its options.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Carries {
-    /// From the sender straight to the receiver. All the others cross a line.
-    Frames,
-    FramesOnLine,
-    FramesOnLanes,
-    Tributaries,
+    Link(Client, Build<Link>),
 }
 
 pub struct Entry {
@@ -106,14 +99,14 @@ fn core<A: Args + 'static>(
 fn link<A: Args + 'static>(
     name: &'static str,
     about: &'static str,
-    carries: Carries,
+    client: Client,
     build: fn(A, Option<Fit>) -> Result<Link, ParameterError>,
 ) -> Entry {
     Entry {
         name,
         about,
         add_options: A::augment_args,
-        kind: Kind::Link(carries, Box::new(move |options, fit| Ok(build(parsed(options)?, fit)?))),
+        kind: Kind::Link(client, Box::new(move |options, fit| Ok(build(parsed(options)?, fit)?))),
     }
 }
 
@@ -127,7 +120,7 @@ struct ClientRate {
 
 /// Adds the line rate that the client's rate needs to the figures of a link with a line.
 fn rated(mut link: Link, options: &ArgMatches) -> Result<Link, Error> {
-    let Subject::Line(with_line) = &link.design.subject else { return Ok(link) };
+    let Some(with_line) = link.design.line_link() else { return Ok(link) };
     let line = with_line.line();
     let client_rate = parsed::<ClientRate>(options)?.client_rate.unwrap_or(line.client_gbps);
     let line_rate = (client_rate / line.efficiency * 1e9).round() / 1e9;
@@ -140,7 +133,7 @@ fn rated(mut link: Link, options: &ArgMatches) -> Result<Link, Error> {
 
 impl Entry {
     pub fn has_line(&self) -> bool {
-        matches!(self.kind, Kind::Link(carries, _) if carries != Carries::Frames)
+        matches!(self.kind, Kind::Link(client, _) if client.crosses_a_line())
     }
 
     fn command(&self) -> Command {

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use serde_json::json;
 
+use super::board::BOARD_HELP;
 use super::output::{Outcome, spinner};
 use super::signals;
-use super::target::BOARD_HELP;
 use crate::Error;
 use crate::bsp::board::Board;
 use crate::flow::flash;

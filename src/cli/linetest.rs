@@ -6,18 +6,20 @@ use std::time::Duration;
 use clap::{ArgMatches, Args, Command};
 use serde_json::json;
 
+use super::board::{BoardArguments, tester};
 use super::catalogue;
 use super::options::parsed;
 use super::output::{Outcome, spinner};
 use super::signals;
-use super::target::{Target, tester};
 use super::values::{read_by, real_in};
-use crate::cores::Subject;
+use crate::cores::Design;
 use crate::error::{Error, ParameterError};
-use crate::linetest::virtual_board::{Loopback, VirtualBoard};
-use crate::linetest::{self, Connection, Identity, Measurement, Plan, Snapshot};
 use crate::model::prbs::Prbs;
 use crate::number::{self, Unit};
+use crate::sim::virtual_board::{Loopback, VirtualBoard};
+use crate::tester::host_end::{
+    Connection, Identity, Measurement, MeasurementPlan, Snapshot, measure,
+};
 
 const LONGEST_SECONDS: f64 = 1e8;
 const SERIAL_PATIENCE: Duration = Duration::from_secs(3);
@@ -42,7 +44,7 @@ struct Arguments {
     #[arg(long, value_name = "T", value_parser = duration())]
     lock_timeout: Option<Duration>,
     #[command(flatten, next_help_heading = "With --virtual")]
-    target: Target,
+    target: BoardArguments,
 }
 
 pub fn command() -> Command {
@@ -71,7 +73,7 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
     let simulated = matches.subcommand_matches("virtual");
     let lock_timeout =
         lock_timeout.unwrap_or(Duration::from_secs(if simulated.is_some() { 120 } else { 5 }));
-    let plan = Plan { prbs, duration: seconds, lock_timeout, inject, stop: &STOP };
+    let plan = MeasurementPlan { prbs, duration: seconds, lock_timeout, inject, stop: &STOP };
     let progress = spinner(None);
     let (mut connection, _board) = match (port, simulated) {
         (Some(port), None) => (Connection::open(&port, SERIAL_PATIENCE)?, None),
@@ -98,7 +100,7 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
             counts(now, now.errors_before != now.errors_after)
         ))
     };
-    let measurement = linetest::measure(&mut connection, &plan, &show)?;
+    let measurement = measure(&mut connection, &plan, &show)?;
     Ok(Outcome {
         passed: measurement.passed,
         text: describe(&measurement, prbs.is_none() && has_fec(&measurement.identity)),
@@ -109,10 +111,8 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
 /// A link that this release does not know may have it.
 fn has_fec(identity: &Identity) -> bool {
     let link = identity.design.split(' ').next().unwrap_or_default();
-    match catalogue::default_design(link).map(|design| design.subject) {
-        Ok(Subject::Line(link)) => link.protection().is_some(),
-        _ => true,
-    }
+    let design = catalogue::default_design(link).ok();
+    design.as_ref().and_then(Design::line_link).is_none_or(|link| link.protection().is_some())
 }
 
 fn counts(now: &Snapshot, has_fec: bool) -> String {

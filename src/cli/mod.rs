@@ -1,5 +1,6 @@
 //! The command line: arguments in, text out.
 
+mod board;
 mod build;
 mod catalogue;
 mod flash;
@@ -12,7 +13,6 @@ mod signals;
 mod simulate;
 mod sweep;
 mod synthesise;
-mod target;
 #[cfg(test)]
 mod tests;
 mod tools;

@@ -93,3 +93,11 @@ pub fn table<const COLUMNS: usize>(rows: &[[String; COLUMNS]]) -> String {
 pub fn verdict(passed: bool) -> &'static str {
     if passed { "PASS" } else { "FAIL" }
 }
+
+/// A part's name, and that of the part whose timing stood in for its own.
+pub fn timed_part(part: &str, timed_as: &str) -> String {
+    if part == timed_as {
+        return part.to_owned();
+    }
+    format!("{part}, timed as {timed_as} because the design has block RAM")
+}

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Args, Command};
 use serde_json::json;
 
-use super::catalogue::{self, Carries, Entry, Kind};
+use super::catalogue::{self, Entry, Kind};
 use super::options::parsed;
 use super::output::{Outcome, Stream, complain, heading, report_json, spinner, verdict};
 use super::values::{count, count_in, real_in, seed};
 use crate::cores::{Design, Target};
 use crate::host::{is_standard_error, is_standard_output};
+use crate::links::Client;
 use crate::number::Unit;
 use crate::sim::{
     self, Backend, Channel, FrameCounts, LineCounts, MuxCounts, Report, Settings, Traffic,
@@ -125,28 +126,22 @@ struct TributaryArguments {
 }
 
 pub fn with_traffic(entry: &Entry, design: Command) -> Command {
-    let Kind::Link(carries, _) = entry.kind else { return design };
-    let design = match carries {
-        Carries::Frames | Carries::FramesOnLine => TrafficArguments::augment_args(design),
-        Carries::FramesOnLanes => {
-            LaneArguments::augment_args(TrafficArguments::augment_args(design))
-        }
-        Carries::Tributaries => TributaryArguments::augment_args(design),
+    let Kind::Link(client, _) = entry.kind else { return design };
+    let design = match client {
+        Client::Blocks | Client::Xgmii | Client::Gigabit => TrafficArguments::augment_args(design),
+        Client::Xaui => LaneArguments::augment_args(TrafficArguments::augment_args(design)),
+        Client::Tributaries => TributaryArguments::augment_args(design),
     };
     if entry.has_line() { ChannelArguments::augment_args(design) } else { design }
 }
 
-fn traffic(carries: Carries, options: &ArgMatches) -> Result<Traffic, Error> {
-    if carries == Carries::Tributaries {
+fn traffic(client: Client, options: &ArgMatches) -> Result<Traffic, Error> {
+    if client == Client::Tributaries {
         let TributaryArguments { frames, ppm, lose } = parsed(options)?;
         return Ok(Traffic { frames, ppm, lost_tributary: lose, ..Traffic::default() });
     }
     let TrafficArguments { pcap, pcap_out, frames } = parsed(options)?;
-    let skew = if carries == Carries::FramesOnLanes {
-        parsed::<LaneArguments>(options)?.skew
-    } else {
-        None
-    };
+    let skew = if client == Client::Xaui { parsed::<LaneArguments>(options)?.skew } else { None };
     let refusal = |skew: Vec<_>| {
         ParameterError::new("--skew", format!("a list of {}", skew.len()), "a list of 4")
     };
@@ -200,8 +195,8 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
             let design = build(options, None)?.for_target(target);
             (sim::check(&design, &settings)?, design)
         }
-        Kind::Link(carries, _) => {
-            let traffic = traffic(*carries, options)?;
+        Kind::Link(client, _) => {
+            let traffic = traffic(*client, options)?;
             let link = entry.rated_link(options)?.for_target(target);
             (sim::carry(&link, &traffic, &settings)?, link.into_design())
         }

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::catalogue;
 use super::options::parsed;
-use super::output::{Outcome, report_json, spinner, table, verdict};
+use super::output::{Outcome, report_json, spinner, table, timed_part, verdict};
 use super::values::{count, real_in};
 use crate::Error;
 use crate::bsp::{Part, SpeedLimit};
@@ -39,21 +39,13 @@ pub struct Arguments {
     out: Option<PathBuf>,
 }
 
-/// A part's name, and that of the part whose timing stood in for its own.
-pub fn timed_part(part: &str, timed_as: &str) -> String {
-    if part == timed_as {
-        return part.to_owned();
-    }
-    format!("{part}, timed as {timed_as} because the design has block RAM")
-}
-
 pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
     let (entry, options) = catalogue::chosen(matches)?;
     let Arguments { part, speed, target, seeds, min_mhz, out } = parsed(options)?;
     let design = entry.design(options)?.for_target(target);
     let part = match part {
         Some(device) => Part::new(&device, speed)?,
-        None => Part::new(Part::reference().device(), speed.or(Some(8)))?,
+        None => speed.map_or(Ok(Part::reference()), |grade| Part::reference().of_grade(grade))?,
     };
     let settings = SynthSettings { part, seeds, keep_in: out, progress: spinner(None) };
     let report = synthesise(&design, &settings)?;

@@ -1,21 +1,16 @@
 //! What a core must give so that it can be generated, simulated and synthesised.
 
+use std::any::Any;
 use std::collections::VecDeque;
 
 use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
 
 use super::definition::Definition;
-use super::mux::MuxPlan;
-use crate::ParameterError;
 use crate::hdl::{Hardware, Word};
-use crate::model::fec::Code;
-use crate::model::pcs::Xgmii;
-use crate::model::ternary::Table;
-use crate::model::xaui::{LANE_BITS, Lanes};
 
 /// What can be generated and synthesised.
-pub trait Circuit: Send + Sync {
+pub trait Circuit: Any + Send + Sync {
     fn datasheet(&self) -> Datasheet;
 
     /// The top block, and its latency in clocks.
@@ -29,171 +24,6 @@ pub trait Core: Circuit {
 
     /// Input that exercises the core from a reset, error cases included.
     fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus;
-}
-
-/// A sender and a receiver, whose line the bench has to connect.
-pub trait LineLink: Circuit {
-    fn line(&self) -> Line;
-
-    /// With the golden models as after a reset.
-    fn client(&self) -> Client;
-
-    /// The bits of a line word in its tester, unless it can have none.
-    fn tester_width(&self) -> Result<usize, ParameterError>;
-
-    /// The link between a source and a checker of its traffic, for the line tester.
-    fn load(&self) -> Load;
-
-    fn protection(&self) -> Option<Protection> {
-        None
-    }
-
-    /// Every link that carries Ethernet gives one.
-    fn damage(&self) -> Damage {
-        Damage::default()
-    }
-}
-
-/// An output, and the value that it must have.
-pub type Status = (&'static str, usize);
-
-/// What a link's generated bench does to the line, and what must come of it. Places count the
-/// bits of the line's port from the start of the damage.
-#[derive(Default)]
-pub struct Damage {
-    /// It starts at a multiple of this once the frames have crossed; otherwise with the line.
-    pub period: Option<usize>,
-    /// The wrong bits. On a ternary line, the words whose first decoded bit is wrong.
-    pub errors: Vec<usize>,
-    /// From here on the line is all zeros.
-    pub dead_from: usize,
-    /// By here the receiver has lost its lock, and its counters stand still.
-    pub length: usize,
-    /// The number of a coded client's word that is made invalid.
-    pub invalid_word: Option<usize>,
-    /// With the place that the line has then reached, which is at most `dead_from`.
-    pub on_the_way: Vec<(usize, Status)>,
-    pub at_end: Vec<Status>,
-    /// The words of error characters that an XGMII client gets, besides those of failed codewords.
-    pub error_words: usize,
-    /// The XGMII words that come out for each step of `count_frames`.
-    pub words_a_codeword: Option<usize>,
-}
-
-/// A line's FEC, as far as its error rate depends on it.
-pub struct Protection {
-    pub code: Code,
-    /// Of a ternary line.
-    pub table: Option<Table>,
-    /// The first bits of each codeword, which are known and not sent.
-    pub unsent_bits: usize,
-}
-
-/// What a link carries.
-pub enum Client {
-    Xgmii(Sender),
-    /// Ethernet in 8b/10b, which the receiver codes afresh.
-    Coded(ClientCode, Sender, Receiver),
-    Tributaries(MuxPlan),
-}
-
-#[derive(Clone, Copy)]
-pub enum ClientCode {
-    Gigabit,
-    Xaui,
-}
-
-/// The data port of a client side, and above it the control port if there is one.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub struct ClientWord(pub u128);
-
-impl From<Xgmii> for ClientWord {
-    fn from(word: Xgmii) -> Self {
-        Self(u128::from(word.data) | u128::from(word.ctrl) << 64)
-    }
-}
-
-impl From<ClientWord> for Xgmii {
-    fn from(word: ClientWord) -> Self {
-        Self { data: word.0 as u64, ctrl: (word.0 >> 64) as u8 }
-    }
-}
-
-impl From<Lanes> for ClientWord {
-    fn from(lanes: Lanes) -> Self {
-        Self(lanes.iter().rev().fold(0, |word, &lane| word << LANE_BITS | u128::from(lane)))
-    }
-}
-
-impl From<ClientWord> for Lanes {
-    fn from(word: ClientWord) -> Self {
-        std::array::from_fn(|lane| (word.0 >> (LANE_BITS * lane)) as u64 % (1 << LANE_BITS))
-    }
-}
-
-/// Takes a word, and adds to the bits that the line port must show.
-pub type Sender = Box<dyn FnMut(ClientWord, &mut Vec<bool>)>;
-
-/// Gives the words that come of a clean line, from its very first bit.
-pub type Receiver = Box<dyn Fn(&[bool]) -> Vec<ClientWord>>;
-
-/// A block with the ports of `links::tester::socket::LoadSocket`.
-pub struct Load {
-    pub hardware: Box<dyn Hardware>,
-    /// The payload bits that each pulse of `checked` stands for.
-    pub bits_a_check: usize,
-}
-
-/// What the bench must know of a line. Lengths are in its symbols, which for NRZ are bits.
-#[derive(Clone, Copy)]
-pub struct Line {
-    pub is_ternary: bool,
-    /// The top bit of a line port is its earliest, and not bit 0.
-    pub is_top_bit_first: bool,
-    /// The length after which the receiver's framing repeats.
-    pub frame: f64,
-    /// Within this length of a clean line the receiver locks.
-    pub lock_within: u64,
-    /// At most so many symbols must all be right for a search to succeed.
-    pub clean_to_lock: f64,
-    /// With FEC, the clocks from a codeword's last symbol to the counters' showing it.
-    pub counter_delay: Option<u64>,
-    /// The most that the sender can still send once its client has stopped.
-    pub in_flight: usize,
-    /// Client bits for each symbol.
-    pub efficiency: f64,
-    /// The client bits that the sender can move in a clock, however wide the line.
-    pub most_client_bits: f64,
-    /// The client's usual rate.
-    pub client_gbps: f64,
-    /// What the sender puts before its first frame.
-    pub lead_in: u64,
-    /// For a link that works at one ratio of clock to line only.
-    pub clocks_a_symbol: Option<usize>,
-}
-
-impl Line {
-    /// A binary line for ten-gigabit Ethernet, with no FEC.
-    pub fn new(frame: f64, lock_within: u64, in_flight: usize, efficiency: f64) -> Self {
-        Self {
-            is_ternary: false,
-            is_top_bit_first: false,
-            frame,
-            lock_within,
-            clean_to_lock: 0.0,
-            counter_delay: None,
-            in_flight,
-            efficiency,
-            most_client_bits: 64.0,
-            client_gbps: 10.0,
-            lead_in: 0,
-            clocks_a_symbol: None,
-        }
-    }
-    /// The bits of a port that hold one symbol.
-    pub fn symbol_bits(self) -> usize {
-        1 + usize::from(self.is_ternary)
-    }
 }
 
 pub const BIT_0_FIRST: &str = "bit 0 of a port is the earliest on the line";

@@ -1,10 +1,11 @@
 //! A core or link with its parameters chosen.
 
+use std::any::Any;
 use std::sync::OnceLock;
 
 use serde_json::Value;
 
-use super::contract::{Circuit, Core, Datasheet, LineLink};
+use super::contract::{Circuit, Core, Datasheet};
 use super::definition::Definition;
 use crate::error::{Error, ParameterError};
 use crate::hdl::{Direction, PortInfo, Target, verilog};
@@ -44,8 +45,7 @@ pub struct Design {
 
 pub(crate) enum Subject {
     Core(Box<dyn Core>),
-    Line(Box<dyn LineLink>),
-    /// Hardware that is tested by other means than a model. The library hands out none.
+    /// Hardware that no model predicts clock by clock, such as a link with a line or a tester.
     Plain(Box<dyn Circuit>),
 }
 
@@ -53,7 +53,6 @@ impl Subject {
     pub fn circuit(&self) -> &dyn Circuit {
         match self {
             Self::Core(core) => core.as_ref(),
-            Self::Line(link) => link.as_ref(),
             Self::Plain(circuit) => circuit.as_ref(),
         }
     }
@@ -76,6 +75,19 @@ impl Design {
     #[cfg(test)]
     pub(crate) fn with_verilog(self, netlist: String) -> Self {
         Self { verilog: netlist.into(), ..self }
+    }
+
+    /// Its circuit with the model of its outputs.
+    pub(crate) fn core(&self) -> Result<&dyn Core, Error> {
+        match &self.subject {
+            Subject::Core(core) => Ok(core.as_ref()),
+            Subject::Plain(_) => Err(self.lacks_model()),
+        }
+    }
+
+    /// Its circuit, if that is a `T`. So a folder that builds on this one gets its own type back.
+    pub(crate) fn circuit_as<T: Circuit>(&self) -> Option<&T> {
+        (self.subject.circuit() as &dyn Any).downcast_ref()
     }
 
     pub(crate) fn lacks_model(&self) -> Error {

@@ -1,11 +1,10 @@
 //! The `baser` link: 10GBASE-R.
 
-use super::Link;
 use super::pair::{self, pair};
-use super::tester::xgmii_load::XgmiiLoad;
+use super::{Client, Damage, Line, LineLink, Link, LinkModel, LinkTop, SenderModel};
 use crate::ParameterError;
 use crate::cores::PcsOptions;
-use crate::cores::contract::{Circuit, Client, Damage, Datasheet, Line, LineLink, Load, Sender};
+use crate::cores::contract::{Circuit, Datasheet};
 use crate::cores::pcs::receiver::Receiver;
 use crate::cores::pcs::transmitter::Transmitter;
 use crate::hdl::Hardware;
@@ -14,6 +13,8 @@ use crate::model::pcs::boundary::DOUBTS_TO_REFUTE;
 use crate::model::pcs::lock::{TOO_MANY_BAD, WINDOW};
 use crate::model::pcs::sequence::Sequence;
 use crate::model::scrambler::Scrambler;
+
+pub(crate) const CLIENT: Client = Client::Xgmii;
 
 /// A wrong boundary shows a bad header within this many blocks, on average.
 const BLOCKS_TO_BAD_HEADER: usize = 2;
@@ -38,6 +39,16 @@ pair!(BaserPair: Transmitter, Receiver;
 
 struct Baser(PcsOptions);
 
+impl Baser {
+    /// With its latency.
+    fn pair(&self) -> (BaserPair, usize) {
+        let (mut tx, rx) = (Transmitter::new(self.0), Receiver::new(self.0, true));
+        tx.in_ready = Wire::new();
+        let latency = tx.latency() + 65 / self.0.line_width + rx.latency();
+        (BaserPair::new(tx, rx), latency)
+    }
+}
+
 impl Circuit for Baser {
     fn datasheet(&self) -> Datasheet {
         let mut sheet = pair::datasheet(
@@ -52,20 +63,22 @@ impl Circuit for Baser {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let (mut tx, rx) = (Transmitter::new(self.0), Receiver::new(self.0, true));
-        tx.in_ready = Wire::new();
-        let latency = tx.latency() + 65 / self.0.line_width + rx.latency();
-        (Box::new(BaserPair::new(tx, rx)), latency)
+        let (pair, latency) = self.pair();
+        (Box::new(pair), latency)
     }
 }
 
 impl LineLink for Baser {
+    fn client(&self) -> Client {
+        CLIENT
+    }
+
     fn line(&self) -> Line {
         line(self.0)
     }
 
-    fn client(&self) -> Client {
-        Client::Xgmii(sender(self.0))
+    fn model(&self) -> LinkModel {
+        LinkModel::Transparent(sender(self.0))
     }
 
     fn damage(&self) -> Damage {
@@ -76,8 +89,8 @@ impl LineLink for Baser {
         Ok(self.0.line_width)
     }
 
-    fn load(&self) -> Load {
-        XgmiiLoad::around(Self(in_tester(self.0)).hardware().0)
+    fn top_in_tester(&self) -> Box<dyn LinkTop> {
+        Box::new(Self(in_tester(self.0)).pair().0)
     }
 }
 
@@ -121,7 +134,7 @@ pub(super) fn damage() -> Damage {
     }
 }
 
-pub(super) fn sender(options: PcsOptions) -> Sender {
+pub(super) fn sender(options: PcsOptions) -> SenderModel {
     let (mut sequence, mut scrambler) = (Sequence::default(), Scrambler::default());
     Box::new(move |word, line| {
         line.extend(options.on_line(sequence.send(word.into()), &mut scrambler).bits())

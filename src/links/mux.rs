@@ -1,16 +1,17 @@
 //! The `mux` link: tributaries over a 4B3T line.
 
-use super::Link;
 use super::pair::{self, pair};
-use super::tester::tributary_load::TributaryLoad;
+use super::{Client, Line, LineLink, Link, LinkModel, LinkTop};
 use crate::ParameterError;
 use crate::cores::MuxOptions;
-use crate::cores::contract::{Circuit, Client, Datasheet, Line, LineLink, Load};
+use crate::cores::contract::{Circuit, Datasheet};
 use crate::cores::mux::receiver::Receiver;
 use crate::cores::mux::transmitter::Transmitter;
 use crate::cores::mux::{MuxPlan, bits_a_symbol};
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
+
+pub(crate) const CLIENT: Client = Client::Tributaries;
 
 /// Two tributaries of 1.544 Mb/s.
 const REFERENCE_GBPS: f64 = 0.003088;
@@ -57,6 +58,10 @@ impl Circuit for MuxPlan {
 }
 
 impl LineLink for MuxPlan {
+    fn client(&self) -> Client {
+        CLIENT
+    }
+
     fn line(&self) -> Line {
         let (slots, efficiency) = (&self.slots, bits_a_symbol(1.0));
         let frame = slots.frame_bits() as f64 * 0.75;
@@ -75,15 +80,15 @@ impl LineLink for MuxPlan {
         }
     }
 
-    fn client(&self) -> Client {
-        Client::Tributaries(self.clone())
+    fn model(&self) -> LinkModel {
+        LinkModel::Multiplex(self.clone())
     }
 
     fn tester_width(&self) -> Result<usize, ParameterError> {
         Ok(LINE_WIDTH)
     }
 
-    fn load(&self) -> Load {
-        Load { hardware: Box::new(TributaryLoad::new(self.pair(), self)), bits_a_check: 1 }
+    fn top_in_tester(&self) -> Box<dyn LinkTop> {
+        Box::new(self.pair())
     }
 }

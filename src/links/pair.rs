@@ -2,8 +2,9 @@
 
 use serde_json::json;
 
+use super::Line;
 use crate::cores::Width;
-use crate::cores::contract::{BIT_0_FIRST, Datasheet, Line, PortNote, Role, TOP_BIT_FIRST};
+use crate::cores::contract::{BIT_0_FIRST, Datasheet, PortNote, Role, TOP_BIT_FIRST};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
 
 /// Defines a top block that holds a sender and a receiver, with the line's two ends as ports.
@@ -17,7 +18,7 @@ macro_rules! pair {
         receiver shows [$($status:ident: $status_type:ident),*]
     ) => {
         #[derive(LogicBlock)]
-        pub(in crate::links) struct $name {
+        pub(crate) struct $name {
             pub clock: ClockIn,
             pub rst: Wire<In>,
             pub in_valid: Wire<In>,

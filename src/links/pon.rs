@@ -1,13 +1,11 @@
 //! The `pon` link: gigabit Ethernet over PON frames.
 
 use super::pair::{self, pair};
-use super::tester::gigabit_load::GigabitLoad;
-use super::{Fit, Link};
-use crate::ParameterError;
-use crate::cores::contract::{
-    Circuit, Client, ClientCode, ClientWord, Damage, Datasheet, Line, LineLink, Load, Protection,
-    Role,
+use super::{
+    Client, ClientWord, Damage, Fit, Line, LineLink, Link, LinkModel, LinkTop, Protection,
 };
+use crate::ParameterError;
+use crate::cores::contract::{Circuit, Datasheet, Role};
 use crate::cores::pon::CODEC_WORDS;
 use crate::cores::pon::bench::{self, ReceiverCore, WordSender};
 use crate::cores::pon::receiver::{Receiver, Timing};
@@ -17,6 +15,8 @@ use crate::hdl::prelude::*;
 use crate::model::block34;
 use crate::model::code8b10b::IdleMender;
 use crate::model::pon::{self as model, FRAME_WORDS, MISSES_TO_UNLOCK, TOLERANCE};
+
+pub(crate) const CLIENT: Client = Client::Gigabit;
 
 const WORD_BITS: usize = 10;
 const FRAME_BITS: usize = WORD_BITS * FRAME_WORDS;
@@ -70,6 +70,10 @@ impl Circuit for Pon {
 }
 
 impl LineLink for Pon {
+    fn client(&self) -> Client {
+        CLIENT
+    }
+
     fn line(&self) -> Line {
         Line {
             counter_delay: Some((self.timing.decoding + CODEC_WORDS) as u64),
@@ -87,7 +91,7 @@ impl LineLink for Pon {
         Some(Protection { code: model::code(), table: None, unsent_bits: model::ZERO_BITS })
     }
 
-    fn client(&self) -> Client {
+    fn model(&self) -> LinkModel {
         let mut sender = WordSender::new();
         let send = move |word: ClientWord, line: &mut Vec<bool>| {
             sender.clock(Some(word.0 as u64)).iter().for_each(|(word, _)| line.extend(word.bits()));
@@ -103,7 +107,7 @@ impl LineLink for Pon {
                 .map(|word| ClientWord(encoder.encode(receiver.receive(word).character).into()))
                 .collect()
         };
-        Client::Coded(ClientCode::Gigabit, Box::new(send), Box::new(receive))
+        LinkModel::Recoding(Box::new(send), Box::new(receive))
     }
 
     /// One frame has all the errors that it can bear, and the last before the line dies has more.
@@ -148,8 +152,7 @@ impl LineLink for Pon {
         Ok(self.phy_width)
     }
 
-    fn load(&self) -> Load {
-        let link = PonPair::new(Transmitter::new(), Receiver::new());
-        Load { hardware: Box::new(GigabitLoad::new(link, self.phy_width)), bits_a_check: 8 }
+    fn top_in_tester(&self) -> Box<dyn LinkTop> {
+        Box::new(PonPair::new(Transmitter::new(), Receiver::new()))
     }
 }

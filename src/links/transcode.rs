@@ -2,23 +2,22 @@
 
 use rand_chacha::ChaCha8Rng;
 
-use super::{Client, Link};
+use super::{BlockPorts, Client, Link};
+use crate::cores::TranscodeOptions;
 use crate::cores::contract::{Beat, Circuit, Core, Datasheet, Length, Reference, Role, Stimulus};
 use crate::cores::transcode::bench::EncoderCore;
 use crate::cores::transcode::decoder::Decoder;
 use crate::cores::transcode::encoder::Encoder;
-use crate::cores::{Design, TranscodeOptions};
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
 use crate::model::pcs::{Block, Xgmii};
 
+pub(crate) const CLIENT: Client = Client::Blocks;
+
 impl TranscodeOptions {
     /// The `transcode` link.
     pub fn link(self) -> Link {
-        Link {
-            design: Design::new(TranscodeLink(self)),
-            client: Some(Box::new(TranscodeLink(self))),
-        }
+        Link::without_line(TranscodeLink(self))
     }
 }
 
@@ -57,6 +56,7 @@ impl Logic for RoundTrip {
     }
 }
 
+#[derive(Clone)]
 struct TranscodeLink(TranscodeOptions);
 
 impl Circuit for TranscodeLink {
@@ -108,7 +108,7 @@ impl Core for TranscodeLink {
     }
 }
 
-impl Client for TranscodeLink {
+impl BlockPorts for TranscodeLink {
     fn words_per_beat(&self) -> usize {
         self.0.lanes
     }

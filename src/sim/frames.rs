@@ -10,7 +10,6 @@ use super::checker::Checker;
 use super::driver::Driver;
 use super::ledger::Ledger;
 use super::{CaptureCounts, FrameCounts, Report, Settings, line};
-use crate::cores::Subject;
 use crate::error::{Error, ParameterError};
 use crate::host::{STANDARD_STREAM, StagedFile, is_same_output, would_overwrite};
 use crate::links::Link;
@@ -161,11 +160,11 @@ impl Endpoints {
 /// through it and reports which came back.
 pub fn carry(link: &Link, traffic: &Traffic, settings: &Settings) -> Result<Report, Error> {
     let design = &link.design;
-    let (core, client) = match (&design.subject, &link.client) {
-        (Subject::Line(link), _) => return line::carry(design, link.as_ref(), traffic, settings),
-        (Subject::Core(core), Some(client)) => (core.as_ref(), client),
-        _ => return Err(design.lacks_model()),
-    };
+    if let Some(link) = design.line_link() {
+        return line::carry(design, link.as_ref(), traffic, settings);
+    }
+    let core = design.core()?;
+    let client = link.block_ports.as_ref().ok_or_else(|| design.lacks_model())?;
     let mut endpoints = Endpoints::open(traffic, settings)?;
     let mut driver = Driver::new(design, core, settings.seed, Checker::start(design, settings)?);
     driver.exercise_until(settings.cycles)?;

@@ -9,19 +9,17 @@ use super::self_check::{SEED, SelfCheck};
 use super::template::fill_bench;
 use crate::Error;
 use crate::cores::Design;
-use crate::cores::contract::{Client, ClientCode, ClientWord, Line, LineLink, Receiver, Sender};
 use crate::cores::mux::MuxPlan;
+use crate::links::{Client, ClientWord, Line, LineLink, LinkModel, ReceiverModel, SenderModel};
 use crate::model::pcs::{Framer, Xgmii};
 
 const FAILURE: (&str, &str) = ("FAILURE", include_str!("../../sim/templates/failure_check.v"));
 
 pub fn link_check(design: &Design, link: &dyn LineLink) -> Result<SelfCheck, Error> {
-    Ok(match link.client() {
-        Client::Xgmii(sender) => unchanged_words(design, link, sender),
-        Client::Coded(code, sender, receiver) => {
-            recoded_words(design, link, code, sender, &receiver)?
-        }
-        Client::Tributaries(plan) => tributaries(design, link.line(), &plan),
+    Ok(match link.model() {
+        LinkModel::Transparent(sender) => unchanged_words(design, link, sender),
+        LinkModel::Recoding(sender, receiver) => recoded_words(design, link, sender, &receiver)?,
+        LinkModel::Multiplex(plan) => tributaries(design, link.line(), &plan),
     })
 }
 
@@ -32,7 +30,7 @@ fn frames() -> Vec<Xgmii> {
         .collect()
 }
 
-fn unchanged_words(design: &Design, link: &dyn LineLink, mut sender: Sender) -> SelfCheck {
+fn unchanged_words(design: &Design, link: &dyn LineLink, mut sender: SenderModel) -> SelfCheck {
     /// No receiver locks on fewer, so these bits of the line are sure to hold idles.
     const FEWEST_KNOWN_BITS: usize = 128;
     let (words, damage) = (frames(), link.damage());
@@ -66,16 +64,12 @@ fn unchanged_words(design: &Design, link: &dyn LineLink, mut sender: Sender) -> 
 fn recoded_words(
     design: &Design,
     link: &dyn LineLink,
-    code: ClientCode,
-    mut sender: Sender,
-    receiver: &Receiver,
+    mut sender: SenderModel,
+    receiver: &ReceiverModel,
 ) -> Result<SelfCheck, Error> {
-    let mut client = ClientPort::new(code, None, SEED)?;
+    let mut client = ClientPort::new(link.client(), None, SEED)?;
     // Enough for the link to come up, and for the frames to reach the line.
-    let [before, after] = match code {
-        ClientCode::Gigabit => [60, 0],
-        ClientCode::Xaui => [180, 20],
-    };
+    let [before, after] = if link.client() == Client::Xaui { [180, 20] } else { [60, 0] };
     let (damage, mut sent, mut line) = (link.damage(), Vec::new(), Vec::new());
     let mut send = |word: Xgmii| {
         for word in client.send(word) {

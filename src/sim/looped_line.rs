@@ -2,7 +2,7 @@
 
 use super::template::fill;
 use crate::cores::Design;
-use crate::cores::contract::{Damage, LineLink, Status};
+use crate::links::{Damage, LineLink, Status};
 use crate::model::ternary::{Table, Triplet};
 
 const PLACES_A_ROW: usize = 8;

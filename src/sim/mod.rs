@@ -16,6 +16,7 @@ pub(crate) mod sweep;
 pub(crate) mod template;
 #[cfg(test)]
 mod tests;
+pub(crate) mod virtual_board;
 
 use std::path::PathBuf;
 
@@ -29,8 +30,8 @@ pub use report::{
 };
 
 use crate::Error;
+use crate::cores::Design;
 use crate::cores::contract::Length;
-use crate::cores::{Design, Subject};
 use checker::Checker;
 use driver::Driver;
 
@@ -77,13 +78,10 @@ impl Default for Settings {
 /// # Ok::<(), linesmith::Error>(())
 /// ```
 pub fn check(design: &Design, settings: &Settings) -> Result<Report, Error> {
-    let core = match &design.subject {
-        Subject::Core(core) => core.as_ref(),
-        Subject::Plain(_) => return Err(design.lacks_model()),
-        Subject::Line(link) => {
-            return line::carry(design, link.as_ref(), &Traffic::default(), settings);
-        }
-    };
+    if let Some(link) = design.line_link() {
+        return line::carry(design, link.as_ref(), &Traffic::default(), settings);
+    }
+    let core = design.core()?;
     let settings = &Settings { is_brief: settings.cycles < 100_000, ..settings.clone() };
     let mut driver = Driver::new(design, core, settings.seed, Checker::start(design, settings)?);
     driver.exercise_until(settings.cycles)?;

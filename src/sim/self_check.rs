@@ -6,8 +6,8 @@ use super::driver::{Driver, Watcher};
 use super::link_check::link_check;
 use super::template::fill_bench;
 use crate::Error;
+use crate::cores::Design;
 use crate::cores::contract::{Core, Length};
-use crate::cores::{Design, Subject};
 use crate::hdl::{Direction, PortInfo, Word};
 
 pub(super) const SEED: u64 = 1;
@@ -41,10 +41,9 @@ impl Watcher for Recorder {
 }
 
 pub fn self_check(design: &Design) -> Result<SelfCheck, Error> {
-    match &design.subject {
-        Subject::Core(core) => clock_by_clock(design, core.as_ref()),
-        Subject::Line(link) => link_check(design, link.as_ref()),
-        Subject::Plain(_) => Err(design.lacks_model()),
+    match design.line_link() {
+        Some(link) => link_check(design, link.as_ref()),
+        None => clock_by_clock(design, design.core()?),
     }
 }
 

@@ -102,7 +102,7 @@ pub fn lint(design: &Design) {
 /// A block with no model, so that a [`Design`] can hold it.
 struct Bare<F>(F);
 
-impl<F: Fn() -> Box<dyn Hardware> + Send + Sync> Circuit for Bare<F> {
+impl<F: Fn() -> Box<dyn Hardware> + Send + Sync + 'static> Circuit for Bare<F> {
     fn datasheet(&self) -> Datasheet {
         Datasheet::new("test", "under_test", "", 0)
     }

@@ -5,18 +5,16 @@ use serde_json::json;
 use super::buffered_packer::Buffering;
 use super::receiver::Receiver;
 use super::sender::Sender;
-use super::{FecLink, LineCode};
+use super::{CLIENT, FecLink, LineCode};
 use crate::ParameterError;
-use crate::cores::contract::{
-    self, Circuit, Client, Damage, Datasheet, Line, LineLink, Load, Protection,
-};
+use crate::cores::contract::{Circuit, Datasheet};
 use crate::cores::definition::Definition;
 use crate::cores::fec::definition::Framing;
 use crate::cores::fec::receiver::RxParameters;
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
 use crate::links::pair::{self, pair};
-use crate::links::tester::xgmii_load::XgmiiLoad;
+use crate::links::{Client, Damage, Line, LineLink, LinkModel, LinkTop, Protection, SenderModel};
 use crate::model::pcs::sequence::Sequence;
 use crate::model::scrambler::Scrambler;
 use crate::model::ternary;
@@ -66,6 +64,10 @@ impl Circuit for FecLink {
 }
 
 impl LineLink for FecLink {
+    fn client(&self) -> Client {
+        CLIENT
+    }
+
     fn line(&self) -> Line {
         let symbols_a_bit = if self.ternary.is_some() { 0.75 } else { 1.0 };
         let (search, frame_bits) = (&self.rx.search, self.codec.code.frame_bits());
@@ -91,8 +93,8 @@ impl LineLink for FecLink {
         })
     }
 
-    fn client(&self) -> Client {
-        Client::Xgmii(self.sender())
+    fn model(&self) -> LinkModel {
+        LinkModel::Transparent(self.sender())
     }
 
     /// The last codeword before the line dies has as many errors as the code corrects. A 4B3T line
@@ -134,13 +136,13 @@ impl LineLink for FecLink {
         Ok(self.line_width)
     }
 
-    fn load(&self) -> Load {
-        XgmiiLoad::around(self.hardware().0)
+    fn top_in_tester(&self) -> Box<dyn LinkTop> {
+        Box::new(FecPair::new(Sender::new(self), Receiver::new(self)))
     }
 }
 
 impl FecLink {
-    fn sender(&self) -> contract::Sender {
+    fn sender(&self) -> SenderModel {
         let (transcoder, codec, groups) = (self.transcode.code, self.codec.clone(), self.groups);
         let (mut sequence, mut scrambler) = (Sequence::default(), Scrambler::default());
         let mut mapper = self.ternary.map(|options| ternary::Encoder::new(options.table));

@@ -11,7 +11,7 @@ pub(crate) mod receiver;
 pub(crate) mod sender;
 mod unpacker;
 
-use super::{Fit, Link};
+use super::{Client, Fit, Link};
 use crate::cores::fec::Codec;
 use crate::cores::fec::receiver::RxParameters;
 use crate::cores::line::gearbox::Gears;
@@ -19,6 +19,8 @@ use crate::cores::{Header, SyncOptions, TernaryOptions, TranscodeOptions};
 use crate::error::{ParameterError, named_choices};
 use crate::model::ternary::Table;
 use crate::model::transcode::Transcoder;
+
+pub(crate) const CLIENT: Client = Client::Xgmii;
 
 const MOST_TERNARY_WORDS: usize = 16;
 

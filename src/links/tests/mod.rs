@@ -6,8 +6,10 @@ mod tributaries;
 use proptest::prelude::*;
 
 use super::*;
+use crate::cores::Design;
 use crate::cores::{Header, PcsOptions, Phases, SyncOptions, TranscodeOptions, Width};
 use crate::hdl::Word;
+use crate::model::pcs::Xgmii;
 use crate::model::transcode::{Format, Transcoder};
 use crate::sim::{Backend, Channel, FrameCounts, LineCounts, Settings, Traffic, carry};
 use crate::testing::{Rig, assert_passes_everywhere, cases, lint};

@@ -3,7 +3,6 @@
 use super::*;
 use crate::cores::MuxOptions;
 use crate::cores::common::traffic::framed_characters;
-use crate::cores::contract::{Client, LineLink};
 use crate::links::fec::sender::Sender;
 use crate::model::code8b10b::{Character, IdleMender};
 use crate::testing::{bare, rng};
@@ -19,7 +18,7 @@ fn sized((code, parallel, blocks, line_width): Sizes) -> FecLinkOptions {
 /// in every clock unless it is the client that is.
 fn assert_fills_the_line(options: &FecLinkOptions) {
     let (link, design) = (options.checked().unwrap(), options.link().unwrap().into_design());
-    let Client::Xgmii(mut model) = link.client() else { unreachable!() };
+    let LinkModel::Transparent(mut model) = link.model() else { unreachable!() };
     let line = link.line();
     let symbols = link.line_width / line.symbol_bits();
     let keeps_up = symbols as f64 * line.efficiency < 64.000_001;

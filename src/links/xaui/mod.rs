@@ -1,16 +1,12 @@
 //! The `xaui` link: four lanes of 8b/10b to 10GBASE-R, and back.
 
 mod bridge;
-mod clients;
 
 use super::pair::{self, pair};
-use super::tester::xgmii_load::XgmiiLoad;
-use super::{Link, baser};
+use super::{Client, ClientWord, Damage, Line, LineLink, Link, LinkModel, LinkTop, baser};
 use crate::ParameterError;
 use crate::cores::PcsOptions;
-use crate::cores::contract::{
-    Circuit, Client, ClientCode, ClientWord, Damage, Datasheet, Line, LineLink, Load, Role,
-};
+use crate::cores::contract::{Circuit, Datasheet, Role};
 use crate::cores::pcs::{BLOCK_BITS, ports::block_of};
 use crate::cores::xaui::bench::{LANES_IN, LANES_OUT, LOCK};
 use crate::hdl::Hardware;
@@ -21,7 +17,8 @@ use crate::model::pcs::sequence::Sequence;
 use crate::model::scrambler::Scrambler;
 use crate::model::xaui as model;
 use bridge::{ToLanes, ToSerial};
-use clients::Clients;
+
+pub(crate) const CLIENT: Client = Client::Xaui;
 
 /// Lane synchronisation and four alignment columns, with room to spare.
 const WORDS_TO_DESKEW: usize = 150;
@@ -65,6 +62,10 @@ impl Circuit for Xaui {
 }
 
 impl LineLink for Xaui {
+    fn client(&self) -> Client {
+        CLIENT
+    }
+
     fn line(&self) -> Line {
         let serial = baser::line(self.0);
         Line {
@@ -74,17 +75,13 @@ impl LineLink for Xaui {
         }
     }
 
-    fn client(&self) -> Client {
+    fn model(&self) -> LinkModel {
         let (options, mut lanes, mut serial) =
             (self.0, model::Receiver::new(), baser::sender(self.0));
         let send = move |word: ClientWord, line: &mut Vec<bool>| {
             lanes.clock(Some(word.into())).into_iter().for_each(|word| serial(word.into(), line));
         };
-        Client::Coded(
-            ClientCode::Xaui,
-            Box::new(send),
-            Box::new(move |line| received(options, line)),
-        )
+        LinkModel::Recoding(Box::new(send), Box::new(move |line| received(options, line)))
     }
 
     fn damage(&self) -> Damage {
@@ -101,10 +98,9 @@ impl LineLink for Xaui {
         Ok(BLOCK_BITS)
     }
 
-    fn load(&self) -> Load {
+    fn top_in_tester(&self) -> Box<dyn LinkTop> {
         let options = baser::in_tester(self.0);
-        let bridge = XauiPair::new(ToSerial::new(options), ToLanes::new(options));
-        XgmiiLoad::around(Box::new(Clients::new(bridge)))
+        Box::new(XauiPair::new(ToSerial::new(options), ToLanes::new(options)))
     }
 }
 

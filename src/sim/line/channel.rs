@@ -5,9 +5,9 @@ use std::collections::VecDeque;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use crate::cores::contract::Line;
 use crate::error::{ParameterError, in_range};
 use crate::hdl::Word;
+use crate::links::Line;
 
 const LONGEST_EVENT: usize = 100_000_000;
 const LONGEST_WAIT: usize = 1_000_000_000_000;

@@ -5,8 +5,8 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use smallvec::{SmallVec, smallvec};
 
-use crate::cores::contract::{ClientCode, ClientWord};
 use crate::error::{ParameterError, in_range};
+use crate::links::{Client, ClientWord};
 use crate::model::code8b10b::{Character, Decoder, IdleMender};
 use crate::model::pcs::Xgmii;
 use crate::model::pcs::tables::{IDLE, TERMINATE};
@@ -28,11 +28,15 @@ pub type Objection = &'static str;
 
 impl ClientPort {
     pub fn new(
-        code: ClientCode,
+        client: Client,
         skew: Option<[usize; LANES]>,
         seed: u64,
     ) -> Result<Self, ParameterError> {
-        let ClientCode::Xaui = code else { return Ok(Self::Gigabit(Gigabit::default())) };
+        match client {
+            Client::Xaui => {}
+            Client::Gigabit => return Ok(Self::Gigabit(Gigabit::default())),
+            Client::Xgmii | Client::Blocks | Client::Tributaries => return Ok(Self::Xgmii),
+        }
         let skew = skew.unwrap_or_else(|| {
             let (mut rng, half) = (ChaCha8Rng::seed_from_u64(seed), USUAL_SKEW_BITS / 2);
             let mut skew = [

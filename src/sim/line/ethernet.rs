@@ -6,8 +6,8 @@ use super::client_port::ClientPort;
 use super::rig::{LineRig, find_port, port};
 use crate::Error;
 use crate::cores::Design;
-use crate::cores::contract::{ClientWord, Line, Sender};
 use crate::hdl::{Direction, Word};
+use crate::links::{ClientWord, Line, SenderModel};
 use crate::model::pcs::Xgmii;
 use crate::model::pcs::tables::START;
 use crate::sim::frames::Endpoints;
@@ -19,7 +19,7 @@ pub fn carry(
     design: &Design,
     line: Line,
     client: ClientPort,
-    sender: Sender,
+    sender: SenderModel,
     traffic: &Traffic,
     settings: &Settings,
 ) -> Result<Report, Error> {
@@ -50,7 +50,7 @@ struct Bench<'a> {
     rig: LineRig<'a>,
     endpoints: Endpoints,
     client: ClientPort,
-    sender: Sender,
+    sender: SenderModel,
     in_ctrl: Option<usize>,
     out_ctrl: Option<usize>,
     in_ready: Option<usize>,

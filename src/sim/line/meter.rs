@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::channel::Medium;
-use crate::cores::contract::Line;
+use crate::links::Line;
 use crate::sim::LineCounts;
 
 /// The channel knows each codeword's errors, and the receiver's counters tell what became of it.

@@ -14,7 +14,7 @@ pub use channel::Channel;
 use super::{Report, Settings, Traffic};
 use crate::Error;
 use crate::cores::Design;
-use crate::cores::contract::{Client, LineLink};
+use crate::links::{LineLink, LinkModel};
 use client_port::ClientPort;
 
 pub fn carry(
@@ -25,14 +25,12 @@ pub fn carry(
 ) -> Result<Report, Error> {
     let line = link.line();
     rig::LineRig::check(line, settings)?;
-    let (port, sender) = match link.client() {
-        Client::Xgmii(sender) => (ClientPort::Xgmii, sender),
-        Client::Coded(code, sender, _) => {
-            (ClientPort::new(code, traffic.skew, settings.seed)?, sender)
-        }
-        Client::Tributaries(plan) => {
+    let sender = match link.model() {
+        LinkModel::Transparent(sender) | LinkModel::Recoding(sender, _) => sender,
+        LinkModel::Multiplex(plan) => {
             return tributaries::carry(design, line, &plan, traffic, settings);
         }
     };
+    let port = ClientPort::new(link.client(), traffic.skew, settings.seed)?;
     ethernet::carry(design, line, port, sender, traffic, settings)
 }

@@ -7,8 +7,8 @@ use super::channel::Medium;
 use super::meter::FecMeter;
 use crate::Error;
 use crate::cores::Design;
-use crate::cores::contract::Line;
 use crate::hdl::{Direction, Word};
+use crate::links::Line;
 use crate::sim::backend::Session;
 use crate::sim::{LineCounts, Report, Settings};
 

@@ -3,11 +3,11 @@
 use super::rig::{LineRig, find_port, port};
 use super::sink::Sink;
 use crate::cores::Design;
-use crate::cores::contract::Line;
 use crate::cores::mux::MuxPlan;
 use crate::cores::mux::bench::{ClockedSender, Source};
 use crate::error::{Error, ParameterError, in_range};
 use crate::hdl::{Direction, Word};
+use crate::links::Line;
 use crate::sim::{FrameCounts, MuxCounts, Report, Settings, Traffic, TributaryCounts};
 
 const MOST_PPM: f64 = 50_000.0;

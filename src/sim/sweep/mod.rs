@@ -8,9 +8,9 @@ use serde::Serialize;
 
 use super::{Channel, Report, Settings, Traffic, line};
 use crate::Error;
-use crate::cores::contract::{Line, LineLink, Protection};
-use crate::cores::{Design, Subject};
+use crate::cores::Design;
 use crate::host::on_all_cores;
+use crate::links::{Line, LineLink, Protection};
 
 const LOCK_TRIALS: usize = 8;
 /// Lock is timed only where noise raises its bound by less than this.
@@ -61,7 +61,7 @@ pub fn log_spaced([first, last]: [f64; 2], count: usize) -> impl Iterator<Item =
 impl<'a> Sweep<'a> {
     /// Each rate gets `settings.cycles` clocks.
     pub fn run(design: &'a Design, rates: &[f64], settings: &Settings) -> Result<Self, Error> {
-        let Subject::Line(link) = &design.subject else { return Err(design.lacks_model()) };
+        let link = design.line_link().ok_or_else(|| design.lacks_model())?;
         let (link, line) = (link.as_ref(), link.line());
         let mut sweep = Self {
             design,

@@ -3,7 +3,7 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::cores::contract::Protection;
+use crate::links::Protection;
 use crate::model::ternary::{Encoder, Table, Triplet};
 
 /// For one codeword.

@@ -7,10 +7,10 @@ use serde::Serialize;
 
 use super::port::{Port, Serial};
 use crate::error::{Error, ParameterError};
-use crate::links::tester::protocol::{
+use crate::model::prbs::Prbs;
+use crate::tester::protocol::{
     BASIC_PRBS_ORDERS, BAUD, CHECK_KEY, DESIGN_KEY, IDENTITY_PREFIX, PRBS_KEY, SNAPSHOT_PREFIX,
 };
-use crate::model::prbs::Prbs;
 
 const LONGEST_LINE: usize = 2048;
 /// A request is sent again after this long without a byte.
@@ -133,7 +133,7 @@ impl Connection {
         Ok(Self::over(Serial::open(name, BAUD)?, name, patience))
     }
 
-    pub(super) fn over(port: impl Port + 'static, name: &str, patience: Duration) -> Self {
+    pub fn over(port: impl Port + 'static, name: &str, patience: Duration) -> Self {
         Self { port: Box::new(port), name: name.to_owned(), patience }
     }
 

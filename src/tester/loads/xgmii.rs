@@ -1,10 +1,9 @@
 //! A link for XGMII, with its traffic.
 
-use super::socket::LinkSocket;
 use super::traffic::{Pattern, TrafficChecker};
-use crate::cores::contract::Load;
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
+use crate::tester::socket::{LinkSocket, Load};
 
 #[derive(LogicBlock)]
 pub struct XgmiiLoad {

@@ -5,16 +5,16 @@ use std::fs;
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::virtual_board::{Loopback, Surroundings, VirtualBoard};
 use super::*;
-use crate::bsp::TesterDesign;
 use crate::bsp::board::Board;
 use crate::bsp::phy::{Phy, dcu};
 use crate::cores::{MuxOptions, PcsOptions, Phases, SyncOptions, Width};
 use crate::flow::toolchain;
 use crate::host::{scratch_folder, write_file};
 use crate::links::{FecLinkOptions, Fit, LineCode, Link, fitted_pon};
+use crate::model::prbs::Prbs;
 use crate::model::transcode::{Format, Transcoder};
+use crate::tester::host_end::{Measurement, MeasurementPlan, Snapshot, measure};
 use crate::testing::{lint, rng};
 
 static NEVER: AtomicBool = AtomicBool::new(false);
@@ -40,8 +40,8 @@ fn start(link: Link, phy: Phy, surroundings: impl Surroundings) -> VirtualBoard 
     VirtualBoard::start(tester(link, phy).simulated(), surroundings).unwrap()
 }
 
-fn plan(prbs: Option<Prbs>, inject: f64) -> Plan<'static> {
-    Plan {
+fn plan(prbs: Option<Prbs>, inject: f64) -> MeasurementPlan<'static> {
+    MeasurementPlan {
         prbs,
         duration: Duration::from_millis(500),
         lock_timeout: Duration::from_secs(120),
@@ -50,14 +50,15 @@ fn plan(prbs: Option<Prbs>, inject: f64) -> Plan<'static> {
     }
 }
 
-fn run(board: &VirtualBoard, plan: &Plan) -> Measurement {
+fn run(board: &VirtualBoard, plan: &MeasurementPlan) -> Measurement {
     measure(&mut board.connect(), plan, &|_| {}).unwrap()
 }
 
 /// Runs until this many errors are in, however slow the machine.
 fn run_with_errors(board: &VirtualBoard, prbs: Option<Prbs>, inject: f64) -> Measurement {
     let stop = AtomicBool::new(false);
-    let plan = Plan { duration: Duration::from_secs(120), stop: &stop, ..plan(prbs, inject) };
+    let plan =
+        MeasurementPlan { duration: Duration::from_secs(120), stop: &stop, ..plan(prbs, inject) };
     let show = |now: &Snapshot| stop.store(now.injected >= 20, Ordering::Relaxed);
     let measurement = measure(&mut board.connect(), &plan, &show).unwrap();
     assert!(measurement.counters.injected >= 20, "{measurement:#?}");
@@ -134,7 +135,8 @@ fn a_stuck_line_never_passes_and_a_mended_one_does() {
             levels.flat_map(|level| [None, Some(Prbs::ALL[0])].map(|prbs| (level, prbs)))
         {
             level.store(stuck, Ordering::Relaxed);
-            let brief = Plan { lock_timeout: Duration::from_millis(700), ..plan(prbs, 0.0) };
+            let brief =
+                MeasurementPlan { lock_timeout: Duration::from_millis(700), ..plan(prbs, 0.0) };
             assert_eq!(
                 run(&board, &brief).failure,
                 Some("the link never locked"),
@@ -206,8 +208,8 @@ fn the_serial_code_measures_through_a_pseudo_terminal_and_notices_its_end() {
 
     use serialport::{SerialPort, TTYPort};
 
-    use super::port::{Port, Serial};
-    use crate::links::tester::protocol::BAUD;
+    use crate::tester::host_end::port::Serial;
+    use crate::tester::protocol::BAUD;
 
     let board = start(baser(1), Phy::Gpio, Loopback);
     let (mut cable, terminal) = TTYPort::pair().unwrap();

@@ -39,7 +39,7 @@ top_level!(TributaryLoad: rst, is_on, has_room, line_in_valid, line_in_data
     => line_out_valid, line_out_data, locked, checked, errors);
 
 impl TributaryLoad {
-    pub(in crate::links) fn new(link: MuxPair, plan: &MuxPlan) -> Self {
+    pub fn new(link: MuxPair, plan: &MuxPlan) -> Self {
         let count = plan.slots.tributaries();
         Self {
             clock: ClockIn::new(),

@@ -1,19 +1,22 @@
 //! A board's design under Verilator, with its UART on a pipe in memory.
 
+#[cfg(test)]
+mod tests;
+
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, mpsc};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use super::Connection;
-use super::port::{PipeEnd, Port};
 use crate::Error;
 use crate::bsp::TesterDesign;
 use crate::cores::Design;
 use crate::hdl::Word;
 use crate::sim::backend::Session;
 use crate::sim::{Backend, Settings};
+use crate::tester::host_end::Connection;
+use crate::tester::host_end::port::{PipeEnd, Port};
 
 const BIT_CLOCKS: usize = TesterDesign::VIRTUAL_CLOCKS_A_UART_BIT;
 const CLOCKS_BETWEEN_POLLS: usize = 200;
@@ -39,7 +42,7 @@ pub struct Loopback;
 impl Surroundings for Loopback {}
 
 pub struct VirtualBoard {
-    pub(super) host_end: PipeEnd,
+    host_end: PipeEnd,
     stop: Arc<AtomicBool>,
     thread: Option<JoinHandle<()>>,
 }

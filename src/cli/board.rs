@@ -17,7 +17,7 @@ use crate::number::{self, Unit};
 pub const BOARD_HELP: &str = "ulx3s-12f, -25f, -45f or -85f, ecp5-evn, versa-ecp5-5g, orangecrab-25f, colorlight-i5, or your own TOML file";
 
 #[derive(Args)]
-pub struct Target {
+pub struct BoardArguments {
     #[arg(long, value_name = "BOARD|FILE", help = BOARD_HELP)]
     board: Option<PathBuf>,
     /// The version printed on a ULX3S, such as v3.0.8; or 3.0 (up to v3.1.4) or 3.1 (from v3.1.6)
@@ -38,7 +38,7 @@ fn serdes_rate(text: &str) -> Option<SerdesRate> {
 /// The tester for the link that follows `verb`.
 pub fn tester(verb: &ArgMatches) -> Result<TesterDesign, Error> {
     let (entry, options) = catalogue::chosen(verb)?;
-    let Target { board, revision, phy, rate } = parsed(options)?;
+    let BoardArguments { board, revision, phy, rate } = parsed(options)?;
     let mut board =
         Board::find(&board.ok_or_else(|| ParameterError::new("--board", "missing", BOARD_HELP))?)?;
     if let Some(revision) = revision {

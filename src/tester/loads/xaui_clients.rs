@@ -1,12 +1,12 @@
 //! The bridge between two XAUI ports of its own, so that the line tester sees XGMII.
 
-use super::XauiPair;
+use super::traffic::FRAME_WORDS;
 use crate::cores::common::FrameCounter;
 use crate::cores::pcs::BLOCK_BITS;
 use crate::cores::xaui::receiver::Receiver;
 use crate::cores::xaui::transmitter::Transmitter;
 use crate::hdl::prelude::*;
-use crate::links::tester::traffic::FRAME_WORDS;
+use crate::links::xaui::XauiPair;
 use crate::model::pcs::Xgmii;
 use crate::model::pcs::tables::START;
 use crate::model::xaui::{LANE_BITS, LANES};

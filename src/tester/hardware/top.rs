@@ -1,27 +1,16 @@
 //! The line tester: traffic through any link or a raw sequence, counters, and a UART.
 
-mod commands;
-mod counters;
-pub(super) mod gigabit_load;
-pub mod protocol;
-mod raw;
-mod reporter;
-mod socket;
-pub(super) mod traffic;
-pub(super) mod tributary_load;
-mod uart;
-pub(super) mod xgmii_load;
-
+use super::commands::Commands;
+use super::counters::Counters;
+use super::raw::{Injector, RawSequences};
+use super::reporter::Reporter;
+use super::uart::UartReceiver;
 use crate::cores::common::Popcount;
-use crate::cores::contract::{Line, Load};
 use crate::hdl::parts::FlagDelay;
 use crate::hdl::prelude::*;
-use commands::Commands;
-use counters::Counters;
-use raw::{Injector, RawSequences};
-use reporter::Reporter;
-use socket::LoadSocket;
-use uart::UartReceiver;
+use crate::links::Line;
+use crate::tester::protocol;
+use crate::tester::socket::{Load, LoadSocket};
 
 /// The receiver starts again if the PHY gives it nothing for two to this many clocks.
 const SILENCE_BITS: usize = 16;

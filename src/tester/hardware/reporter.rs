@@ -1,9 +1,9 @@
 //! Printing lines from templates in a ROM.
 
-use super::protocol::{CHECK_KEY, COUNTERS, HELP, SNAPSHOT_PREFIX, STATE_FIELDS};
 use super::uart::UartSender;
 use crate::hdl::parts::{Lookup, Matrix, Rom, XorMatrix};
 use crate::hdl::prelude::*;
+use crate::tester::protocol::{CHECK_KEY, COUNTERS, HELP, SNAPSHOT_PREFIX, STATE_FIELDS};
 
 /// A template is characters, and these marks in the bits above a character's eight.
 const VALUE_DIGIT: u16 = 1 << 8;

@@ -5,6 +5,14 @@ use rust_hdl::core::prelude::{Block, Probe};
 use crate::hdl::prelude::*;
 use crate::hdl::{Hardware, Mirror};
 
+/// A link between a source and a checker of its traffic.
+pub struct Load {
+    /// It has the ports of a [`LoadSocket`].
+    pub hardware: Box<dyn Hardware>,
+    /// The payload bits that each pulse of `checked` stands for.
+    pub bits_a_check: usize,
+}
+
 /// Mirrors the ports of a link's top block. Probes see the link itself, so the socket leaves no
 /// trace in the Verilog. A port that the link lacks must not be used.
 macro_rules! socket {

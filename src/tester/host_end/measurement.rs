@@ -1,19 +1,12 @@
-//! Measuring a line with a tester that is on a serial port, real or simulated.
-
-mod connection;
-mod port;
-mod statistics;
-#[cfg(test)]
-mod tests;
-pub mod virtual_board;
+//! One measurement of a line: lock, count for a while, and judge.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
-pub use connection::{Connection, Identity, Snapshot};
-
+use super::connection::{Connection, Identity, Snapshot};
+use super::statistics;
 use crate::error::{Error, ParameterError};
 use crate::model::prbs::Prbs;
 
@@ -21,7 +14,7 @@ const POLL_INTERVAL: Duration = Duration::from_millis(200);
 /// After this many line bits, every error that was injected has been counted.
 const BITS_IN_FLIGHT: u64 = 200_000;
 
-pub struct Plan<'a> {
+pub struct MeasurementPlan<'a> {
     /// A raw sequence in place of the link.
     pub prbs: Option<Prbs>,
     pub duration: Duration,
@@ -70,7 +63,7 @@ fn inject_setting(ber: f64, identity: &Identity) -> Result<u32, ParameterError> 
 /// `show` is given each snapshot as it comes.
 pub fn measure(
     connection: &mut Connection,
-    plan: &Plan,
+    plan: &MeasurementPlan,
     show: &dyn Fn(&Snapshot),
 ) -> Result<Measurement, Error> {
     let identity = connection.identify()?;
@@ -117,7 +110,7 @@ pub fn measure(
 
 struct Run<'a> {
     connection: &'a mut Connection,
-    plan: &'a Plan<'a>,
+    plan: &'a MeasurementPlan<'a>,
     show: &'a dyn Fn(&Snapshot),
     latest: Snapshot,
     has_locked: bool,

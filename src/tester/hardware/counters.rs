@@ -1,7 +1,7 @@
 //! The tester's 64-bit counters.
 
-use super::protocol::COUNTERS;
 use crate::hdl::prelude::*;
+use crate::tester::protocol::COUNTERS;
 
 /// Adds lane `i` of `amounts` to counter `i`. The first counter is the highest part of `totals`.
 #[derive(LogicBlock)]

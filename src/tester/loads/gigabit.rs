@@ -54,7 +54,7 @@ top_level!(GigabitLoad: rst, is_on, has_room, line_in_valid, line_in_data
     => line_out_valid, line_out_data, locked, checked, errors, count_corrected_bits, count_uncorrectable);
 
 impl GigabitLoad {
-    pub(in crate::links) fn new(link: PonPair, phy_width: usize) -> Self {
+    pub fn new(link: PonPair, phy_width: usize) -> Self {
         let prbs = PrbsOptions { prbs: Prbs::Order31, width: 8, is_inverted: false };
         let is_wide = phy_width != 10;
         let gearbox = |in_width, out_width, lead| {

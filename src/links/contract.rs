@@ -1,0 +1,67 @@
+//! What a link must give so that it can be simulated, swept and put in a line tester.
+
+use std::any::Any;
+
+use super::client::{Client, ClientWord};
+use super::damage::Damage;
+use super::line::{Line, Protection};
+use crate::ParameterError;
+use crate::cores::contract::{Beat, Circuit};
+use crate::cores::mux::MuxPlan;
+use crate::hdl::Hardware;
+use crate::model::pcs::Xgmii;
+
+/// A sender and a receiver, whose line the bench has to connect.
+pub trait LineLink: Circuit {
+    fn client(&self) -> Client;
+
+    fn line(&self) -> Line;
+
+    /// As after a reset.
+    fn model(&self) -> LinkModel;
+
+    /// The bits of a line word in its tester, unless it can have none.
+    fn tester_width(&self) -> Result<usize, ParameterError>;
+
+    /// Its top block as a tester holds it.
+    fn top_in_tester(&self) -> Box<dyn LinkTop>;
+
+    fn protection(&self) -> Option<Protection> {
+        None
+    }
+
+    /// Every link that carries Ethernet gives one.
+    fn damage(&self) -> Damage {
+        Damage::default()
+    }
+}
+
+/// A link's top block, of which a tester's load may need the very type.
+pub trait LinkTop: Hardware + Any {}
+
+impl<T: Hardware + Any> LinkTop for T {}
+
+/// What a bench judges a link by.
+pub enum LinkModel {
+    /// The words that come out are those that went in.
+    Transparent(SenderModel),
+    /// The receiver codes its words afresh.
+    Recoding(SenderModel, ReceiverModel),
+    Multiplex(MuxPlan),
+}
+
+/// Takes a word, and adds to the bits that the line port must show.
+pub type SenderModel = Box<dyn FnMut(ClientWord, &mut Vec<bool>)>;
+
+/// Gives the words that come of a clean line, from its very first bit.
+pub type ReceiverModel = Box<dyn Fn(&[bool]) -> Vec<ClientWord>>;
+
+/// Stands between XGMII and the ports of a link that carries [`Client::Blocks`].
+pub trait BlockPorts {
+    /// The XGMII words that make one input word.
+    fn words_per_beat(&self) -> usize;
+    fn to_ports(&self, words: &[Xgmii]) -> Beat;
+    fn to_xgmii(&self, beat: &Beat) -> Vec<Xgmii>;
+    /// The XGMII words that must follow a word before it is sure to come out.
+    fn words_to_flush(&self) -> usize;
+}

@@ -1,0 +1,27 @@
+//! The faults that a link's generated bench puts on its line.
+
+/// An output, and the value that it must have.
+pub type Status = (&'static str, usize);
+
+/// What a link's generated bench does to the line, and what must come of it. Places count the
+/// bits of the line's port from the start of the damage.
+#[derive(Default)]
+pub struct Damage {
+    /// It starts at a multiple of this once the frames have crossed; otherwise with the line.
+    pub period: Option<usize>,
+    /// The wrong bits. On a ternary line, the words whose first decoded bit is wrong.
+    pub errors: Vec<usize>,
+    /// From here on the line is all zeros.
+    pub dead_from: usize,
+    /// By here the receiver has lost its lock, and its counters stand still.
+    pub length: usize,
+    /// The number of a coded client's word that is made invalid.
+    pub invalid_word: Option<usize>,
+    /// With the place that the line has then reached, which is at most `dead_from`.
+    pub on_the_way: Vec<(usize, Status)>,
+    pub at_end: Vec<Status>,
+    /// The words of error characters that an XGMII client gets, besides those of failed codewords.
+    pub error_words: usize,
+    /// The XGMII words that come out for each step of `count_frames`.
+    pub words_a_codeword: Option<usize>,
+}

@@ -1,0 +1,66 @@
+//! The line between a sender and a receiver.
+
+use crate::model::fec::Code;
+use crate::model::ternary::Table;
+
+/// What the bench must know of a line. Lengths are in its symbols, which for NRZ are bits.
+#[derive(Clone, Copy)]
+pub struct Line {
+    pub is_ternary: bool,
+    /// The top bit of a line port is its earliest, and not bit 0.
+    pub is_top_bit_first: bool,
+    /// The length after which the receiver's framing repeats.
+    pub frame: f64,
+    /// Within this length of a clean line the receiver locks.
+    pub lock_within: u64,
+    /// At most so many symbols must all be right for a search to succeed.
+    pub clean_to_lock: f64,
+    /// With FEC, the clocks from a codeword's last symbol to the counters' showing it.
+    pub counter_delay: Option<u64>,
+    /// The most that the sender can still send once its client has stopped.
+    pub in_flight: usize,
+    /// Client bits for each symbol.
+    pub efficiency: f64,
+    /// The client bits that the sender can move in a clock, however wide the line.
+    pub most_client_bits: f64,
+    /// The client's usual rate.
+    pub client_gbps: f64,
+    /// What the sender puts before its first frame.
+    pub lead_in: u64,
+    /// For a link that works at one ratio of clock to line only.
+    pub clocks_a_symbol: Option<usize>,
+}
+
+impl Line {
+    /// A binary line for ten-gigabit Ethernet, with no FEC.
+    pub fn new(frame: f64, lock_within: u64, in_flight: usize, efficiency: f64) -> Self {
+        Self {
+            is_ternary: false,
+            is_top_bit_first: false,
+            frame,
+            lock_within,
+            clean_to_lock: 0.0,
+            counter_delay: None,
+            in_flight,
+            efficiency,
+            most_client_bits: 64.0,
+            client_gbps: 10.0,
+            lead_in: 0,
+            clocks_a_symbol: None,
+        }
+    }
+
+    /// The bits of a port that hold one symbol.
+    pub fn symbol_bits(self) -> usize {
+        1 + usize::from(self.is_ternary)
+    }
+}
+
+/// A line's FEC, as far as its error rate depends on it.
+pub struct Protection {
+    pub code: Code,
+    /// Of a ternary line.
+    pub table: Option<Table>,
+    /// The first bits of each codeword, which are known and not sent.
+    pub unsent_bits: usize,
+}
