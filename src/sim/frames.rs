@@ -1,4 +1,4 @@
-//! Sending Ethernet frames through a link.
+//! The Ethernet frames that are sent through a link, and those that come back.
 
 use std::path::{Path, PathBuf};
 
@@ -6,13 +6,10 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::capture::{Capture, CaptureWriter, Format, Packet, Survey, Timestamp};
-use super::checker::Checker;
-use super::driver::Driver;
 use super::ledger::Ledger;
-use super::{CaptureCounts, FrameCounts, Report, Settings, line};
+use super::{CaptureCounts, FrameCounts, Report, Settings};
 use crate::error::{Error, ParameterError};
 use crate::host::{STANDARD_STREAM, StagedFile, is_same_output, would_overwrite};
-use crate::links::Link;
 use crate::model::pcs::{Deframer, Framer, Xgmii, padded};
 
 /// What to send.
@@ -154,41 +151,4 @@ impl Endpoints {
             ..report
         })
     }
-}
-
-/// Checks a link against its golden model as [`check`](super::check) does, then sends frames
-/// through it and reports which came back.
-pub fn carry(link: &Link, traffic: &Traffic, settings: &Settings) -> Result<Report, Error> {
-    let design = &link.design;
-    if let Some(link) = design.line_link() {
-        return line::carry(design, link.as_ref(), traffic, settings);
-    }
-    let core = design.core()?;
-    let client = link.block_ports.as_ref().ok_or_else(|| design.lacks_model())?;
-    let mut endpoints = Endpoints::open(traffic, settings)?;
-    let mut driver = Driver::new(design, core, settings.seed, Checker::start(design, settings)?);
-    driver.exercise_until(settings.cycles)?;
-    driver.reset()?;
-    driver.watcher.received = Some(Vec::new());
-
-    let mut waiting = Vec::new();
-    let mut is_over = false;
-    while !is_over {
-        let words = endpoints.send()?;
-        is_over = words.is_none();
-        waiting.extend(words.unwrap_or_else(|| vec![Xgmii::IDLE; client.words_to_flush()]));
-        for words in waiting.chunks_exact(client.words_per_beat()) {
-            driver.send(&client.to_ports(words))?;
-        }
-        waiting.drain(..waiting.len() - waiting.len() % client.words_per_beat());
-        if is_over {
-            driver.drain()?;
-        }
-        let beats = driver.watcher.received.replace(Vec::new()).unwrap_or_default();
-        beats
-            .iter()
-            .flat_map(|beat| client.to_xgmii(beat))
-            .try_for_each(|word| endpoints.receive(word))?;
-    }
-    endpoints.close(|| driver.watcher.finish(), Some(0))
 }

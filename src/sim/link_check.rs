@@ -3,9 +3,9 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::bench_files::{SEED, SelfCheck};
 use super::line::client_port::ClientPort;
 use super::looped_line::{clock_limit, looped_line};
-use super::self_check::{SEED, SelfCheck};
 use super::template::fill_bench;
 use crate::Error;
 use crate::cores::Design;

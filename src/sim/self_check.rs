@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::bench_files::{SEED, SelfCheck};
 use super::driver::{Driver, Watcher};
 use super::link_check::link_check;
 use super::template::fill_bench;
@@ -9,14 +10,6 @@ use crate::Error;
 use crate::cores::Design;
 use crate::cores::contract::{Core, Length};
 use crate::hdl::{Direction, PortInfo, Word};
-
-pub(super) const SEED: u64 = 1;
-
-pub struct SelfCheck {
-    pub bench: String,
-    /// For `$readmemh`: a line for each clock, with each field in whole hexadecimal digits.
-    pub vectors: String,
-}
 
 struct Recorder {
     output_widths: Vec<usize>,

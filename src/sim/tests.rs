@@ -5,7 +5,7 @@ use rand_chacha::ChaCha8Rng;
 use super::capture::{Packet, Timestamp};
 use super::ledger::Ledger;
 use super::*;
-use crate::cores::contract::{Circuit, Core, Datasheet, Reference, Stimulus};
+use crate::cores::contract::{Circuit, Core, Datasheet, Length, Reference, Stimulus};
 use crate::cores::ternary::bench::EncoderCore;
 use crate::cores::ternary::coders::Encoder;
 use crate::cores::{Design, TernaryOptions};

@@ -1,5 +1,6 @@
 //! Board files. `docs/boards.md` lists their keys.
 
+mod built_in;
 mod file;
 mod revision;
 #[cfg(test)]
@@ -7,32 +8,14 @@ mod tests;
 mod values;
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use serde::Deserialize;
 use toml::Spanned;
 
+pub use built_in::BUILT_IN;
 pub use values::{Ball, IoType, Level, Name, Note};
 
 use super::Part;
-use crate::error::{Error, ParameterError};
-
-macro_rules! built_in {
-    ($($name:literal),+) => {
-        [$(($name, include_str!(concat!("../../../boards/", $name, ".toml")))),+]
-    };
-}
-
-pub const BUILT_IN: [(&str, &str); 8] = built_in!(
-    "ulx3s-12f",
-    "ulx3s-25f",
-    "ulx3s-45f",
-    "ulx3s-85f",
-    "ecp5-evn",
-    "versa-ecp5-5g",
-    "orangecrab-25f",
-    "colorlight-i5"
-);
 
 pub type Pin = Spanned<Ball>;
 
@@ -155,21 +138,6 @@ pub struct Loader {
 }
 
 impl Board {
-    /// A built-in board by its name, or else the user's file.
-    pub fn find(name_or_path: &Path) -> Result<Self, Error> {
-        let typed = name_or_path.to_string_lossy();
-        if let Some((_, text)) = BUILT_IN.iter().find(|(name, _)| name.eq_ignore_ascii_case(&typed))
-        {
-            return file::parse(text, name_or_path);
-        }
-        if !name_or_path.exists() && !typed.contains(['.', '/', '\\']) {
-            let allowed =
-                format!("one of {}, or a TOML file", BUILT_IN.map(|board| board.0).join(", "));
-            return Err(ParameterError::text("--board", &typed, allowed).into());
-        }
-        file::read(name_or_path)
-    }
-
     pub fn clock_hz(&self) -> u64 {
         (self.clock.mhz.get_ref() * 1e6).round() as u64
     }

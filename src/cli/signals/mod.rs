@@ -6,6 +6,7 @@ mod unix;
 #[cfg(windows)]
 mod windows;
 
+use std::process::Command;
 use std::sync::atomic::AtomicBool;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
@@ -41,8 +42,8 @@ fn work() -> MutexGuard<'static, Work> {
 
 /// To be called before any thread is started.
 pub fn watch() -> Result<(), Error> {
-    system::watch()?;
-    supervise_children(Supervisor { prepare: system::prepare, catch_up: system::catch_up });
+    system::watch(answer, ctrl_c_flag).map_err(failure)?;
+    supervise_children(Supervisor { prepare, catch_up: system::catch_up });
     Ok(())
 }
 
@@ -50,7 +51,7 @@ pub fn watch() -> Result<(), Error> {
 pub fn divert_ctrl_c(flag: &'static AtomicBool) -> Result<(), Error> {
     let mut work = work();
     #[cfg(unix)]
-    unix::catch_ctrl_c(flag)?;
+    unix::catch_ctrl_c(flag).map_err(failure)?;
     *work = Work::Measuring(flag);
     Ok(())
 }
@@ -65,6 +66,11 @@ pub fn obey_late_request() {
     if let Work::FinishingFlash { request, .. } = *work() {
         stop(request);
     }
+}
+
+fn prepare(command: &mut Command) {
+    let puts_off_requests = matches!(*work(), Work::WritingFlash | Work::FinishingFlash { .. });
+    system::prepare(command, puts_off_requests);
 }
 
 fn ctrl_c_flag() -> Option<&'static AtomicBool> {

@@ -1,6 +1,7 @@
 //! On Unix, every thread blocks the signals and one waits for them. That one may do anything in
 //! answer, as a handler may not.
 
+use std::io;
 use std::os::unix::process::CommandExt;
 use std::process::{self, Command};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -12,9 +13,6 @@ pub use nix::sys::signal::Signal;
 use nix::sys::signal::Signal::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGVTALRM};
 use nix::sys::signal::{self, SigHandler, SigSet};
 use nix::unistd::Pid;
-
-use super::{Work, answer, ctrl_c_flag, failure, work};
-use crate::Error;
 
 const REQUESTS: [Signal; 4] = [SIGHUP, SIGINT, SIGQUIT, SIGTERM];
 /// What [`catch_up`] sends. Pending signals are taken lowest first, so it follows every request.
@@ -34,21 +32,25 @@ fn set_action(signal: Signal, action: SigHandler) -> nix::Result<SigHandler> {
     unsafe { signal::signal(signal, action) }
 }
 
-pub fn watch() -> Result<(), Error> {
+/// A request goes to `answer`, unless it is Ctrl-C and `ctrl_c_flag` gives a flag for that.
+pub fn watch(
+    answer: fn(Signal),
+    ctrl_c_flag: fn() -> Option<&'static AtomicBool>,
+) -> io::Result<()> {
     let (mut watched, mut ignored) = (SigSet::from(ROLL_CALL), Vec::new());
-    set_action(ROLL_CALL, SigHandler::SigDfl).map_err(failure)?;
+    set_action(ROLL_CALL, SigHandler::SigDfl)?;
     // Reading an action changes it for a moment, in which no request may take effect.
-    SigSet::from_iter(REQUESTS).thread_block().map_err(failure)?;
+    SigSet::from_iter(REQUESTS).thread_block()?;
     for request in REQUESTS {
-        if let SigHandler::SigIgn = set_action(request, SigHandler::SigDfl).map_err(failure)? {
-            set_action(request, SigHandler::SigIgn).map_err(failure)?;
-            SigSet::from(request).thread_unblock().map_err(failure)?;
+        if let SigHandler::SigIgn = set_action(request, SigHandler::SigDfl)? {
+            set_action(request, SigHandler::SigIgn)?;
+            SigSet::from(request).thread_unblock()?;
             ignored.push(request);
         } else {
             watched.add(request);
         }
     }
-    watched.thread_block().map_err(failure)?;
+    watched.thread_block()?;
     let (reply, replies) = mpsc::channel();
     WATCHER.get_or_init(|| Watcher { ignored, roll_call_replies: Mutex::new(replies) });
     let wait = move || {
@@ -60,14 +62,15 @@ pub fn watch() -> Result<(), Error> {
             }
         }
     };
-    thread::Builder::new().spawn(wait).map(drop).map_err(failure)
+    thread::Builder::new().spawn(wait).map(drop)
 }
 
 /// A request to the process group reaches the child too, unless linesmith ignores it or puts it off.
-pub fn prepare(command: &mut Command) {
-    let kept_away = match *work() {
-        Work::WritingFlash | Work::FinishingFlash { .. } => REQUESTS.to_vec(),
-        _ => WATCHER.get().map(|watcher| watcher.ignored.clone()).unwrap_or_default(),
+pub fn prepare(command: &mut Command, puts_off_requests: bool) {
+    let kept_away = if puts_off_requests {
+        REQUESTS.to_vec()
+    } else {
+        WATCHER.get().map(|watcher| watcher.ignored.clone()).unwrap_or_default()
     };
     // They are both ignored and blocked: a shell unblocks signals, and vvp sets its own handlers.
     let mask = SigSet::from_iter(kept_away.iter().copied());
@@ -91,8 +94,8 @@ pub fn catch_up() {
 
 /// With a handler, a script can see by `ps` that the measurement has begun. It replaces an
 /// inherited "ignore", as SIGINT is a script's only way to end a background test with its report.
-pub fn catch_ctrl_c(flag: &'static AtomicBool) -> Result<(), Error> {
-    ctrlc::set_handler(|| flag.store(true, Ordering::Relaxed)).map_err(failure)
+pub fn catch_ctrl_c(flag: &'static AtomicBool) -> Result<(), ctrlc::Error> {
+    ctrlc::set_handler(|| flag.store(true, Ordering::Relaxed))
 }
 
 /// Has the signal do what it would have done without being blocked.

@@ -3,10 +3,7 @@
 
 use std::os::windows::process::CommandExt;
 use std::process::{self, Command};
-use std::sync::atomic::Ordering;
-
-use super::{answer, ctrl_c_flag, failure};
-use crate::Error;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 const STATUS_CONTROL_C_EXIT: u32 = 0xc000_013a;
 /// Ctrl-C does not reach a process that is started with this flag.
@@ -15,15 +12,19 @@ const CREATE_NEW_PROCESS_GROUP: u32 = 0x200;
 #[derive(Clone, Copy)]
 pub struct Signal;
 
-pub fn watch() -> Result<(), Error> {
-    let on_ctrl_c = || match ctrl_c_flag() {
+/// A request goes to `answer`, unless it is Ctrl-C and `ctrl_c_flag` gives a flag for that.
+pub fn watch(
+    answer: fn(Signal),
+    ctrl_c_flag: fn() -> Option<&'static AtomicBool>,
+) -> Result<(), ctrlc::Error> {
+    let on_ctrl_c = move || match ctrl_c_flag() {
         Some(flag) => flag.store(true, Ordering::Relaxed),
         None => answer(Signal),
     };
-    ctrlc::set_handler(on_ctrl_c).map_err(failure)
+    ctrlc::set_handler(on_ctrl_c)
 }
 
-pub fn prepare(command: &mut Command) {
+pub fn prepare(command: &mut Command, _puts_off_requests: bool) {
     command.creation_flags(CREATE_NEW_PROCESS_GROUP);
 }
 

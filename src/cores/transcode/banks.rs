@@ -2,7 +2,7 @@
 
 use super::network::Crossbar;
 use super::placement::Placement;
-use super::shuffle::Arrivals;
+use super::sorting::Arrivals;
 use crate::cores::common::Burst;
 use crate::hdl::parts::{Delay, FlagDelay, LutRam};
 use crate::hdl::prelude::*;

@@ -3,7 +3,8 @@
 use super::TranscodeOptions;
 use super::layouts::{RowHeader, kind_table, unpacker};
 use super::place_check::PlaceCheck;
-use super::shuffle::{Arrivals, Shuffle, Sorting};
+use super::shuffle::Shuffle;
+use super::sorting::{Arrivals, Sorting};
 use crate::cores::common::{FrameCounter, Recoder};
 use crate::hdl::parts::{Delay, FlagDelay, Lookup};
 use crate::hdl::prelude::*;

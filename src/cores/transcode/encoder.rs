@@ -3,7 +3,8 @@
 use super::TranscodeOptions;
 use super::layouts::{RowHeader, error_row, packer};
 use super::ranks::Ranks;
-use super::shuffle::{Arrivals, Shuffle, Sorting};
+use super::shuffle::Shuffle;
+use super::sorting::{Arrivals, Sorting};
 use crate::cores::common::{FrameCounter, Recoder};
 use crate::hdl::parts::{Delay, FlagDelay, Lookup};
 use crate::hdl::prelude::*;

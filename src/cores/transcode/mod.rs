@@ -10,6 +10,7 @@ mod place_check;
 mod placement;
 mod ranks;
 mod shuffle;
+mod sorting;
 
 use serde_json::{Value, json};
 

@@ -1,7 +1,7 @@
 //! Reordering a whole group in one clock.
 
 use super::ranks::{Inverse, Ranks};
-use super::shuffle::{Arrivals, Sorting};
+use super::sorting::{Arrivals, Sorting};
 use crate::hdl::parts::{Delay, PipelinedMux};
 use crate::hdl::prelude::*;
 

@@ -3,23 +3,10 @@
 use super::TranscodeOptions;
 use super::banks::Banks;
 use super::network::Network;
+use super::sorting::{Arrivals, Sorting};
 use crate::cores::common::Burst;
 use crate::hdl::parts::FlagDelay;
 use crate::hdl::prelude::*;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sorting {
-    ControlFirst,
-    BackToPlaces,
-}
-
-/// How many clocks after `valid`, `first`, `last` and `control` the other inputs come.
-#[derive(Clone, Copy)]
-pub struct Arrivals {
-    pub rows: usize,
-    /// Counted from a group's last word.
-    pub places: usize,
-}
 
 /// Moves the nth control row of a group to the nth place that is set in `places`, and the nth data
 /// row to the nth place that is clear. The group leaves in consecutive clocks.

@@ -2,16 +2,13 @@
 
 pub mod icarus;
 mod native;
+mod session;
 pub mod verilator;
 
-use super::Settings;
-use crate::cores::Design;
+pub use session::Session;
+
 use crate::error::{Error, named_choices};
 use crate::hdl::Word;
-use crate::host::{StagedFile, Temporary, scratch_folder};
-
-/// Where in the scratch folder a simulator writes its waveform.
-const TRACE_FILE: &str = "trace.vcd";
 
 /// A simulator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,38 +30,4 @@ pub trait Simulator {
 
     /// Completes the waveform.
     fn finish(self: Box<Self>) -> Result<(), Error>;
-}
-
-/// A running simulator and its files.
-pub struct Session {
-    pub simulator: Box<dyn Simulator>,
-    scratch: Temporary,
-    waveform: Option<StagedFile>,
-}
-
-impl Session {
-    pub fn start(design: &Design, settings: &Settings) -> Result<Self, Error> {
-        let waveform = settings.vcd.as_deref().map(StagedFile::create).transpose()?;
-        let scratch = scratch_folder()?;
-        let trace = waveform.is_some().then(|| scratch.path().join(TRACE_FILE));
-        settings.progress.set_message(format!("building for {}", settings.backend));
-        let simulator: Box<dyn Simulator> = match settings.backend {
-            Backend::Native => Box::new(native::Native::start(design, trace.as_deref())?),
-            Backend::Icarus => {
-                Box::new(icarus::Icarus::start(design, scratch.path(), trace.is_some())?)
-            }
-            Backend::Verilator => {
-                Box::new(verilator::Verilator::start(design, trace.as_deref(), settings.is_brief)?)
-            }
-        };
-        settings.progress.set_message("simulating");
-        Ok(Self { simulator, scratch, waveform })
-    }
-
-    pub fn finish(self) -> Result<(), Error> {
-        self.simulator.finish()?;
-        let Some(mut waveform) = self.waveform else { return Ok(()) };
-        waveform.copy_from(&self.scratch.path().join(TRACE_FILE))?;
-        waveform.commit()
-    }
 }

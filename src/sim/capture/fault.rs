@@ -4,7 +4,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 
 use super::LONGEST_FRAME;
-use super::link_layer::Foreign;
+use super::foreign::Foreign;
 use crate::Error;
 
 #[derive(Debug, thiserror::Error)]

@@ -1,6 +1,7 @@
 //! Packet captures: pcap and pcapng, plain or gzipped, in and out.
 
 mod fault;
+mod foreign;
 mod gzip;
 mod input;
 mod link_layer;

@@ -1,7 +1,8 @@
 //! What a pass over a capture finds.
 
 use super::fault::Fault;
-use super::link_layer::{Fcs, Foreign, Frame};
+use super::foreign::Foreign;
+use super::link_layer::{Fcs, Frame};
 use super::time::{Resolution, Timestamp};
 use crate::sim::report::CaptureCounts;
 
