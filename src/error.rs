@@ -142,6 +142,14 @@ pub enum Error {
         /// What is wrong with it, and on which line.
         problem: String,
     },
+    /// A manifest is damaged, or of a format that this version cannot read.
+    #[error("manifest{}: {problem}", path.as_ref().map_or(String::new(), |path| format!(" {path:?}")))]
+    Manifest {
+        /// The manifest's file, unless it was given as text.
+        path: Option<PathBuf>,
+        /// What is wrong with it.
+        problem: String,
+    },
     /// A bitstream is damaged, or is for another board.
     #[error("bitstream {path:?}: {problem}")]
     Bitstream {

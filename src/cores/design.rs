@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::contract::{Circuit, Core, Datasheet};
 use super::definition::Definition;
+use super::port::Port;
 use crate::error::{Error, ParameterError};
 use crate::hdl::{Direction, PortInfo, Target, verilog};
 
@@ -134,6 +135,25 @@ impl Design {
         self.latency
     }
 
+    /// The ports of the top module: `clk`, the other inputs, then the outputs.
+    ///
+    /// ```
+    /// use linesmith::cores::{PortDirection, TernaryOptions};
+    /// use linesmith::model::ternary::Table;
+    ///
+    /// let ports = TernaryOptions::new(Table::Mms43, 8)?.aligner().ports();
+    /// for port in &ports {
+    ///     println!("{} {} [{}]: {}", port.direction, port.name, port.width, port.meaning);
+    /// }
+    /// let outputs = ports.iter().filter(|port| port.direction == PortDirection::Out);
+    /// assert_eq!(outputs.map(|port| port.width).sum::<usize>(), 1 + 48 + 1);
+    /// # Ok::<(), linesmith::Error>(())
+    /// ```
+    pub fn ports(&self) -> Vec<Port> {
+        let ports = std::iter::once(&PortInfo::CLOCK).chain(&self.ports);
+        ports.map(|port| Port::new(port, self.port_note(port.name))).collect()
+    }
+
     /// One self-contained Verilog-2005 file.
     pub fn verilog(&self) -> Result<String, Error> {
         if let Some(verilog) = self.verilog.get() {
@@ -180,12 +200,8 @@ impl Design {
         lines.extend(values.map(|(key, value)| format!("    {key:<20} {}", plain(value))));
         lines.extend(sheet.definitions.iter().flat_map(Definition::header_lines));
         lines.extend([String::new(), "Ports".to_owned()]);
-        for port in std::iter::once(&PortInfo::CLOCK).chain(&self.ports) {
-            let PortInfo { name, direction, width } = port;
-            lines.push(format!(
-                "    {name:<14} {direction:<3} {width:>5}  {}",
-                self.port_note(name)
-            ));
+        for Port { name, direction, width, meaning } in self.ports() {
+            lines.push(format!("    {name:<14} {direction:<3} {width:>5}  {meaning}"));
         }
         lines.extend([
             String::new(),

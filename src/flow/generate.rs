@@ -2,40 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
 use crate::Error;
 use crate::cores::Design;
-use crate::hdl::PortInfo;
 use crate::host::{StagedFile, make_folder, require_distinct};
 use crate::sim::self_check::self_check;
 use crate::sim::template::fill;
 
-const MANIFEST_FORMAT: u32 = 1;
-
-/// The design's description, as in `NAME.json`.
+/// [`Design::manifest`], as untyped JSON.
 pub fn manifest(design: &Design) -> Value {
-    let pairs = |pairs: &[(&str, Value)]| -> Map<_, _> {
-        pairs.iter().map(|(key, value)| ((*key).to_owned(), value.clone())).collect()
-    };
-    let sheet = &design.sheet;
-    let options = Vec::from_iter(sheet.options.iter().cloned().chain(design.target_option()));
-    let mut manifest = json!({
-        "format": MANIFEST_FORMAT,
-        "name": design.name(),
-        "core": sheet.kind,
-        "options": pairs(&options),
-        "latency": design.latency(),
-        "bits_per_clock": sheet.bits_per_clock,
-    });
-    for (key, value) in &sheet.figures {
-        manifest[key] = value.clone();
-    }
-    for definition in &sheet.definitions {
-        manifest[definition.key] = definition.value.clone();
-    }
-    manifest["ports"] = json!([&[PortInfo::CLOCK], design.ports.as_slice()].concat());
-    manifest
+    json!(design.manifest())
 }
 
 /// Writes the Verilog, the manifest, a self-checking test bench with its vectors and a FuseSoC
@@ -49,7 +26,7 @@ pub fn generate(design: &Design, folder: &Path) -> Result<Vec<PathBuf>, Error> {
     ];
     let files = [
         (".v", design.verilog()?),
-        (".json", format!("{:#}\n", manifest(design))),
+        (".json", format!("{}\n", design.manifest())),
         ("_tb.v", check.bench),
         ("_tb.hex", check.vectors),
         (".core", fill(include_str!("../../sim/templates/fusesoc.core"), &core_values)),

@@ -1,9 +1,10 @@
-//! Folders for tools, and output that appears whole or not at all.
+//! Folders for tools, text as any editor saves it, and output that appears whole or not at all.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use tempfile::TempDir;
 
 use super::leftovers::{self, Temporary};
@@ -38,6 +39,22 @@ pub fn scratch_folder_in(parent: &Path) -> Result<Temporary, Error> {
     let ((), folder) =
         Temporary::create(create).map_err(Error::file("create a folder in", parent))?;
     Ok(folder)
+}
+
+/// The text of a file that is mostly ASCII, or `None` if it has over `longest` bytes.
+pub fn read_text(path: &Path, longest: usize) -> Result<Option<String>, Error> {
+    let mut bytes = Vec::new();
+    let file = File::open(path).map_err(Error::file("read", path))?;
+    file.take(longest as u64 + 1).read_to_end(&mut bytes).map_err(Error::file("read", path))?;
+    // A byte-order mark overrides this guess.
+    let encoding = match bytes[..] {
+        _ if bytes.len() > longest => return Ok(None),
+        [0, ..] => UTF_16BE,
+        [_, 0, ..] => UTF_16LE,
+        _ if str::from_utf8(&bytes).is_ok() => UTF_8,
+        _ => WINDOWS_1252,
+    };
+    Ok(Some(encoding.decode(&bytes).0.into_owned()))
 }
 
 pub fn write_file(path: &Path, text: &str) -> Result<(), Error> {

@@ -8,6 +8,7 @@ mod generated_files;
 mod help;
 mod idle_marks;
 mod line_options;
+mod manifests;
 mod proofs;
 mod refusals;
 #[cfg(unix)]

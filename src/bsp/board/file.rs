@@ -1,42 +1,28 @@
 //! Reading a board file as any editor saves it, and pointing at its mistakes.
 
-use std::fs::File;
-use std::io::Read;
 use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 
-use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use toml::Spanned;
 
 use super::{Board, Pin};
 use crate::Error;
 use crate::bsp::Part;
+use crate::host::read_text;
 
 const FORMAT: u32 = 1;
-const LONGEST_FILE: u64 = 1 << 16;
+const LONGEST_FILE: usize = 1 << 16;
 const CONFIG_MHZ: [f64; 6] = [2.4, 4.8, 9.7, 19.4, 38.8, 62.0];
 
 /// Where the mistake is in the text, and what it is.
 type Mistake = (Range<usize>, String);
 
 pub fn read(path: &Path) -> Result<Board, Error> {
-    let mut bytes = Vec::new();
-    let file = File::open(path).map_err(Error::file("read", path))?;
-    file.take(LONGEST_FILE + 1).read_to_end(&mut bytes).map_err(Error::file("read", path))?;
-    if bytes.len() as u64 > LONGEST_FILE {
-        return Err(Error::Board {
-            path: path.to_owned(),
-            problem: format!("it may have {LONGEST_FILE} bytes at most"),
-        });
-    }
-    // A byte-order mark overrides this guess. Only comments and notes can hold other than ASCII.
-    let encoding = match bytes[..] {
-        [0, ..] => UTF_16BE,
-        [_, 0, ..] => UTF_16LE,
-        _ if str::from_utf8(&bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    };
-    parse(&encoding.decode(&bytes).0, path)
+    let text = read_text(path, LONGEST_FILE)?.ok_or_else(|| Error::Board {
+        path: path.to_owned(),
+        problem: format!("it may have {LONGEST_FILE} bytes at most"),
+    })?;
+    parse(&text, path)
 }
 
 pub fn parse(text: &str, path: &Path) -> Result<Board, Error> {
