@@ -8,6 +8,8 @@ use num_bigint::BigUint;
 use rand::RngCore;
 use smallvec::{SmallVec, smallvec};
 
+use crate::model::bits::low_mask;
+
 /// The width of a counter that runs from 0 to `count - 1`; never less than one bit.
 pub fn index_bits(count: usize) -> usize {
     (count.next_power_of_two().trailing_zeros() as usize).max(1)
@@ -23,11 +25,8 @@ pub struct Word {
     limbs: SmallVec<[u64; 2]>,
 }
 
-fn low_mask(bits: usize) -> u64 {
-    if bits >= 64 { !0 } else { (1 << bits) - 1 }
-}
-
 impl Word {
+    #[inline]
     pub fn zero(width: usize) -> Self {
         let limbs = match width.div_ceil(64) {
             count @ 0..=2 => SmallVec::from_buf_and_len([0; 2], count),
@@ -57,6 +56,7 @@ impl Word {
         Self { width, limbs: SmallVec::from_buf_and_len([value, 0], 1) }
     }
 
+    #[inline]
     pub fn random(width: usize, rng: &mut impl RngCore) -> Self {
         Self::from_limbs(width, std::iter::repeat_with(|| rng.next_u64()))
     }
@@ -66,6 +66,11 @@ impl Word {
     pub fn from_limbs(width: usize, limbs: impl IntoIterator<Item = u64>) -> Self {
         if (1..=64).contains(&width) {
             return Self::new(width, limbs.into_iter().next().unwrap_or(0));
+        }
+        if (65..=128).contains(&width) {
+            let mut limbs = limbs.into_iter();
+            let (low, high) = (limbs.next().unwrap_or(0), limbs.next().unwrap_or(0));
+            return Self { width, limbs: SmallVec::from_buf([low, high & low_mask(width - 64)]) };
         }
         let mut word = Self::zero(width);
         for (slot, limb) in word.limbs.iter_mut().zip(limbs) {
@@ -115,8 +120,11 @@ impl Word {
     }
 
     /// Takes as many limbs as it has. They must not have bits past the width.
+    #[inline]
     pub fn fill_from(&mut self, limbs: &mut impl Iterator<Item = u64>) {
-        self.limbs.iter_mut().zip(limbs).for_each(|(own, new)| *own = new);
+        for own in self.limbs.as_mut_slice() {
+            *own = limbs.next().unwrap_or(*own);
+        }
     }
 
     /// Adds `count` (at most 64) bits at the top.
@@ -126,10 +134,12 @@ impl Word {
         self.set_field(self.width - count, count, value);
     }
 
+    #[inline]
     pub fn width(&self) -> usize {
         self.width
     }
 
+    #[inline]
     pub fn limbs(&self) -> &[u64] {
         &self.limbs
     }
@@ -190,8 +200,9 @@ impl Word {
         Self::from_limbs(bits.len(), bits.step_by(64).map(|low| self.field(low, 64)))
     }
 
+    #[inline]
     pub fn resized(&self, width: usize) -> Self {
-        self.slice(0..width)
+        if width == self.width { self.clone() } else { self.slice(0..width) }
     }
 
     /// Overwrites `bits` with `value`, extended with zeros.
@@ -209,7 +220,8 @@ impl Word {
     }
 
     pub fn bits(&self) -> impl DoubleEndedIterator<Item = bool> + '_ {
-        (0..self.width).map(|index| self.get_bit(index))
+        let limbs = self.limbs();
+        (0..self.width).map(move |index| limbs[index / 64] >> (index % 64) & 1 == 1)
     }
 
     /// The positions of the bits that are 1, lowest first.
@@ -222,10 +234,12 @@ impl Word {
     }
 
     /// The low 64 bits as a number.
+    #[inline]
     pub fn index(&self) -> usize {
         self.limb(0) as usize
     }
 
+    #[inline]
     pub fn any(&self) -> bool {
         self.limbs.iter().any(|&limb| limb != 0)
     }
@@ -269,9 +283,11 @@ impl Word {
 }
 
 impl Clone for Word {
+    #[inline]
     fn clone(&self) -> Self {
-        match self.limbs[..] {
-            [only] => Self::new(self.width, only),
+        match *self.limbs() {
+            [only] => Self::narrow(self.width, only),
+            [low, high] => Self { width: self.width, limbs: SmallVec::from_buf([low, high]) },
             _ => Self { width: self.width, limbs: SmallVec::from_slice(&self.limbs) },
         }
     }
@@ -294,6 +310,7 @@ impl From<usize> for Word {
 }
 
 impl From<bool> for Word {
+    #[inline]
     fn from(value: bool) -> Self {
         Self::new(1, value.into())
     }

@@ -137,6 +137,8 @@ pub(super) fn damage() -> Damage {
 pub(super) fn sender(options: PcsOptions) -> SenderModel {
     let (mut sequence, mut scrambler) = (Sequence::default(), Scrambler::default());
     Box::new(move |word, line| {
-        line.extend(options.on_line(sequence.send(word.into()), &mut scrambler).bits())
+        let block = options.on_line(sequence.send(word.into()), &mut scrambler);
+        line.push(2, block.field(0, 2));
+        line.push(64, block.field(2, 64));
     })
 }

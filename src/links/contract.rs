@@ -9,6 +9,7 @@ use crate::ParameterError;
 use crate::cores::contract::{Beat, Circuit};
 use crate::cores::mux::MuxPlan;
 use crate::hdl::Hardware;
+use crate::model::bit_queue::BitQueue;
 use crate::model::pcs::Xgmii;
 
 /// A sender and a receiver, whose line the bench has to connect.
@@ -51,7 +52,7 @@ pub enum LinkModel {
 }
 
 /// Takes a word, and adds to the bits that the line port must show.
-pub type SenderModel = Box<dyn FnMut(ClientWord, &mut Vec<bool>)>;
+pub type SenderModel = Box<dyn FnMut(ClientWord, &mut BitQueue)>;
 
 /// Gives the words that come of a clean line, from its very first bit.
 pub type ReceiverModel = Box<dyn Fn(&[bool]) -> Vec<ClientWord>>;

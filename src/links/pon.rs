@@ -12,6 +12,7 @@ use crate::cores::pon::receiver::{Receiver, Timing};
 use crate::cores::pon::transmitter::{LEAD_IN, Transmitter};
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
+use crate::model::bit_queue::BitQueue;
 use crate::model::block34;
 use crate::model::code8b10b::IdleMender;
 use crate::model::pon::{self as model, FRAME_WORDS, MISSES_TO_UNLOCK, TOLERANCE};
@@ -93,8 +94,10 @@ impl LineLink for Pon {
 
     fn model(&self) -> LinkModel {
         let mut sender = WordSender::new();
-        let send = move |word: ClientWord, line: &mut Vec<bool>| {
-            sender.clock(Some(word.0 as u64)).iter().for_each(|(word, _)| line.extend(word.bits()));
+        let send = move |word: ClientWord, line: &mut BitQueue| {
+            if let Some((word, _)) = sender.clock(Some(word.0 as u64)) {
+                line.push(WORD_BITS, word.field(0, WORD_BITS));
+            }
         };
         let delay = self.timing.delay;
         let receive = move |line: &[bool]| {

@@ -1,6 +1,7 @@
 //! Golden models, in plain Rust. Each states its code the obvious way, and is usable as a
 //! software codec.
 
+pub(crate) mod bit_queue;
 pub(crate) mod bits;
 pub mod block34;
 pub mod code8b10b;

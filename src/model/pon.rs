@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::bits::low_mask;
 use super::block34;
 use super::code8b10b::Character;
 use super::fec::Code;
@@ -58,10 +59,11 @@ impl Sender {
         self.characters.push(character);
         let Ok(four) = self.characters[..].try_into() else { return };
         self.characters.clear();
-        let mut block = Vec::from_iter(bits_of(block34::encode(four), block34::BITS));
+        let start = self.message.len();
+        self.message.extend(bits_of(block34::encode(four), block34::BITS));
+        let block = &mut self.message[start..];
         block[2..].iter_mut().for_each(|bit| *bit = self.scrambler.scramble(*bit));
-        self.line.extend(&block);
-        self.message.extend(block);
+        self.line.extend(&*block);
         if self.message.len() == ZERO_BITS + PAYLOAD_BITS {
             let codeword =
                 self.code.to_bits(&self.code.encode(&self.code.to_symbols(&self.message)));
@@ -131,8 +133,8 @@ impl Receiver {
         self.body.extend(bits_of(word.into(), 10));
         let recent = self.recent;
         let has_delimiter = |lag: usize| {
-            bits_of(recent >> (9 - lag) ^ DELIMITER, block34::BITS).filter(|&bit| bit).count()
-                <= TOLERANCE
+            let wrong_bits = (recent >> (9 - lag) ^ DELIMITER) & low_mask(block34::BITS);
+            wrong_bits.count_ones() as usize <= TOLERANCE
         };
         match (self.lock, self.body.len() / 10) {
             (Lock::Hunting, _) => {

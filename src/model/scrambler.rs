@@ -18,6 +18,7 @@ impl Default for Scrambler {
 
 impl Scrambler {
     /// Takes up to 39 bits, which then depend on the history alone.
+    #[inline]
     fn step(&mut self, bits: u64, count: usize, are_line_bits: bool) -> u64 {
         let keep = (1 << count) - 1;
         let result = (bits ^ self.history ^ self.history >> (FAR_TAP - NEAR_TAP)) & keep;
@@ -27,21 +28,25 @@ impl Scrambler {
     }
 
     /// The line bit for a data bit.
+    #[inline]
     pub fn scramble(&mut self, bit: bool) -> bool {
         self.step(bit.into(), 1, false) == 1
     }
 
     /// The data bit for a line bit. It is right once 58 line bits in a row have been.
+    #[inline]
     pub fn descramble(&mut self, received: bool) -> bool {
         self.step(received.into(), 1, true) == 1
     }
 
     /// 64 bits, bit 0 first.
+    #[inline]
     pub fn scramble_word(&mut self, word: u64) -> u64 {
         self.step(word, 32, false) | self.step(word >> 32, 32, false) << 32
     }
 
     /// 64 bits, bit 0 first.
+    #[inline]
     pub fn descramble_word(&mut self, word: u64) -> u64 {
         self.step(word, 32, true) | self.step(word >> 32, 32, true) << 32
     }

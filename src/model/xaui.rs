@@ -65,7 +65,7 @@ impl Sender {
     }
 
     pub fn send(&mut self, word: Xgmii) -> Lanes {
-        let random = Vec::from_iter(self.random.by_ref().take(5));
+        let random: [bool; 5] = std::array::from_fn(|_| self.random.next() == Some(true));
         let mut is_due = self.wait == 0;
         self.wait = self.wait.saturating_sub(1);
         let mut lanes = [0; LANES];
@@ -181,12 +181,13 @@ impl Receiver {
 
     fn deskew(&mut self) {
         self.unjudged = (self.unjudged + 2).min(MOST_SKEW + 2);
-        let ages = self
-            .history
-            .each_ref()
-            .map(|history| Vec::from_iter((0..self.unjudged).filter(|&age| history[age] == ALIGN)));
-        let is_whole = ages.iter().all(|ages| !ages.is_empty());
-        let is_judged = is_whole || ages.iter().flatten().any(|&age| age >= MOST_SKEW);
+        let aligns = |lane: usize, age: &usize| self.history[lane][*age] == ALIGN;
+        // For each lane, the age of its latest part of an alignment column.
+        let ages: [_; LANES] =
+            std::array::from_fn(|lane| (0..self.unjudged).find(|age| aligns(lane, age)));
+        let is_whole = !ages.contains(&None);
+        let is_overdue = |lane| (MOST_SKEW..self.unjudged).any(|age| aligns(lane, &age));
+        let is_judged = is_whole || (0..LANES).any(is_overdue);
         if is_judged {
             self.unjudged = 0;
         }
@@ -194,7 +195,7 @@ impl Receiver {
             (self.is_aligned, self.votes) = (false, 0);
         } else if is_judged {
             let latest = ages.iter().flatten().min().unwrap_or(&0);
-            self.judge(is_whole.then(|| ages.each_ref().map(|ages| ages[0] - latest)));
+            self.judge(is_whole.then(|| ages.map(|age| age.unwrap_or(0) - latest)));
         }
     }
 

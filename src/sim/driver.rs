@@ -17,6 +17,16 @@ pub trait Watcher {
     fn clock(&mut self, inputs: &[Word], expected: &[Option<Word>]) -> Result<(), Error>;
 }
 
+/// Where a port's value comes from.
+#[derive(Clone, Copy)]
+enum Source {
+    Reset,
+    Valid,
+    Ready,
+    /// The beat's value of that name, and without one what the role says.
+    Beat(Role),
+}
+
 pub struct Driver<'a, W> {
     pub watcher: W,
     pub rng: ChaCha8Rng,
@@ -24,9 +34,9 @@ pub struct Driver<'a, W> {
     core: &'a dyn Core,
     reference: Box<dyn Reference>,
     schedule: Schedule,
-    outputs: Vec<(&'a PortInfo, Role)>,
+    input_ports: Vec<(&'a PortInfo, Source)>,
+    output_ports: Vec<(&'a PortInfo, Source)>,
     inputs: Vec<Word>,
-    input_roles: Vec<Role>,
     expected: Vec<Option<Word>>,
     gap_chance: f64,
     /// Before the first reset the outputs may be anything.
@@ -35,12 +45,18 @@ pub struct Driver<'a, W> {
 
 impl<'a, W: Watcher> Driver<'a, W> {
     pub fn new(design: &'a Design, core: &'a dyn Core, seed: u64, watcher: W) -> Self {
-        let role = |port: &PortInfo| {
-            let note = design.sheet.ports.iter().find(|note| note.name == port.name);
-            note.map_or(Role::Strobe, |note| note.role)
+        let source = |port: &PortInfo| match port.name {
+            "rst" => Source::Reset,
+            "in_valid" | "out_valid" => Source::Valid,
+            "in_ready" => Source::Ready,
+            name => {
+                let note = design.sheet.ports.iter().find(|note| note.name == name);
+                Source::Beat(note.map_or(Role::Strobe, |note| note.role))
+            }
         };
-        let outputs: Vec<_> =
-            design.ports_of(Direction::Out).map(|port| (port, role(port))).collect();
+        let [input_ports, output_ports] = [Direction::In, Direction::Out].map(|direction| {
+            Vec::from_iter(design.ports_of(direction).map(|port| (port, source(port))))
+        });
         Self {
             watcher,
             rng: ChaCha8Rng::seed_from_u64(seed),
@@ -48,10 +64,10 @@ impl<'a, W: Watcher> Driver<'a, W> {
             core,
             reference: core.reference(design.latency()),
             schedule: Schedule::default(),
-            expected: vec![None; outputs.len()],
-            outputs,
+            expected: vec![None; output_ports.len()],
+            input_ports,
+            output_ports,
             inputs: design.ports_of(Direction::In).map(|port| Word::zero(port.width)).collect(),
-            input_roles: design.ports_of(Direction::In).map(role).collect(),
             gap_chance: 0.0,
             has_been_reset: false,
         }
@@ -81,7 +97,8 @@ impl<'a, W: Watcher> Driver<'a, W> {
         self.clock(true, is_valid, None)?;
         self.reference = self.core.reference(self.design.latency());
         self.schedule = Schedule::default();
-        self.expected = self.outputs.iter().map(|(port, _)| Some(Word::zero(port.width))).collect();
+        self.expected =
+            self.output_ports.iter().map(|(port, _)| Some(Word::zero(port.width))).collect();
         (self.has_been_reset, self.gap_chance) = (true, 0.0);
         Ok(())
     }
@@ -113,34 +130,38 @@ impl<'a, W: Watcher> Driver<'a, W> {
     }
 
     fn clock(&mut self, rst: bool, is_valid: bool, beat: Option<&Beat>) -> Result<(), Error> {
-        let ports = self.design.ports_of(Direction::In).zip(&self.input_roles);
-        for (input, (port, role)) in self.inputs.iter_mut().zip(ports) {
-            *input = match (port.name, beat.and_then(|beat| beat.find(port.name)), role) {
-                ("rst", ..) => rst.into(),
-                ("in_valid", ..) => is_valid.into(),
-                (_, Some(value), _) => value.resized(port.width),
-                (_, None, Role::Level) if rst => Word::zero(port.width),
-                (_, None, Role::Level) => continue,
-                (_, None, _) => Word::random(port.width, &mut self.rng),
+        for (input, &(port, source)) in self.inputs.iter_mut().zip(&self.input_ports) {
+            *input = match source {
+                Source::Reset => rst.into(),
+                Source::Valid | Source::Ready => is_valid.into(),
+                Source::Beat(role) => match (beat.and_then(|beat| beat.find(port.name)), role) {
+                    (Some(value), _) => value.resized(port.width),
+                    (None, Role::Level) if rst => Word::zero(port.width),
+                    (None, Role::Level) => continue,
+                    (None, _) => Word::random(port.width, &mut self.rng),
+                },
             };
         }
         let is_ready = self.reference.is_ready();
         self.reference.clock(beat, &mut self.schedule);
         let due = self.schedule.take_due();
-        for (expected, (port, role)) in self.expected.iter_mut().zip(&self.outputs) {
-            let given = match role {
-                Role::Level => due.levels.find(port.name),
-                _ => due.word.as_ref().and_then(|word| word.find(port.name)),
+        for (expected, &(port, source)) in self.expected.iter_mut().zip(&self.output_ports) {
+            *expected = match source {
+                _ if !self.has_been_reset => None,
+                Source::Reset => None,
+                Source::Valid => Some(due.word.is_some().into()),
+                Source::Ready => Some(is_ready.into()),
+                Source::Beat(role) => {
+                    let beat =
+                        if role == Role::Level { Some(&due.levels) } else { due.word.as_ref() };
+                    match (beat.and_then(|beat| beat.find(port.name)), role) {
+                        (Some(value), _) => Some(value.resized(port.width)),
+                        (None, Role::Data | Role::Smoothed) => None,
+                        (None, Role::Strobe) => Some(Word::zero(port.width)),
+                        (None, Role::Level) => continue,
+                    }
+                }
             };
-            match (given, role) {
-                _ if !self.has_been_reset => {}
-                _ if port.name == "in_ready" => *expected = Some(is_ready.into()),
-                _ if port.name == "out_valid" => *expected = Some(due.word.is_some().into()),
-                (Some(value), _) => *expected = Some(value.resized(port.width)),
-                (None, Role::Data | Role::Smoothed) => *expected = None,
-                (None, Role::Strobe) => *expected = Some(Word::zero(port.width)),
-                (None, Role::Level) => {}
-            }
         }
         self.watcher.clock(&self.inputs, &self.expected)
     }

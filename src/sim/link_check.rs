@@ -11,6 +11,7 @@ use crate::Error;
 use crate::cores::Design;
 use crate::cores::mux::MuxPlan;
 use crate::links::{Client, ClientWord, Line, LineLink, LinkModel, ReceiverModel, SenderModel};
+use crate::model::bit_queue::BitQueue;
 use crate::model::pcs::{Framer, Xgmii};
 
 const FAILURE: (&str, &str) = ("FAILURE", include_str!("../../sim/templates/failure_check.v"));
@@ -36,10 +37,11 @@ fn unchanged_words(design: &Design, link: &dyn LineLink, mut sender: SenderModel
     let (words, damage) = (frames(), link.damage());
     let lines = words.iter().map(|word| format!("8_{:02x}_{:016x}\n", word.ctrl, word.data));
     let known_bits = FEWEST_KNOWN_BITS.max(link.line().frame as usize * link.line().symbol_bits());
-    let mut known = Vec::new();
+    let mut known = BitQueue::default();
     while known.len() < known_bits {
         sender(Xgmii::IDLE.into(), &mut known);
     }
+    let known = Vec::from(known);
     let error_words = match damage.words_a_codeword {
         Some(words) => format!("{} + {words} * count_uncorrectable", damage.error_words),
         None => damage.error_words.to_string(),
@@ -70,7 +72,7 @@ fn recoded_words(
     let mut client = ClientPort::new(link.client(), None, SEED)?;
     // Enough for the link to come up, and for the frames to reach the line.
     let [before, after] = if link.client() == Client::Xaui { [180, 20] } else { [60, 0] };
-    let (damage, mut sent, mut line) = (link.damage(), Vec::new(), Vec::new());
+    let (damage, mut sent, mut line) = (link.damage(), Vec::new(), BitQueue::default());
     let mut send = |word: Xgmii| {
         for word in client.send(word) {
             let word = if damage.invalid_word == Some(sent.len()) { ClientWord(0) } else { word };
@@ -83,6 +85,7 @@ fn recoded_words(
     let traffic_bits = traffic.into_iter().fold(0, |_, word| send(word));
     let from = damage.period.map_or(0, |period| traffic_bits.next_multiple_of(period));
     while send(Xgmii::IDLE) < from + damage.length {}
+    let mut line = Vec::from(line);
     let looped = looped_line(design, link, &damage, &line[..from + damage.dead_from], traffic_bits);
     damage.errors.iter().for_each(|place| line[from + place] ^= true);
     line[from + damage.dead_from..].fill(false);

@@ -60,6 +60,7 @@ impl Report {
         }
     }
 
+    #[inline]
     pub(super) fn count_clock(&mut self, progress: &ProgressBar) {
         self.cycles += 1;
         if self.cycles.is_multiple_of(CLOCKS_A_PROGRESS_STEP) {

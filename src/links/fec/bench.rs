@@ -1,10 +1,11 @@
-//! The data sheet of the `fec` link, and the model of its sender.
+//! The data sheet of the `fec` link, and what its benches must know of it.
 
 use serde_json::json;
 
 use super::buffered_packer::Buffering;
 use super::receiver::Receiver;
 use super::sender::Sender;
+use super::sender_model::FecSenderModel;
 use super::{CLIENT, FecLink, LineCode};
 use crate::ParameterError;
 use crate::cores::contract::{Circuit, Datasheet};
@@ -14,10 +15,7 @@ use crate::cores::fec::receiver::RxParameters;
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
 use crate::links::pair::{self, pair};
-use crate::links::{Client, Damage, Line, LineLink, LinkModel, LinkTop, Protection, SenderModel};
-use crate::model::pcs::sequence::Sequence;
-use crate::model::scrambler::Scrambler;
-use crate::model::ternary;
+use crate::links::{Client, Damage, Line, LineLink, LinkModel, LinkTop, Protection};
 
 pair!(FecPair: Sender, Receiver;
     sender takes [in_ctrl];
@@ -94,7 +92,8 @@ impl LineLink for FecLink {
     }
 
     fn model(&self) -> LinkModel {
-        LinkModel::Transparent(self.sender())
+        let mut sender = FecSenderModel::new(self);
+        LinkModel::Transparent(Box::new(move |word, line| sender.send(word.into(), line)))
     }
 
     /// The last codeword before the line dies has as many errors as the code corrects. A 4B3T line
@@ -138,45 +137,5 @@ impl LineLink for FecLink {
 
     fn top_in_tester(&self) -> Box<dyn LinkTop> {
         Box::new(FecPair::new(Sender::new(self), Receiver::new(self)))
-    }
-}
-
-impl FecLink {
-    fn sender(&self) -> SenderModel {
-        let (transcoder, codec, groups) = (self.transcode.code, self.codec.clone(), self.groups);
-        let (mut sequence, mut scrambler) = (Sequence::default(), Scrambler::default());
-        let mut mapper = self.ternary.map(|options| ternary::Encoder::new(options.table));
-        let mask = codec.mask.bits(codec.code.frame_bits());
-        // `sent` counts the bits of this codeword that are on the line, or in `unmapped`.
-        let (mut blocks, mut frame, mut unmapped, mut sent) =
-            (Vec::new(), Vec::new(), Vec::new(), 0);
-        Box::new(move |word, line| {
-            blocks.push(sequence.send(word.into()));
-            if blocks.len() < transcoder.blocks() {
-                return;
-            }
-            let group = transcoder.encode(&std::mem::take(&mut blocks));
-            frame.push(group.flag);
-            for row in group.rows.into_iter().map(|row| scrambler.scramble_word(row)) {
-                frame.extend((0..64).map(|bit| row >> bit & 1 == 1));
-            }
-            let code = &codec.code;
-            if frame.len() == groups * (64 * transcoder.blocks() + 1) {
-                frame.resize(code.message_length() * code.symbol_bits(), false);
-                frame.extend(
-                    code.to_bits(&code.encode(&code.to_symbols(&frame))[code.message_length()..]),
-                );
-            }
-            unmapped.extend(frame[sent..].iter().zip(&mask[sent..]).map(|(bit, mask)| bit ^ mask));
-            sent = frame.len() % code.frame_bits();
-            frame.truncate(sent);
-            let Some(mapper) = &mut mapper else { return line.append(&mut unmapped) };
-            for nibble in unmapped.chunks_exact(4) {
-                let triplet = mapper
-                    .encode(nibble.iter().rev().fold(0, |bits, &bit| bits << 1 | u8::from(bit)));
-                line.extend((0..6).map(|bit| triplet.0 >> bit & 1 == 1));
-            }
-            unmapped.drain(..unmapped.len() / 4 * 4);
-        })
     }
 }

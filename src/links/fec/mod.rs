@@ -9,6 +9,7 @@ mod message_counter;
 mod packer;
 pub(crate) mod receiver;
 pub(crate) mod sender;
+mod sender_model;
 mod unpacker;
 
 use super::{Client, Fit, Link};

@@ -4,6 +4,7 @@ use super::*;
 use crate::cores::MuxOptions;
 use crate::cores::common::traffic::framed_characters;
 use crate::links::fec::sender::Sender;
+use crate::model::bit_queue::BitQueue;
 use crate::model::code8b10b::{Character, IdleMender};
 use crate::testing::{bare, rng};
 
@@ -27,7 +28,7 @@ fn assert_fills_the_line(options: &FecLinkOptions) {
     let mut rig = Rig::new(&sender, Backend::Icarus);
     rig.reset();
     let mut words = framed_characters(clocks, 0.0, &mut rng(1)).into_iter().peekable();
-    let (mut expected, mut sent) = (Vec::new(), Vec::new());
+    let (mut expected, mut sent) = (BitQueue::default(), Vec::new());
     for clock in 0..clocks {
         let word = *words.peek().unwrap();
         rig.set("in_ctrl", usize::from(word.ctrl)).feed(Word::new(64, word.data));
@@ -42,7 +43,7 @@ fn assert_fills_the_line(options: &FecLinkOptions) {
         assert!(is_busy, "{} at clock {clock}", design.arguments());
     }
     assert!(sent.len() as f64 > 3.0 * line.frame, "{}", design.arguments());
-    assert!(expected.starts_with(&sent), "{}", design.arguments());
+    assert!(Vec::from(expected).starts_with(&sent), "{}", design.arguments());
 }
 
 #[test]

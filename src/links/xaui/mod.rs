@@ -11,6 +11,7 @@ use crate::cores::pcs::{BLOCK_BITS, ports::block_of};
 use crate::cores::xaui::bench::{LANES_IN, LANES_OUT, LOCK};
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
+use crate::model::bit_queue::BitQueue;
 use crate::model::pcs::Block;
 use crate::model::pcs::lock::BlockLock;
 use crate::model::pcs::sequence::Sequence;
@@ -78,7 +79,7 @@ impl LineLink for Xaui {
     fn model(&self) -> LinkModel {
         let (options, mut lanes, mut serial) =
             (self.0, model::Receiver::new(), baser::sender(self.0));
-        let send = move |word: ClientWord, line: &mut Vec<bool>| {
+        let send = move |word: ClientWord, line: &mut BitQueue| {
             lanes.clock(Some(word.into())).into_iter().for_each(|word| serial(word.into(), line));
         };
         LinkModel::Recoding(Box::new(send), Box::new(move |line| received(options, line)))

@@ -59,7 +59,16 @@ pub struct Encoder {
 
 impl Encoder {
     /// The ten bits of a character.
+    #[inline]
     pub fn encode(&mut self, character: Character) -> u16 {
+        let (word, is_positive) = WORDS[usize::from(self.is_positive)]
+            [usize::from(character.is_control)][usize::from(character.byte)];
+        self.is_positive = is_positive;
+        word
+    }
+
+    /// The rules of the code, of which [`WORDS`] keeps the answers.
+    fn encode_by_rule(&mut self, character: Character) -> u16 {
         let Character { byte, is_control } = character.or_error();
         // A control character's two words are each other's complement.
         let is_inverted = is_control && self.is_positive;
@@ -75,6 +84,20 @@ impl Encoder {
         (six.bits | four.bits << 6) ^ if is_inverted { 0x3ff } else { 0 }
     }
 }
+
+/// A ten-bit word, and whether the disparity after it is positive.
+type Encoded = (u16, bool);
+
+/// For negative and then positive disparity, each data byte and then each control byte.
+static WORDS: LazyLock<[[[Encoded; 256]; 2]; 2]> = LazyLock::new(|| {
+    let encoded =
+        |mut encoder: Encoder, character| (encoder.encode_by_rule(character), encoder.is_positive);
+    [false, true].map(|is_positive| {
+        [Character::data, Character::control].map(|character| {
+            std::array::from_fn(|byte| encoded(Encoder { is_positive }, character(byte as u8)))
+        })
+    })
+});
 
 /// An [`Encoder`] that leaves every idle at negative disparity, whichever idle it is given.
 #[derive(Default)]
@@ -108,6 +131,15 @@ static MEANINGS: LazyLock<[[Option<Character>; 1024]; 2]> = LazyLock::new(|| {
     })
 });
 
+/// Whether the disparity after each word is positive; `None` if it stays as it was.
+static DISPARITIES: LazyLock<[Option<bool>; 1024]> = LazyLock::new(|| {
+    std::array::from_fn(|word| {
+        let [six, four] =
+            [(word, 6), (word >> 6, 4)].map(|(bits, width)| SubBlock::received(bits as u16, width));
+        four.leaves().or(six.leaves())
+    })
+});
+
 /// Turns aligned words into characters. It starts at negative disparity.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Decoder {
@@ -117,10 +149,11 @@ pub struct Decoder {
 impl Decoder {
     /// Decodes the low ten bits; `None` is a code or disparity error. The disparity follows the
     /// bits even then, so it recovers by itself.
+    #[inline]
     pub fn decode(&mut self, word: u16) -> Option<Character> {
-        let meaning = MEANINGS[usize::from(self.is_positive)][usize::from(word & 0x3ff)];
-        let halves = [SubBlock::received(word, 6), SubBlock::received(word >> 6, 4)];
-        self.is_positive = halves[1].leaves().or(halves[0].leaves()).unwrap_or(self.is_positive);
+        let word = usize::from(word & 0x3ff);
+        let meaning = MEANINGS[usize::from(self.is_positive)][word];
+        self.is_positive = DISPARITIES[word].unwrap_or(self.is_positive);
         meaning
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use smallvec::SmallVec;
+
 use super::tables::COMMAS;
 use super::{Character, Decoder};
 
@@ -35,7 +37,7 @@ const LOST: State = State::Hunting { commas: 0 };
 /// What one clock's words meant.
 pub struct Received {
     /// `None` for an invalid word.
-    pub meanings: Vec<Option<Character>>,
+    pub meanings: SmallVec<[Option<Character>; 4]>,
     /// There was lock before these words, and they were cut at the same place.
     pub is_trusted: bool,
 }
@@ -77,6 +79,7 @@ impl Receiver {
         }
     }
 
+    #[inline]
     pub fn is_locked(&self) -> bool {
         matches!(self.state, State::Locked { .. })
     }
@@ -95,7 +98,8 @@ impl Receiver {
         let words =
             |lag| (0..characters).map(move |word| window >> (CARRIED_BITS - lag + 10 * word));
         let has_comma = |word: u64| COMMAS.contains(&(word & 0x7f));
-        if let Some(lag) = (0..10).find(|&lag| words(lag).any(has_comma)) {
+        let is_seeking = may_move || self.rule == SyncRule::AnyComma;
+        if is_seeking && let Some(lag) = (0..10).find(|&lag| words(lag).any(has_comma)) {
             let yields = self.rule == SyncRule::AnyComma
                 && self.has_had_enough_strays((!words(self.lag).any(has_comma)).then_some(lag));
             if (may_move || yields) && lag != self.lag {

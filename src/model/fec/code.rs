@@ -2,9 +2,7 @@
 
 use std::fmt;
 
-use num_bigint::BigUint;
-
-use super::{Field, bch};
+use super::{Field, bch, division};
 use crate::error::{ParameterError, in_range, named_choices};
 use crate::model::bits::reversed;
 
@@ -113,6 +111,7 @@ impl Code {
     }
 
     /// The bits in a symbol; 1 for a binary code.
+    #[inline]
     pub fn symbol_bits(&self) -> usize {
         self.symbol_bits
     }
@@ -151,6 +150,7 @@ impl Code {
     }
 
     /// A symbol with its earliest bit in bit 0; and, applied again, the symbol.
+    #[inline]
     pub(crate) fn in_line_order(&self, symbol: u16) -> u16 {
         match self.order {
             BitOrder::LowFirst => symbol,
@@ -179,34 +179,16 @@ impl Code {
         word.len() == self.length && self.remainder(word).iter().all(|&symbol| symbol == 0)
     }
 
-    /// Long division by the generator; highest coefficient first.
-    fn remainder(&self, word: &[u16]) -> Vec<u16> {
-        assert!(word.iter().all(|symbol| symbol >> self.symbol_bits == 0), "a symbol is too wide");
-        if self.symbol_bits == 1 {
-            return self.binary_remainder(word);
-        }
-        let mut rest = word.to_vec();
-        for index in 0..self.message_length() {
-            let quotient = rest[index];
-            for (symbol, &coefficient) in rest[index..].iter_mut().zip(&self.generator) {
-                *symbol ^= self.multiply(quotient, coefficient);
+    /// What is left of N symbols after division by the generator; highest coefficient first.
+    pub(super) fn remainder(&self, word: &[u16]) -> Vec<u16> {
+        let bits_used = word.iter().fold(0, |bits, symbol| bits | symbol);
+        assert!(bits_used >> self.symbol_bits == 0, "a symbol is too wide");
+        match &self.roots {
+            Some(roots) if self.symbol_bits > 1 => {
+                division::remainder(&roots.field, word, &self.generator)
             }
+            _ => division::binary_remainder(word, &self.generator),
         }
-        rest.split_off(self.message_length())
-    }
-
-    fn binary_remainder(&self, word: &[u16]) -> Vec<u16> {
-        let generator = self.generator.iter().fold(BigUint::ZERO, |sum, &bit| (sum << 1u8) + bit);
-        let degree = self.parity_length() as u64;
-        let mut rest = BigUint::ZERO;
-        for &bit in word {
-            rest <<= 1u8;
-            rest += bit;
-            if rest.bit(degree) {
-                rest ^= &generator;
-            }
-        }
-        (0..degree).rev().map(|power| rest.bit(power).into()).collect()
     }
 
     /// The bits of these symbols in sending order.

@@ -78,6 +78,7 @@ impl Field {
     }
 
     /// The order of α: 2^m − 1.
+    #[inline]
     pub fn order(&self) -> usize {
         self.logarithms.len() - 1
     }
@@ -86,10 +87,19 @@ impl Field {
         self.powers[exponent % self.order()]
     }
 
-    fn logarithm(&self, element: u16) -> usize {
+    /// For an `element` that is not zero.
+    #[inline]
+    pub(super) fn logarithm(&self, element: u16) -> usize {
         self.logarithms[usize::from(element)].into()
     }
 
+    /// For a `factor` that is not zero, its products with 1, α, α² and so on.
+    #[inline]
+    pub(super) fn multiples(&self, factor: u16) -> &[u16] {
+        &self.powers[self.logarithm(factor)..]
+    }
+
+    #[inline]
     pub fn multiply(&self, a: u16, b: u16) -> u16 {
         if a == 0 || b == 0 { 0 } else { self.powers[self.logarithm(a) + self.logarithm(b)] }
     }

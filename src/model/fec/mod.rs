@@ -5,6 +5,7 @@ mod against_libfec;
 mod bch;
 mod code;
 mod decode;
+mod division;
 mod field;
 mod keys;
 mod mask;

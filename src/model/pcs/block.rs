@@ -34,6 +34,7 @@ impl Xgmii {
     pub const LOCAL_FAULT: Self = Self { data: 0x0100_009c_0100_009c, ctrl: 0x11 };
 
     /// From up to eight bytes, each with whether it is a control character.
+    #[inline]
     pub(crate) fn of(lanes: impl DoubleEndedIterator<Item = (u8, bool)>) -> Self {
         lanes.rev().fold(Self { data: 0, ctrl: 0 }, |word, (byte, is_control)| Self {
             data: word.data << 8 | u64::from(byte),
@@ -41,11 +42,13 @@ impl Xgmii {
         })
     }
 
+    #[inline]
     pub(crate) fn lane(self, lane: usize) -> (u8, bool) {
         (self.data.to_le_bytes()[lane], self.ctrl >> lane & 1 == 1)
     }
 
     /// The letter of [`BlockType::characters`] for a lane.
+    #[inline]
     fn kind(self, lane: usize) -> u8 {
         match self.lane(lane) {
             (_, false) => b'D',
@@ -57,6 +60,7 @@ impl Xgmii {
     }
 
     /// The block for these characters, or [`Block::ERROR`] if there is none.
+    #[inline]
     pub fn encode(self) -> Block {
         if self.ctrl == 0 {
             return Block::data(self.data);
@@ -101,11 +105,13 @@ impl Block {
     }
 
     /// Where the type of a sound control block stands in the table of types.
+    #[inline]
     pub(crate) fn type_index(self) -> Option<usize> {
         type_index(self.payload as u8).filter(|_| self.sync == Self::CONTROL)
     }
 
     /// The characters of this block, or [`Xgmii::ERROR`] for a bad header, type or code.
+    #[inline]
     pub fn decode(self) -> Xgmii {
         if self.sync == Self::DATA {
             return Xgmii { data: self.payload, ctrl: 0 };

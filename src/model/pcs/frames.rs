@@ -18,23 +18,24 @@ pub fn padded(mut frame: Vec<u8>) -> Vec<u8> {
 /// Lays frames out on XGMII. Each starts in lane 0 or lane 4, as soon as the gap allows.
 #[derive(Default)]
 pub struct Framer {
-    /// The characters of a word that is not yet full, each with its control bit.
-    characters: Vec<(u8, bool)>,
+    /// Idles of the last gap that did not fill a word: none, or four.
+    idles_owed: usize,
 }
 
 impl Framer {
     /// The words that are complete once this frame and its gap have been sent.
     pub fn send(&mut self, frame: &[u8]) -> Vec<Xgmii> {
         let check = crc32fast::hash(frame).to_le_bytes();
-        self.characters.push((START, true));
-        self.characters.extend(PREAMBLE.iter().chain(frame).chain(&check).map(|&b| (b, false)));
-        let next_start = (self.characters.len() + SHORTEST_GAP).next_multiple_of(4);
-        self.characters.push((TERMINATE, true));
-        self.characters.resize(next_start, (IDLE, true));
-        let words: Vec<_> =
-            self.characters.chunks_exact(8).map(|lanes| Xgmii::of(lanes.iter().copied())).collect();
-        self.characters.drain(..8 * words.len());
-        words
+        let (idles, gap) = (&[IDLE; 4][..self.idles_owed], [IDLE; SHORTEST_GAP + 2]);
+        let characters = [idles, &[START], &PREAMBLE, frame, &check, &[TERMINATE], &gap].concat();
+        let data = idles.len() + 1..characters.len() - gap.len() - 1;
+        let next_start = (data.end + SHORTEST_GAP).next_multiple_of(4);
+        self.idles_owed = next_start % 8;
+        let word = |(index, &bytes): (usize, &[u8; 8])| {
+            let is_control = |lane| u8::from(!data.contains(&(8 * index + lane))) << lane;
+            Xgmii { data: u64::from_le_bytes(bytes), ctrl: (0..8).map(is_control).sum() }
+        };
+        characters[..next_start].as_chunks().0.iter().enumerate().map(word).collect()
     }
 }
 
@@ -65,6 +66,10 @@ impl Deframer {
     /// The frames that end in this word.
     pub fn receive(&mut self, word: Xgmii) -> Vec<Arrival> {
         let mut arrivals = Vec::new();
+        if let (0, Some(bytes)) = (word.ctrl, &mut self.open) {
+            bytes.extend_from_slice(&word.data.to_le_bytes());
+            return arrivals;
+        }
         for (byte, is_control) in (0..8).map(|lane| word.lane(lane)) {
             if is_control {
                 let ended = std::mem::replace(&mut self.open, (byte == START).then(Vec::new));

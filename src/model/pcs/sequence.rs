@@ -23,10 +23,12 @@ impl Class {
     }
 
     pub fn of(block: Block) -> Self {
+        if block.sync == Block::DATA {
+            return Self::Data;
+        }
         let characters = block.decode();
         let has_error = (0..8).any(|lane| characters.lane(lane) == (ERROR, true));
         match block.type_index() {
-            _ if block.sync == Block::DATA => Self::Data,
             Some(kind) if characters != Xgmii::ERROR && !(kind == 0 && has_error) => {
                 Self::of_characters(BLOCK_TYPES[kind].characters)
             }

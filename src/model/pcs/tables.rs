@@ -32,6 +32,7 @@ pub enum Field {
 
 impl Field {
     /// Its width in a 66-bit block.
+    #[inline]
     pub fn width(self) -> usize {
         match self {
             D(_) => 8,
@@ -77,14 +78,17 @@ pub static BLOCK_TYPES: [BlockType; 15] = [
 ];
 
 /// Where a type byte stands in [`BLOCK_TYPES`].
+#[inline]
 pub fn type_index(code: u8) -> Option<usize> {
     BLOCK_TYPES.iter().position(|block_type| block_type.code == code)
 }
 
+#[inline]
 pub fn code_of(table: &[(u8, u8)], character: u8) -> Option<u8> {
     table.iter().find(|entry| entry.0 == character).map(|entry| entry.1)
 }
 
+#[inline]
 pub fn character_of(table: &[(u8, u8)], code: u8) -> Option<u8> {
     table.iter().find(|entry| entry.1 == code).map(|entry| entry.0)
 }

@@ -87,15 +87,16 @@ impl Transcoder {
     /// If there are not N blocks.
     pub fn encode(self, blocks: &[Block]) -> Group {
         assert_eq!(blocks.len(), self.blocks, "a group has N blocks");
-        let (data, control): (Vec<_>, Vec<_>) =
-            blocks.iter().copied().enumerate().partition(|(_, block)| block.sync == Block::DATA);
-        let control_rows = control.iter().enumerate().filter_map(|(index, &(place, block))| {
-            let is_last = index + 1 == control.len();
+        let is_control = |block: &Block| block.sync != Block::DATA;
+        let last_control = blocks.iter().rposition(is_control);
+        let mut rows = Vec::with_capacity(blocks.len());
+        for (place, &block) in blocks.iter().enumerate().filter(|(_, block)| is_control(block)) {
+            let is_last = Some(place) == last_control;
             let pack = |block| ControlRow { block, place, is_last }.pack(self.format);
-            pack(block).or_else(|| pack(Block::ERROR))
-        });
-        let rows = control_rows.chain(data.iter().map(|(_, block)| block.payload)).collect();
-        Group { flag: !control.is_empty(), rows }
+            rows.extend(pack(block).or_else(|| pack(Block::ERROR)));
+        }
+        rows.extend(blocks.iter().filter(|block| !is_control(block)).map(|block| block.payload));
+        Group { flag: last_control.is_some(), rows }
     }
 
     /// Decodes one group, or gives `None` if it is damaged. A receiver then sends N error blocks.

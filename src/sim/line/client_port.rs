@@ -77,6 +77,7 @@ impl ClientPort {
         }
     }
 
+    #[inline]
     pub fn receive(&mut self, word: ClientWord) -> (Option<Xgmii>, Option<Objection>) {
         match self {
             Self::Xgmii => (Some(word.into()), None),

@@ -2,12 +2,13 @@
 
 use rand::Rng;
 
+use super::channel::Faults;
 use super::client_port::ClientPort;
 use super::rig::{LineRig, find_port, port};
 use crate::Error;
 use crate::cores::Design;
 use crate::hdl::{Direction, Word};
-use crate::links::{ClientWord, Line, SenderModel};
+use crate::links::{ClientWord, SenderModel};
 use crate::model::pcs::Xgmii;
 use crate::model::pcs::tables::START;
 use crate::sim::frames::Endpoints;
@@ -17,7 +18,7 @@ const CLIENT_GAP_CHANCE: f64 = 0.02;
 
 pub fn carry(
     design: &Design,
-    line: Line,
+    faults: Faults,
     client: ClientPort,
     sender: SenderModel,
     traffic: &Traffic,
@@ -25,7 +26,7 @@ pub fn carry(
 ) -> Result<Report, Error> {
     let mut bench = Bench {
         endpoints: Endpoints::open(traffic, settings)?,
-        rig: LineRig::start(design, line, settings)?,
+        rig: LineRig::start(design, faults, settings)?,
         idles_to_come: client.idles_to_trust(),
         client,
         sender,
@@ -81,7 +82,10 @@ impl Bench<'_> {
     }
 
     fn send(&mut self, word: Xgmii) -> Result<(), Error> {
-        self.client.send(word).into_iter().try_for_each(|word| self.offer(word))
+        match self.client {
+            ClientPort::Xgmii => self.offer(word.into()),
+            _ => self.client.send(word).iter().try_for_each(|&word| self.offer(word)),
+        }
     }
 
     fn offer(&mut self, word: ClientWord) -> Result<(), Error> {

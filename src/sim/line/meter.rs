@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::channel::Medium;
+use super::medium::Medium;
 use crate::links::Line;
 use crate::sim::LineCounts;
 
@@ -49,6 +49,7 @@ impl FecMeter {
     }
 
     /// Takes the receiver's counters in every clock.
+    #[inline]
     pub fn read(&mut self, clock: u64, counters: [u32; 4], counts: &mut LineCounts) {
         while let Some(&(_, errors)) = self.in_flight.front().filter(|codeword| codeword.0 <= clock)
         {

@@ -4,6 +4,7 @@
 mod channel;
 pub(super) mod client_port;
 mod ethernet;
+mod medium;
 mod meter;
 mod rig;
 mod sink;
@@ -23,14 +24,13 @@ pub fn carry(
     traffic: &Traffic,
     settings: &Settings,
 ) -> Result<Report, Error> {
-    let line = link.line();
-    rig::LineRig::check(line, settings)?;
+    let faults = settings.channel.checked(link.line())?;
     let sender = match link.model() {
         LinkModel::Transparent(sender) | LinkModel::Recoding(sender, _) => sender,
         LinkModel::Multiplex(plan) => {
-            return tributaries::carry(design, line, &plan, traffic, settings);
+            return tributaries::carry(design, faults, &plan, traffic, settings);
         }
     };
     let port = ClientPort::new(link.client(), traffic.skew, settings.seed)?;
-    ethernet::carry(design, line, port, sender, traffic, settings)
+    ethernet::carry(design, faults, port, sender, traffic, settings)
 }

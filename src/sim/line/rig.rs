@@ -3,12 +3,14 @@
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
-use super::channel::Medium;
+use super::channel::Faults;
+use super::medium::Medium;
 use super::meter::FecMeter;
 use crate::Error;
 use crate::cores::Design;
 use crate::hdl::{Direction, Word};
 use crate::links::Line;
+use crate::model::bit_queue::BitQueue;
 use crate::sim::backend::Session;
 use crate::sim::{LineCounts, Report, Settings};
 
@@ -36,8 +38,8 @@ pub struct LineRig<'a> {
     pub line: Line,
     pub rng: ChaCha8Rng,
     pub inputs: Vec<Word>,
-    /// What the sender's model has put on the line.
-    pub expected_line: Vec<bool>,
+    /// What the sender's model has put on the line, and the sender has yet to.
+    pub expected_line: BitQueue,
     pub medium: Medium,
     pub report: Report,
     pub counts: LineCounts,
@@ -50,8 +52,7 @@ pub struct LineRig<'a> {
     line_out: usize,
     locked: usize,
     counters: [usize; 4],
-    /// How many of the expected bits have been seen.
-    checked_bits: usize,
+    symbols_a_word: u64,
     meter: Option<FecMeter>,
     last_line_clock: u64,
 }
@@ -61,24 +62,35 @@ pub fn find_port(design: &Design, direction: Direction, name: &str) -> Option<us
     design.ports_of(direction).position(|port| port.name == name)
 }
 
-impl<'a> LineRig<'a> {
-    /// Refuses a channel that cannot be, before any work.
-    pub fn check(line: Line, settings: &Settings) -> Result<(), Error> {
-        Ok(settings.channel.medium(line, ChaCha8Rng::seed_from_u64(0)).map(drop)?)
-    }
+/// The earliest `width` bits, once there are that many.
+#[inline]
+fn pop_word(bits: &mut BitQueue, width: usize) -> Option<Word> {
+    (bits.len() >= width).then(|| {
+        let limb = |index: usize| bits.pop((width - 64 * index).min(64)).unwrap_or(0);
+        Word::from_limbs(width, (0..width.div_ceil(64)).map(limb))
+    })
+}
 
+impl<'a> LineRig<'a> {
     /// The link is left just after a reset.
-    pub fn start(design: &'a Design, line: Line, settings: &'a Settings) -> Result<Self, Error> {
+    pub fn start(
+        design: &'a Design,
+        faults: Faults,
+        settings: &'a Settings,
+    ) -> Result<Self, Error> {
         let mut rng = ChaCha8Rng::seed_from_u64(settings.seed);
-        let medium = settings.channel.medium(line, ChaCha8Rng::from_rng(&mut rng))?;
+        let line = faults.line;
+        let medium = Medium::new(faults, ChaCha8Rng::from_rng(&mut rng));
+        let inputs =
+            Vec::from_iter(design.ports_of(Direction::In).map(|port| Word::zero(port.width)));
+        let line_in = find_port(design, Direction::In, "line_in_valid").unwrap_or_default();
         let output = |name| find_port(design, Direction::Out, name).unwrap_or_default();
         let mut rig = Self {
             design,
             settings,
             line,
             rng,
-            inputs: design.ports_of(Direction::In).map(|port| Word::zero(port.width)).collect(),
-            expected_line: Vec::new(),
+            expected_line: BitQueue::default(),
             report: Report::default(),
             counts: LineCounts { offset: medium.offset, ..LineCounts::default() },
             medium,
@@ -86,11 +98,12 @@ impl<'a> LineRig<'a> {
             is_locked: false,
             session: Session::start(design, settings)?,
             outputs: vec![None; design.ports_of(Direction::Out).count()],
-            line_in: find_port(design, Direction::In, "line_in_valid").unwrap_or_default(),
+            line_in,
             line_out: output("line_out_valid"),
             locked: output("locked"),
             counters: COUNTERS.map(output),
-            checked_bits: 0,
+            symbols_a_word: (inputs[line_in + 1].width() / line.symbol_bits()) as u64,
+            inputs,
             meter: FecMeter::new(line),
             last_line_clock: 0,
         };
@@ -126,11 +139,17 @@ impl<'a> LineRig<'a> {
     /// An unknown value is a mismatch, and then reads as zero.
     #[inline]
     pub fn output(&mut self, index: usize) -> &Word {
-        self.outputs[index].get_or_insert_with(|| {
-            let port = &self.design.ports[self.inputs.len() + index];
-            self.report.add_mismatch(port.name, "a known value".to_owned(), None);
-            Word::zero(port.width)
-        })
+        if self.outputs[index].is_none() {
+            self.report_unknown(index);
+        }
+        let port = &self.design.ports[self.inputs.len() + index];
+        self.outputs[index].get_or_insert_with(|| Word::zero(port.width))
+    }
+
+    #[cold]
+    fn report_unknown(&mut self, output: usize) {
+        let port = &self.design.ports[self.inputs.len() + output];
+        self.report.add_mismatch(port.name, "a known value".to_owned(), None);
     }
 
     /// Runs one clock with `inputs`, and moves the line on.
@@ -138,11 +157,12 @@ impl<'a> LineRig<'a> {
         self.session.simulator.clock(&self.inputs, &mut self.outputs)?;
         let line_width = self.inputs[self.line_in + 1].width();
         if self.inputs[self.line_in].any() {
-            self.counts.line_bits += (line_width / self.line.symbol_bits()) as u64;
+            self.counts.line_bits += self.symbols_a_word;
         }
         self.watch_sender()?;
         self.watch_receiver();
-        let arrived = self.medium.receive(line_width).map(|word| self.reordered(word));
+        let arrived =
+            pop_word(&mut self.medium.arrived, line_width).map(|word| self.reordered(word));
         self.inputs[self.line_in] = arrived.is_some().into();
         self.inputs[self.line_in + 1] =
             arrived.unwrap_or_else(|| Word::random(line_width, &mut self.rng));
@@ -151,6 +171,7 @@ impl<'a> LineRig<'a> {
     }
 
     /// From a line port's value to its bits in sending order, or back.
+    #[inline]
     fn reordered(&self, word: Word) -> Word {
         if self.line.is_top_bit_first { Word::from_bits(word.bits().rev()) } else { word }
     }
@@ -168,12 +189,8 @@ impl<'a> LineRig<'a> {
         self.last_line_clock = self.report.cycles;
         let word = self.output(self.line_out + 1).clone();
         let word = self.reordered(word);
-        let due = self.expected_line[self.checked_bits..].iter().take(word.width());
-        let expected = Word::from_bits(due.copied());
-        self.checked_bits += expected.width();
-        if 2 * self.checked_bits > self.expected_line.len() {
-            self.expected_line.drain(..std::mem::take(&mut self.checked_bits));
-        }
+        let due = self.expected_line.len().min(word.width());
+        let expected = pop_word(&mut self.expected_line, due).unwrap_or_default();
         if word != expected || expected.width() < word.width() {
             self.report.add_mismatch("line_out_data", expected.to_string(), Some(&word));
         }
@@ -207,10 +224,13 @@ impl<'a> LineRig<'a> {
             self.lock_bits.get_or_insert(self.counts.line_bits);
         }
         if self.meter.is_some() {
-            let counters = self.counters.map(|counter| self.output(counter).index() as u32);
-            self.meter
-                .iter_mut()
-                .for_each(|meter| meter.read(self.report.cycles, counters, &mut self.counts));
+            let mut counters = [0; COUNTERS.len()];
+            for (value, place) in counters.iter_mut().zip(self.counters) {
+                *value = self.output(place).index() as u32;
+            }
+            if let Some(meter) = &mut self.meter {
+                meter.read(self.report.cycles, counters, &mut self.counts);
+            }
         }
         self.report.words_out += u64::from(self.output(port::OUT_VALID).any());
     }

@@ -1,5 +1,6 @@
 //! The bench of the `mux` link.
 
+use super::channel::Faults;
 use super::rig::{LineRig, find_port, port};
 use super::sink::Sink;
 use crate::cores::Design;
@@ -7,7 +8,6 @@ use crate::cores::mux::MuxPlan;
 use crate::cores::mux::bench::{ClockedSender, Source};
 use crate::error::{Error, ParameterError, in_range};
 use crate::hdl::{Direction, Word};
-use crate::links::Line;
 use crate::sim::{FrameCounts, MuxCounts, Report, Settings, Traffic, TributaryCounts};
 
 const MOST_PPM: f64 = 50_000.0;
@@ -45,13 +45,13 @@ fn offsets(traffic: &Traffic, count: usize) -> Result<Vec<f64>, ParameterError> 
 
 pub fn carry(
     design: &Design,
-    line: Line,
+    faults: Faults,
     plan: &MuxPlan,
     traffic: &Traffic,
     settings: &Settings,
 ) -> Result<Report, Error> {
     let offsets = offsets(traffic, plan.slots.tributaries())?;
-    let mut rig = LineRig::start(design, line, settings)?;
+    let mut rig = LineRig::start(design, faults, settings)?;
     let source = |(index, ppm): (usize, &f64)| {
         Source::new(plan.bits_a_clock(index) * (1.0 + ppm * 1e-6), &mut rig.rng)
     };
@@ -92,7 +92,7 @@ pub fn carry(
         ));
     let is_whole = frames.frames_sent > 0 && frames.frames_intact == frames.frames_sent;
     let passed = is_whole && !tributaries.iter().any(|tributary| tributary.alarm);
-    let lock_frames = frames.lock_bits.map(|bits| bits as f64 / line.frame);
+    let lock_frames = frames.lock_bits.map(|bits| bits as f64 / bench.rig.line.frame);
     let mux = MuxCounts { word_lock_bits: bench.word_lock_bits, lock_frames, tributaries };
     let report = bench.rig.finish()?;
     Ok(Report { passed: report.passed && passed, frames: Some(frames), mux: Some(mux), ..report })
@@ -177,7 +177,7 @@ impl Bench<'_> {
         rig.report.words_in += u64::from(requests);
         let request = requests.then(|| rig.inputs[port::IN_DATA].field(0, count));
         if let Some(triplet) = self.sender.clock(request, pins) {
-            rig.expected_line.extend((0..6).map(|bit| triplet.0 >> bit & 1 == 1));
+            rig.expected_line.push(6, triplet.0.into());
         }
         rig.clock()?;
         let [clocks, data, live] = self.pins_out.map(|port| rig.output(port).index());
