@@ -1,7 +1,6 @@
 //! Which BCH codes there are of a given length.
 
-use super::Field;
-use super::code::MOST_ERRORS;
+use super::{Field, MOST_ERRORS};
 use crate::error::{ParameterError, in_range};
 
 /// The exponents of the generator's roots: α^1 to α^2t, and their conjugates.

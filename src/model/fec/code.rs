@@ -2,12 +2,9 @@
 
 use std::fmt;
 
-use super::{Field, bch, division};
+use super::{Field, MOST_ERRORS, bch, division};
 use crate::error::{ParameterError, in_range, named_choices};
 use crate::model::bits::reversed;
-
-/// The most errors that a code may be asked to correct.
-pub(super) const MOST_ERRORS: usize = 64;
 
 /// Which bit of a symbol is sent first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

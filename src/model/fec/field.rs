@@ -2,7 +2,6 @@
 
 use std::ops::RangeInclusive;
 
-use super::polynomial::{degree_of, wrong_degree};
 use crate::error::{ParameterError, in_range};
 
 /// The usual primitive polynomial for m = 3, 4, … 13.
@@ -136,5 +135,22 @@ impl Field {
         let first = exponent % self.order();
         let next = |&last: &usize| Some(2 * last % self.order()).filter(|&next| next != first);
         std::iter::successors(Some(first), next).collect()
+    }
+}
+
+pub(super) fn degree_of(polynomial: usize) -> usize {
+    polynomial.max(1).ilog2() as usize
+}
+
+/// Why `polynomial` does not have this `degree`. Tables often leave out one of its end terms.
+fn wrong_degree(polynomial: usize, degree: usize) -> String {
+    let is_meant = |whole| degree_of(polynomial) < degree && Field::is_primitive(whole, degree);
+    let (with_top, with_bottom) = (polynomial | 1 << degree, polynomial << 1 | 1);
+    if is_meant(with_top) {
+        format!("this one lacks its top bit, x^{degree}: write {with_top:#x}")
+    } else if is_meant(with_bottom) {
+        format!("this one lacks its lowest bit, as in Koopman's notation: write {with_bottom:#x}")
+    } else {
+        format!("this one has degree {}", degree_of(polynomial))
     }
 }

@@ -1,7 +1,8 @@
 //! The `key=value` parts of a code's description.
 
 use super::Field;
-use super::polynomial::{self, degree_of};
+use super::field::degree_of;
+use super::polynomial;
 use crate::error::{ParameterError, in_range};
 use crate::number;
 

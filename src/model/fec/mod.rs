@@ -21,3 +21,6 @@ pub use code::Code;
 pub(crate) use code::{BitOrder, Roots};
 pub(crate) use field::Field;
 pub use mask::Mask;
+
+/// The most errors that a code may be asked to correct.
+const MOST_ERRORS: usize = 64;

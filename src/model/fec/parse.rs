@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::code::MOST_ERRORS;
+use super::MOST_ERRORS;
 use super::keys::{Form, Keys};
 use super::{BitOrder, Code, Field, bch};
 use crate::error::{ParameterError, in_range};

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Field;
+use super::field::{Field, degree_of};
 use crate::error::{ParameterError, quoted};
 
 const FORMS: &str = "a polynomial such as 0x11d, 11d, 285 or x^8+x^4+x^3+x^2+1";
@@ -96,21 +96,4 @@ pub(super) fn field_of(
     let degree = Some(degree_of(reading.bits)).filter(|degree| degrees.contains(degree));
     Field::new(degree.unwrap_or(least), Some(reading.bits))
         .map_err(|refusal| reading.explain(&refusal, &degrees))
-}
-
-pub(super) fn degree_of(polynomial: usize) -> usize {
-    polynomial.max(1).ilog2() as usize
-}
-
-/// Why `polynomial` does not have this `degree`. Tables often leave out one of its end terms.
-pub(super) fn wrong_degree(polynomial: usize, degree: usize) -> String {
-    let is_meant = |whole| degree_of(polynomial) < degree && Field::is_primitive(whole, degree);
-    let (with_top, with_bottom) = (polynomial | 1 << degree, polynomial << 1 | 1);
-    if is_meant(with_top) {
-        format!("this one lacks its top bit, x^{degree}: write {with_top:#x}")
-    } else if is_meant(with_bottom) {
-        format!("this one lacks its lowest bit, as in Koopman's notation: write {with_bottom:#x}")
-    } else {
-        format!("this one has degree {}", degree_of(polynomial))
-    }
 }
