@@ -16,7 +16,7 @@ use crate::hdl::Word;
 use crate::sim::backend::Session;
 use crate::sim::{Backend, Settings};
 use crate::tester::host_end::Connection;
-use crate::tester::host_end::port::{PipeEnd, Port};
+use crate::tester::host_end::port::{BytePort, PipeEnd};
 
 const BIT_CLOCKS: usize = TesterDesign::VIRTUAL_CLOCKS_A_UART_BIT;
 const CLOCKS_BETWEEN_POLLS: usize = 200;

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
-use super::port::{Port, Serial};
+use super::port::{BytePort, Serial};
 use crate::error::{Error, ParameterError};
 use crate::model::prbs::Prbs;
 use crate::tester::protocol::{
@@ -122,7 +122,7 @@ fn checked_text<'a>(line: &'a str, prefix: &str) -> Option<&'a str> {
 }
 
 pub struct Connection {
-    port: Box<dyn Port>,
+    port: Box<dyn BytePort>,
     name: String,
     /// How long an answer may take, with all its tries.
     patience: Duration,
@@ -133,7 +133,7 @@ impl Connection {
         Ok(Self::over(Serial::open(name, BAUD)?, name, patience))
     }
 
-    pub fn over(port: impl Port + 'static, name: &str, patience: Duration) -> Self {
+    pub fn over(port: impl BytePort + 'static, name: &str, patience: Duration) -> Self {
         Self { port: Box::new(port), name: name.to_owned(), patience }
     }
 

@@ -13,7 +13,7 @@ const READ_TIMEOUT: Duration = Duration::from_millis(50);
 /// About what a serial driver holds.
 const PIPE_BYTES: usize = 4096;
 
-pub trait Port {
+pub trait BytePort {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()>;
 
     /// The next byte, unless none comes within a moment.
@@ -50,7 +50,7 @@ impl Serial {
     }
 }
 
-impl Port for Serial {
+impl BytePort for Serial {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.0.write_all(bytes)
     }
@@ -97,7 +97,7 @@ impl PipeEnd {
     }
 }
 
-impl Port for PipeEnd {
+impl BytePort for PipeEnd {
     fn send(&mut self, bytes: &[u8]) -> io::Result<()> {
         bytes.iter().try_for_each(|&byte| match self.outgoing.try_send(byte) {
             Ok(()) | Err(TrySendError::Full(_)) => Ok(()),
