@@ -5,8 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Args};
 
 use super::catalogue;
-use super::options::parsed;
-use super::values::measured_by;
+use super::values::{measured_by, parsed};
 use crate::bsp::TesterDesign;
 use crate::bsp::board::Board;
 use crate::bsp::phy::{Phy, SerdesRate, dcu};

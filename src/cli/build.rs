@@ -6,9 +6,8 @@ use clap::{ArgMatches, Args};
 use serde_json::json;
 
 use super::board::{BoardArguments, tester};
-use super::options::parsed;
 use super::output::{Outcome, spinner, table, timed_part, verdict};
-use super::values::count;
+use super::values::{count, parsed};
 use crate::error::{Error, in_range};
 use crate::flow::build;
 use crate::hdl::Target;

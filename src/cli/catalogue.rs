@@ -5,114 +5,145 @@ use std::ops::Bound;
 use clap::{Arg, ArgMatches, Args, Command};
 use serde_json::json;
 
-use super::options::{
-    CharacterDecoder, Characters, Codec, FecLink, Gearbox, Mux, NoOptions, PcsReceiver,
-    PcsTransmitter, ReceivedLine, Scrambler, Search, Sequence, Ternary, Transcode, Transcode257,
-    Xgmii, parsed,
-};
+use super::arguments::{arguments, filled, notes};
 use super::output::{Outcome, table};
-use super::values::real_in;
-use crate::cores::{Design, block34, pon, xaui};
+use super::values::{parsed, real_in};
+use crate::cores::parameter::{Form, NO_OPTIONS};
+use crate::cores::{
+    Design, block34, code8b10b, fec, line, mux, pcs, pon, prbs, ternary, transcode, transcode257,
+    xaui,
+};
 use crate::error::{Error, ParameterError};
 use crate::flow::manifest;
-use crate::links::{self, Client, Fit, Link, fitted_pon};
+use crate::links::form::{LinkFacts, LinkForm};
+use crate::links::{self, Fit, Link, fitted_pon};
 use crate::number::Unit;
 
 const CLIENT_GBPS: (Bound<f64>, Bound<f64>) = (Bound::Excluded(0.0), Bound::Included(10_000.0));
 
 fn entries() -> Vec<Entry> {
-    let pon_link = |_: NoOptions, fit| Ok(fitted_pon(fit));
     vec![
-        core("transcode-enc", "66b to (64N+1)B encoder", |o: Transcode| Ok(o.checked()?.encoder())),
-        core("transcode-dec", "(64N+1)B to 66b decoder", |o: Transcode| Ok(o.checked()?.decoder())),
-        core("transcode257-enc", "256B/257B encoder", |o: Transcode257| Ok(o.clause.encoder())),
-        core("transcode257-dec", "256B/257B decoder", |o: Transcode257| Ok(o.clause.decoder())),
-        core("fec-enc", "RS or BCH encoder", |o: Codec| o.options().encoder()),
-        core("fec-dec", "RS or BCH decoder", |o: Codec| o.options().decoder()),
-        core("fec-rx", "Boundary search, decoder and counters", |o: Search| o.options().receiver()),
-        core("fec-sync", "Finds FEC frames without markers", |o: Search| o.options().search()),
-        core("4b3t-enc", "4B3T encoder", |o: Ternary| Ok(o.checked()?.encoder())),
-        core("4b3t-dec", "4B3T decoder and error monitor", |o: Ternary| Ok(o.checked()?.decoder())),
-        core("4b3t-align", "4B3T word aligner", |o: Ternary| Ok(o.checked()?.aligner())),
-        core("pcs-enc", "64b/66b encoder", |o: Xgmii| Ok(o.width.encoder())),
-        core("pcs-dec", "64b/66b decoder", |o: Xgmii| Ok(o.width.decoder())),
-        core("pcs-tx", "10GBASE-R transmitter", |o: PcsTransmitter| Ok(o.checked()?.transmitter())),
-        core("pcs-rx", "10GBASE-R receiver", |o: PcsReceiver| Ok(o.checked()?.receiver())),
-        core("scrambler", "Clause 49 scrambler", |o: Scrambler| Ok(o.checked()?.scrambler())),
-        core("descrambler", "Clause 49 descrambler", |o: Scrambler| Ok(o.checked()?.descrambler())),
-        core("gearbox", "Any width to any other, with bit slip", |o: Gearbox| {
-            Ok(o.checked()?.gearbox())
+        core("transcode-enc", "66b to (64N+1)B encoder", &transcode::FORM, |o| {
+            Ok(o.options()?.encoder())
         }),
-        core("prbs-gen", "PRBS generator", |o: Sequence| Ok(o.checked()?.generator())),
-        core("prbs-check", "PRBS checker", |o: Sequence| Ok(o.checked()?.checker())),
-        core("8b10b-enc", "8b/10b encoder", |o: Characters| Ok(o.checked()?.encoder())),
-        core("8b10b-dec", "8b/10b comma alignment and decoder", CharacterDecoder::design),
-        core("block34-enc", "32b/34b encoder", |_: NoOptions| Ok(block34::encoder())),
-        core("block34-dec", "32b/34b decoder", |_: NoOptions| Ok(block34::decoder())),
-        core("pon-tx", "8b/10b to PON frames with FEC", |_: NoOptions| Ok(pon::transmitter())),
-        core("pon-rx", "PON frames to 8b/10b", |_: NoOptions| Ok(pon::receiver())),
-        core("mux-tx", "Tributary multiplexer", |o: Mux| o.options()?.transmitter()),
-        core("mux-rx", "Tributary demultiplexer", |o: Mux| o.options()?.receiver()),
-        core("xaui-tx", "XGMII to XAUI", |_: NoOptions| Ok(xaui::transmitter())),
-        core("xaui-rx", "XAUI to XGMII, with deskew", |_: NoOptions| Ok(xaui::receiver())),
-        link("baser", "Ethernet over 10GBASE-R", links::baser::CLIENT, ReceivedLine::link),
-        link("fec", "Ethernet over FEC, with no markers", links::fec::CLIENT, FecLink::link),
-        link("pon", "Gigabit Ethernet over PON frames", links::pon::CLIENT, pon_link),
-        link("mux", "Tributaries over 4B3T", links::mux::CLIENT, |o: Mux, _| o.options()?.link()),
-        link("xaui", "XAUI over 10GBASE-R", links::xaui::CLIENT, ReceivedLine::xaui_link),
-        link(
-            "transcode",
-            "66b to (64N+1)B and back",
-            links::transcode::CLIENT,
-            |o: Transcode, _| Ok(o.checked()?.link()),
-        ),
+        core("transcode-dec", "(64N+1)B to 66b decoder", &transcode::FORM, |o| {
+            Ok(o.options()?.decoder())
+        }),
+        core("transcode257-enc", "256B/257B encoder", &transcode257::FORM, |o| Ok(o.encoder())),
+        core("transcode257-dec", "256B/257B decoder", &transcode257::FORM, |o| Ok(o.decoder())),
+        core("fec-enc", "RS or BCH encoder", &fec::ENCODER, |o| o.encoder()),
+        core("fec-dec", "RS or BCH decoder", &fec::DECODER, |o| o.decoder()),
+        core("fec-rx", "Boundary search, decoder and counters", &fec::receiver::FORM, |o| {
+            o.receiver()
+        }),
+        core("fec-sync", "Finds FEC frames without markers", &fec::sync::FORM, |o| o.search()),
+        core("4b3t-enc", "4B3T encoder", &ternary::FORM, |o| Ok(o.encoder())),
+        core("4b3t-dec", "4B3T decoder and error monitor", &ternary::FORM, |o| Ok(o.decoder())),
+        core("4b3t-align", "4B3T word aligner", &ternary::FORM, |o| Ok(o.aligner())),
+        core("pcs-enc", "64b/66b encoder", &pcs::CODER, |o| Ok(o.encoder())),
+        core("pcs-dec", "64b/66b decoder", &pcs::CODER, |o| Ok(o.decoder())),
+        core("pcs-tx", "10GBASE-R transmitter", &pcs::TRANSMITTER, |o| Ok(o.transmitter())),
+        core("pcs-rx", "10GBASE-R receiver", &pcs::RECEIVER, |o| Ok(o.receiver())),
+        core("scrambler", "Clause 49 scrambler", &line::SCRAMBLER, |o| Ok(o.scrambler())),
+        core("descrambler", "Clause 49 descrambler", &line::SCRAMBLER, |o| Ok(o.descrambler())),
+        core("gearbox", "Any width to any other, with bit slip", &line::GEARBOX, |o| {
+            Ok(o.gearbox())
+        }),
+        core("prbs-gen", "PRBS generator", &prbs::FORM, |o| Ok(o.generator())),
+        core("prbs-check", "PRBS checker", &prbs::FORM, |o| Ok(o.checker())),
+        core("8b10b-enc", "8b/10b encoder", &code8b10b::ENCODER, |o| Ok(o.encoder())),
+        core("8b10b-dec", "8b/10b comma alignment and decoder", &code8b10b::DECODER, |o| {
+            Ok(o.design())
+        }),
+        core("block34-enc", "32b/34b encoder", &NO_OPTIONS, |()| Ok(block34::encoder())),
+        core("block34-dec", "32b/34b decoder", &NO_OPTIONS, |()| Ok(block34::decoder())),
+        core("pon-tx", "8b/10b to PON frames with FEC", &NO_OPTIONS, |()| Ok(pon::transmitter())),
+        core("pon-rx", "PON frames to 8b/10b", &NO_OPTIONS, |()| Ok(pon::receiver())),
+        core("mux-tx", "Tributary multiplexer", &mux::FORM, |o| o.options()?.transmitter()),
+        core("mux-rx", "Tributary demultiplexer", &mux::FORM, |o| o.options()?.receiver()),
+        core("xaui-tx", "XGMII to XAUI", &NO_OPTIONS, |()| Ok(xaui::transmitter())),
+        core("xaui-rx", "XAUI to XGMII, with deskew", &NO_OPTIONS, |()| Ok(xaui::receiver())),
+        link("baser", "Ethernet over 10GBASE-R", &links::baser::FORM, |o, fit| {
+            Ok(o.fitted(fit)?.link())
+        }),
+        link("fec", "Ethernet over FEC, with no markers", &links::fec::FORM, |o, fit| {
+            o.fitted(fit)?.link()
+        }),
+        link("pon", "Gigabit Ethernet over PON frames", &links::pon::FORM, |(), fit| {
+            Ok(fitted_pon(fit))
+        }),
+        link("mux", "Tributaries over 4B3T", &links::mux::FORM, |o, _| o.options()?.link()),
+        link("xaui", "XAUI over 10GBASE-R", &links::xaui::FORM, |o, fit| {
+            Ok(links::xaui::fitted(o, fit)?.xaui_link())
+        }),
+        link("transcode", "66b to (64N+1)B and back", &links::transcode::FORM, |o, _| {
+            Ok(o.options()?.link())
+        }),
     ]
 }
 
-type Build<T> = Box<dyn Fn(&ArgMatches, Option<Fit>) -> Result<T, Error>>;
+type Build<T> = Box<dyn Fn(&ArgMatches, Option<Fit>) -> Result<T, ParameterError>>;
+type Notes = Box<dyn Fn(&ArgMatches) -> Vec<String>>;
 
 pub enum Kind {
     Core(Build<Design>),
-    Link(Client, Build<Link>),
+    Link(LinkFacts, Build<Link>),
+}
+
+/// What a command makes of a link.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Design,
+    /// A line tester, which fits the sizes to its PHY.
+    Tester,
 }
 
 pub struct Entry {
     name: &'static str,
     about: &'static str,
-    add_options: fn(Command) -> Command,
+    arguments: Box<dyn Fn(Purpose) -> Vec<Arg>>,
+    notes: Notes,
     pub kind: Kind,
 }
 
-fn core<A: Args + 'static>(
+fn core<T>(
     name: &'static str,
     about: &'static str,
-    build: fn(A) -> Result<Design, ParameterError>,
+    form: &'static Form<T>,
+    build: fn(T) -> Result<Design, ParameterError>,
 ) -> Entry {
     Entry {
         name,
         about,
-        add_options: A::augment_args,
-        kind: Kind::Core(Box::new(move |options, _| Ok(build(parsed(options)?)?))),
+        arguments: Box::new(|_| arguments(form, &[])),
+        notes: Box::new(|options| notes(form, options)),
+        kind: Kind::Core(Box::new(move |options, _| build(filled(form, options)?))),
     }
 }
 
-fn link<A: Args + 'static>(
+fn link<T>(
     name: &'static str,
     about: &'static str,
-    client: Client,
-    build: fn(A, Option<Fit>) -> Result<Link, ParameterError>,
+    link: &'static LinkForm<T>,
+    build: fn(T, Option<Fit>) -> Result<Link, ParameterError>,
 ) -> Entry {
+    let form = &link.options;
     Entry {
         name,
         about,
-        add_options: A::augment_args,
-        kind: Kind::Link(client, Box::new(move |options, fit| Ok(build(parsed(options)?, fit)?))),
+        arguments: Box::new(|purpose| {
+            arguments(form, if purpose == Purpose::Tester { link.in_tester } else { &[] })
+        }),
+        notes: Box::new(|options| notes(form, options)),
+        kind: Kind::Link(
+            link.facts,
+            Box::new(move |options, fit| build(filled(form, options)?, fit)),
+        ),
     }
 }
 
 #[derive(Args)]
 struct ClientRate {
-    /// The client's rate; `help` words this for each link
     #[arg(long, value_name = "GBPS")]
     #[arg(value_parser = real_in(CLIENT_GBPS, Unit::GigabitsPerSecond, "above 0 and at most 10000 Gb/s"))]
     client_rate: Option<f64>,
@@ -133,17 +164,34 @@ fn rated(mut link: Link, options: &ArgMatches) -> Result<Link, Error> {
 
 impl Entry {
     pub fn has_line(&self) -> bool {
-        matches!(self.kind, Kind::Link(client, _) if client.crosses_a_line())
+        self.line_facts().is_some()
+    }
+
+    /// Only a link with a line has them.
+    fn line_facts(&self) -> Option<LinkFacts> {
+        match self.kind {
+            Kind::Link(facts, _) if facts.client.crosses_a_line() => Some(facts),
+            _ => None,
+        }
+    }
+
+    fn bare_command(&self, purpose: Purpose) -> Command {
+        Command::new(self.name).args((self.arguments)(purpose))
     }
 
     fn command(&self) -> Command {
-        let command = (self.add_options)(Command::new(self.name));
+        let command = self.bare_command(Purpose::Design);
         if self.has_line() { ClientRate::augment_args(command) } else { command }.about(self.about)
+    }
+
+    /// What the user should know of the values that they gave.
+    pub fn notes(&self, options: &ArgMatches) -> Vec<String> {
+        (self.notes)(options)
     }
 
     pub fn design(&self, options: &ArgMatches) -> Result<Design, Error> {
         match &self.kind {
-            Kind::Core(build) => build(options, None),
+            Kind::Core(build) => Ok(build(options, None)?),
             Kind::Link(..) => self.rated_link(options).map(Link::into_design),
         }
     }
@@ -155,7 +203,7 @@ impl Entry {
 
     pub fn link(&self, options: &ArgMatches, fit: Option<Fit>) -> Result<Link, Error> {
         match &self.kind {
-            Kind::Link(_, build) => build(options, fit),
+            Kind::Link(_, build) => Ok(build(options, fit)?),
             Kind::Core(_) => Err(Error::Internal(format!("{} is not a link", self.name))),
         }
     }
@@ -171,8 +219,8 @@ pub fn with_designs(verb: Command, extend: fn(&Entry, Command) -> Command) -> Co
 }
 
 /// Gives `verb` a subcommand for each link that has a line.
-pub fn with_links(verb: Command) -> Command {
-    let command = |entry: Entry| (entry.add_options)(Command::new(entry.name)).about(entry.about);
+pub fn with_links(verb: Command, purpose: Purpose) -> Command {
+    let command = |entry: Entry| entry.bare_command(purpose).about(entry.about);
     with_subcommands(verb, entries().into_iter().filter(Entry::has_line).map(command))
         .subcommand_value_name("LINK")
         .subcommand_help_heading("Links (each has its own --help)")
@@ -192,6 +240,11 @@ fn with_subcommands(verb: Command, designs: impl Iterator<Item = Command>) -> Co
 fn find(name: &str) -> Result<Entry, Error> {
     let entry = entries().into_iter().find(|entry| entry.name == name);
     entry.ok_or_else(|| Error::Internal(format!("there is no design {name}")))
+}
+
+/// Those of the design with this name, if it is a link with a line.
+pub fn line_facts(name: &str) -> Option<LinkFacts> {
+    find(name).ok()?.line_facts()
 }
 
 /// The design that follows a verb, and its options.

@@ -6,11 +6,10 @@ use clap::{ArgMatches, Args};
 use serde_json::json;
 
 use super::catalogue;
-use super::options::parsed;
 use super::output::{Outcome, heading, report_json, table, verdict};
+use super::values::parsed;
 use crate::cores::Target;
 use crate::flow::{generate, manifest};
-use crate::model::fec::Code;
 use crate::{Error, sim};
 
 const DEFAULT_FOLDER: &str = "rtl_out";
@@ -42,16 +41,11 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
     let mut text = heading(&design);
     text.extend(paths.iter().map(|path| format!("\nwrote {}", path.display())));
     let hints = design.sheet.definitions.iter().filter_map(|definition| definition.hint.as_ref());
-    let hints = note_on_field(options).into_iter().chain(hints.cloned());
+    let hints = entry.notes(options).into_iter().chain(hints.cloned());
     text.extend(hints.map(|hint| format!("\nnote: {hint}")));
     let mut json = manifest(&design);
     json["files"] = json!(paths.iter().map(|path| path.to_string_lossy()).collect::<Vec<_>>());
     Ok(Outcome { passed: true, text, json })
-}
-
-/// Only the typed text tells whether a code's field was chosen or inferred.
-fn note_on_field(options: &ArgMatches) -> Option<String> {
-    Code::note_on_field(options.try_get_raw("code").ok()??.next()?.to_str()?)
 }
 
 /// Generate the transcoder, the boundary search and the 4B3T mapper, and simulate them

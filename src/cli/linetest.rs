@@ -8,10 +8,9 @@ use serde_json::json;
 
 use super::board::{BoardArguments, tester};
 use super::catalogue;
-use super::options::parsed;
 use super::output::{Outcome, spinner};
 use super::signals;
-use super::values::{read_by, real_in};
+use super::values::{parsed, read_by, real_in};
 use crate::cores::Design;
 use crate::error::{Error, ParameterError};
 use crate::model::prbs::Prbs;
@@ -54,7 +53,7 @@ pub fn command() -> Command {
     let shared = |option: clap::Arg| option.global(true);
     Arguments::augment_args(Command::new("linetest"))
         .mut_args(shared)
-        .subcommand(catalogue::with_links(simulated))
+        .subcommand(catalogue::with_links(simulated, catalogue::Purpose::Tester))
         .disable_help_subcommand(true)
         .override_usage("linesmith linetest --port DEVICE [OPTIONS]\n       linesmith linetest --virtual LINK --board BOARD [OPTIONS]")
 }

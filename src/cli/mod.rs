@@ -1,5 +1,6 @@
 //! The command line: arguments in, text out.
 
+mod arguments;
 mod board;
 mod build;
 mod catalogue;
@@ -7,7 +8,6 @@ mod flash;
 mod generate;
 mod help;
 mod linetest;
-mod options;
 mod output;
 mod signals;
 mod simulate;
@@ -26,6 +26,7 @@ use clap_complete::Shell;
 use serde_json::json;
 
 use crate::Error;
+use catalogue::Purpose;
 use output::{Outcome, Stream, complain};
 
 const EXIT_STATUS: &str = "Exit status: 0 done, 1 a check failed, 2 bad usage or input.";
@@ -56,8 +57,14 @@ fn command() -> Command {
                 synthesise::Arguments::augment_args(Command::new("synth")),
                 |_, design| design,
             ),
-            catalogue::with_links(sweep::Arguments::augment_args(Command::new("sweep"))),
-            catalogue::with_links(build::Arguments::augment_args(Command::new("build"))),
+            catalogue::with_links(
+                sweep::Arguments::augment_args(Command::new("sweep")),
+                Purpose::Design,
+            ),
+            catalogue::with_links(
+                build::Arguments::augment_args(Command::new("build")),
+                Purpose::Tester,
+            ),
             flash::Arguments::augment_args(Command::new("flash")),
             linetest::command(),
             plain("setup", "Install Yosys and nextpnr for this user, as WebAssembly builds"),
@@ -83,7 +90,7 @@ fn completions(matches: &ArgMatches) -> Outcome {
 
 fn run(verb: &str, matches: &ArgMatches) -> Result<Outcome, Error> {
     match verb {
-        "demo" => generate::demo(&options::parsed(matches)?),
+        "demo" => generate::demo(&values::parsed(matches)?),
         "list" => catalogue::list(),
         "gen" => generate::run(matches),
         "sim" => simulate::run(matches),
@@ -91,7 +98,7 @@ fn run(verb: &str, matches: &ArgMatches) -> Result<Outcome, Error> {
         "sweep" => sweep::run(matches),
         "completions" => Ok(completions(matches)),
         "build" => build::run(matches),
-        "flash" => flash::run(&options::parsed(matches)?),
+        "flash" => flash::run(&values::parsed(matches)?),
         "linetest" => linetest::run(matches),
         "setup" => tools::setup(),
         _ => Ok(tools::doctor()),

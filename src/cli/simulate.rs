@@ -6,9 +6,8 @@ use clap::{ArgMatches, Args, Command};
 use serde_json::json;
 
 use super::catalogue::{self, Entry, Kind};
-use super::options::parsed;
 use super::output::{Outcome, Stream, complain, heading, report_json, spinner, verdict};
-use super::values::{count, count_in, real_in, seed};
+use super::values::{count, count_in, parsed, real_in, seed};
 use crate::cores::{Design, Target};
 use crate::host::{is_standard_error, is_standard_output};
 use crate::links::Client;
@@ -126,8 +125,8 @@ struct TributaryArguments {
 }
 
 pub fn with_traffic(entry: &Entry, design: Command) -> Command {
-    let Kind::Link(client, _) = entry.kind else { return design };
-    let design = match client {
+    let Kind::Link(link, _) = entry.kind else { return design };
+    let design = match link.client {
         Client::Blocks | Client::Xgmii | Client::Gigabit => TrafficArguments::augment_args(design),
         Client::Xaui => LaneArguments::augment_args(TrafficArguments::augment_args(design)),
         Client::Tributaries => TributaryArguments::augment_args(design),
@@ -195,8 +194,8 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
             let design = build(options, None)?.for_target(target);
             (sim::check(&design, &settings)?, design)
         }
-        Kind::Link(client, _) => {
-            let traffic = traffic(*client, options)?;
+        Kind::Link(facts, _) => {
+            let traffic = traffic(facts.client, options)?;
             let link = entry.rated_link(options)?.for_target(target);
             (sim::carry(&link, &traffic, &settings)?, link.into_design())
         }

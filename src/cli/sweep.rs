@@ -6,9 +6,8 @@ use clap::{ArgMatches, Args};
 use serde_json::json;
 
 use super::catalogue;
-use super::options::parsed;
 use super::output::{Outcome, spinner, table, verdict};
-use super::values::{count, count_in, measured_by, seed};
+use super::values::{count, count_in, measured_by, parsed, seed};
 use crate::error::{Error, in_range};
 use crate::host::{StagedFile, make_folder, require_distinct};
 use crate::number::{self, Unit};

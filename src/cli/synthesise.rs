@@ -6,9 +6,8 @@ use clap::{ArgMatches, Args};
 use serde_json::json;
 
 use super::catalogue;
-use super::options::parsed;
 use super::output::{Outcome, report_json, spinner, table, timed_part, verdict};
-use super::values::{count, real_in};
+use super::values::{count, parsed, real_in};
 use crate::Error;
 use crate::bsp::{Part, SpeedLimit};
 use crate::flow::{SynthSettings, synthesise};

@@ -7,13 +7,19 @@ use std::ops::RangeBounds;
 use std::path::PathBuf;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
-use clap::{Arg, ArgMatches, Command};
+use clap::{Arg, ArgMatches, Command, FromArgMatches};
 
-use crate::error::{ParameterError, quoted};
+use crate::cores::parameter::parsed_count;
+use crate::error::{Error, ParameterError, quoted};
 use crate::number::{self, Unit};
 
 /// The parsers here do not know their option; `refusal` names it.
 const UNNAMED: &str = "the value";
+
+/// A command's own arguments, from a command line that has been accepted.
+pub fn parsed<A: FromArgMatches>(matches: &ArgMatches) -> Result<A, Error> {
+    A::from_arg_matches(matches).map_err(|error| Error::Internal(error.to_string()))
+}
 
 /// Parses with `read`. What it does not take is told what is `allowed`.
 pub fn read_by<T>(
@@ -40,12 +46,7 @@ pub fn measured_by<T>(
 
 /// Parses a count whose range the library checks.
 pub fn count(allowed: &'static str) -> impl Fn(&str) -> Result<usize, ParameterError> + Clone {
-    move |text| {
-        let is_fraction = number::real(text, Unit::Plain).is_some_and(|real| real.fract() != 0.0);
-        let kind = if is_fraction { "a whole number, " } else { "" };
-        number::whole(text)
-            .ok_or_else(|| ParameterError::text(UNNAMED, text, format!("{kind}{allowed}")))
-    }
+    move |text| parsed_count(UNNAMED, text, allowed)
 }
 
 /// Parses a count, and checks its range.

@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use super::contract::{Circuit, Core, Datasheet};
 use super::definition::Definition;
+use super::parameter::plain;
 use super::port::Port;
 use crate::error::{Error, ParameterError};
 use crate::hdl::{Direction, PortInfo, Target, verilog};
@@ -223,8 +224,4 @@ impl Design {
             _ => "the outputs hold a word",
         }
     }
-}
-
-fn plain(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
 }

@@ -1,6 +1,10 @@
 //! The hardware. Each family has a parameter type whose methods give its [`Design`]s, or, if it has
 //! no parameters, a module of functions that do.
 
+// A family's folder holds `options.rs`, which imports no hardware; `designs.rs`, with the data
+// sheets and the methods that give designs; the blocks; `bench.rs`, with the models at the ports and
+// the stimuli; and its tests.
+
 pub mod block34;
 pub(crate) mod code8b10b;
 pub(crate) mod common;
@@ -12,13 +16,14 @@ pub(crate) mod fec;
 pub(crate) mod line;
 mod manifest;
 pub(crate) mod mux;
+pub(crate) mod parameter;
 pub(crate) mod pcs;
 pub mod pon;
 mod port;
 pub(crate) mod prbs;
 pub(crate) mod ternary;
 pub(crate) mod transcode;
-mod transcode257;
+pub(crate) mod transcode257;
 pub mod xaui;
 
 pub use crate::hdl::Target;

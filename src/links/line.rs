@@ -3,6 +3,8 @@
 use crate::model::fec::Code;
 use crate::model::ternary::Table;
 
+pub const TEN_GIGABIT_GBPS: f64 = 10.0;
+
 /// What the bench must know of a line. Lengths are in its symbols, which for NRZ are bits.
 #[derive(Clone, Copy)]
 pub struct Line {
@@ -44,7 +46,7 @@ impl Line {
             in_flight,
             efficiency,
             most_client_bits: 64.0,
-            client_gbps: 10.0,
+            client_gbps: TEN_GIGABIT_GBPS,
             lead_in: 0,
             clocks_a_symbol: None,
         }

@@ -5,6 +5,7 @@ mod client;
 mod contract;
 mod damage;
 pub(crate) mod fec;
+pub(crate) mod form;
 mod line;
 mod link;
 pub(crate) mod mux;
@@ -16,7 +17,7 @@ pub(crate) mod transcode;
 pub(crate) mod xaui;
 
 pub(crate) use client::{Client, ClientWord};
-pub(crate) use contract::{BlockPorts, LineLink, LinkModel, LinkTop, ReceiverModel, SenderModel};
+pub(crate) use contract::{LineLink, LinkModel, LinkTop, ReceiverModel, SenderModel};
 pub(crate) use damage::{Damage, Status};
 pub use fec::{FecLinkOptions, LineCode};
 pub(crate) use line::{Line, Protection};

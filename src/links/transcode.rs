@@ -2,17 +2,22 @@
 
 use rand_chacha::ChaCha8Rng;
 
-use super::{BlockPorts, Client, Link};
+use super::client::Client;
+use super::contract::BlockPorts;
+use super::form::{LinkFacts, LinkForm};
+use super::link::Link;
 use crate::cores::TranscodeOptions;
 use crate::cores::contract::{Beat, Circuit, Core, Datasheet, Length, Reference, Role, Stimulus};
-use crate::cores::transcode::bench::EncoderCore;
 use crate::cores::transcode::decoder::Decoder;
+use crate::cores::transcode::designs::EncoderCore;
 use crate::cores::transcode::encoder::Encoder;
+use crate::cores::transcode::options::{self, TranscodeChoices};
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
 use crate::model::pcs::{Block, Xgmii};
 
-pub(crate) const CLIENT: Client = Client::Blocks;
+pub(crate) const FORM: LinkForm<TranscodeChoices> =
+    LinkForm { options: options::FORM, in_tester: &[], facts: LinkFacts::of(Client::Blocks) };
 
 impl TranscodeOptions {
     /// The `transcode` link.

@@ -1,34 +1,14 @@
-//! The 32b/34b cores' data sheets, models and stimuli.
+//! The models and stimuli of the 32b/34b cores.
 
 use rand_chacha::ChaCha8Rng;
 
-use super::decoder::Decoder;
-use super::encoder::Encoder;
+use super::designs::{DecoderCore, EncoderCore};
 use crate::cores::code8b10b::ports::{self, any_character};
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, Reference, Role, Schedule, Stimulus,
-};
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
-use crate::hdl::{Hardware, Word};
+use crate::hdl::Word;
 use crate::model::block34::{self as model, BITS};
 use crate::model::code8b10b::Character;
-
-const BLOCK_NOTE: &str = "a block: the header in bits 0 and 1, not scrambled";
-
-pub struct EncoderCore;
-
-impl Circuit for EncoderCore {
-    fn datasheet(&self) -> Datasheet {
-        let mut sheet = Datasheet::new("block34-enc", "block34_enc", "32b/34b encoder", 32);
-        sheet.ports.extend(ports::notes(INPUT, 4));
-        sheet.ports.push(Role::Data.port("out_data", BLOCK_NOTE));
-        sheet
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Encoder::new()), Encoder::LATENCY)
-    }
-}
 
 impl Core for EncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
@@ -42,24 +22,6 @@ impl Core for EncoderCore {
     fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
         let beat = move |_| ports::beat(INPUT, &[(); 4].map(|()| any_character(&mut rng)));
         Box::new((0..length.pick(200, 2000)).map(beat))
-    }
-}
-
-pub struct DecoderCore;
-
-impl Circuit for DecoderCore {
-    fn datasheet(&self) -> Datasheet {
-        let mut sheet = Datasheet::new("block34-dec", "block34_dec", "32b/34b decoder", 32);
-        sheet.ports.extend(ports::notes(OUTPUT, 4));
-        sheet.ports.extend([
-            Role::Data.port("in_data", BLOCK_NOTE),
-            Role::Strobe.port("out_error", "the block is bad, and has become four K30.7"),
-        ]);
-        sheet
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Decoder::new()), Decoder::LATENCY)
     }
 }
 

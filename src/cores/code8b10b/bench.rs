@@ -1,51 +1,19 @@
-//! The 8b/10b cores' data sheets, models and stimuli.
+//! The models and stimuli of the 8b/10b cores.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-use serde_json::json;
 
-use super::decoder::Decoder;
-use super::encoder::Encoder;
-use super::receiver::Receiver;
-use super::{Code8b10bOptions, CommaSync, ports};
+use super::designs::{DecoderCore, EncoderCore, ReceiverCore};
+use super::options::{Code8b10bOptions, CommaSync};
+use super::ports;
 use crate::cores::common::traffic::{Fault, line_words};
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, Reference, Role, Schedule, Stimulus,
-};
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
-use crate::hdl::{Hardware, Word};
-use crate::model::code8b10b::receiver::{self, Received, SyncRule};
+use crate::hdl::Word;
+use crate::model::code8b10b::receiver::{self, Received};
 use crate::model::code8b10b::{self as model, Character};
 
 impl Code8b10bOptions {
-    fn datasheet(self, kind: &'static str, name: &'static str, summary: &str) -> Datasheet {
-        Datasheet {
-            options: vec![("chars", json!(self.characters))],
-            ..Datasheet::new(kind, name, summary, 8 * self.characters)
-        }
-    }
-
-    /// A decoder that takes aligned words has no `sync`.
-    fn decoder_sheet(self, sync: Option<CommaSync>) -> Datasheet {
-        let mut sheet = self.datasheet("8b10b-dec", "dec_8b10b", "8b/10b decoder");
-        let alignment = if sync.is_some() { "at any offset" } else { "in whole words" };
-        sheet.options.push(("no-align", json!(sync.is_none())));
-        let lock = if sync == Some(CommaSync::AnyComma) {
-            sheet.options.push(("sync", json!(CommaSync::AnyComma.to_string())));
-            "four commas have come at one offset; without it the output is K30.7"
-        } else {
-            "Clause 36 synchronisation; without it the output is K30.7"
-        };
-        sheet.ports.extend(ports::notes(OUTPUT, self.characters));
-        sheet.ports.extend([
-            Role::Data.port("in_data", format!("line bits {alignment}")),
-            Role::Strobe.port("out_error", "K30.7 has been put in place of a character"),
-            Role::Strobe.port("out_violations", "which words have a code or disparity error"),
-            Role::Level.port("locked", lock),
-        ]);
-        sheet
-    }
-
     fn line(self, length: Length, faults: &[Fault], mut rng: ChaCha8Rng) -> Stimulus {
         let mut encoder = model::Encoder::default();
         let mut line = Vec::new();
@@ -81,24 +49,6 @@ fn output(received: &Received) -> Beat {
         .with("out_violations", violations)
 }
 
-pub struct EncoderCore(pub Code8b10bOptions);
-
-impl Circuit for EncoderCore {
-    fn datasheet(&self) -> Datasheet {
-        let mut sheet = self.0.datasheet("8b10b-enc", "enc_8b10b", "8b/10b encoder");
-        sheet.ports.extend(ports::notes(INPUT, self.0.characters));
-        sheet.ports.extend([
-            Role::Data.port("out_data", "ten bits for each character, bit a lowest"),
-            Role::Strobe.port("out_error", "a control character does not exist, and went as K30.7"),
-        ]);
-        sheet
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Encoder::new(self.0.characters)), Encoder::LATENCY)
-    }
-}
-
 impl Core for EncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let mut encoder = model::Encoder::default();
@@ -118,18 +68,6 @@ impl Core for EncoderCore {
     }
 }
 
-pub struct DecoderCore(pub Code8b10bOptions);
-
-impl Circuit for DecoderCore {
-    fn datasheet(&self) -> Datasheet {
-        self.0.decoder_sheet(None)
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Decoder::new(self.0.characters)), Decoder::LATENCY)
-    }
-}
-
 impl Core for DecoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let (mut decoder, count) = (model::Decoder::default(), self.0.characters);
@@ -142,27 +80,6 @@ impl Core for DecoderCore {
 
     fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus {
         self.0.line(length, &[Fault::None, Fault::Noise(0.02), Fault::Noise(0.5)], rng)
-    }
-}
-
-pub struct ReceiverCore(pub Code8b10bOptions, pub CommaSync);
-
-impl ReceiverCore {
-    fn rule(&self) -> SyncRule {
-        match self.1 {
-            CommaSync::Clause36 => SyncRule::Clause36,
-            CommaSync::AnyComma => SyncRule::AnyComma,
-        }
-    }
-}
-
-impl Circuit for ReceiverCore {
-    fn datasheet(&self) -> Datasheet {
-        self.0.decoder_sheet(Some(self.1))
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Receiver::new(self.rule(), self.0.characters)), Receiver::latency())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::Codec;
+use super::options::Codec;
 use super::sync::options::{Method, SyncParameters};
 use crate::cores::definition::Definition;
 use crate::model::fec::polynomial::written;

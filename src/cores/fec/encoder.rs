@@ -4,10 +4,10 @@
 //! multiplied by a suitable power of x, the remainder is the parity just as that word has gone in,
 //! wherever in it the message ends. The remainder then shifts out of its own register.
 
-use super::Codec;
 use super::check_space::CheckSpace;
 use super::feedback::Feedback;
 use super::masking::MaskSequence;
+use super::options::Codec;
 use crate::cores::common::FrameCounter;
 use crate::hdl::Settling;
 use crate::hdl::parts::{Delay, FlagDelay, Matrix, XorPipe};

@@ -1,6 +1,6 @@
 //! The mask, a word at a time.
 
-use super::Codec;
+use super::options::Codec;
 use crate::hdl::parts::Matrix;
 use crate::hdl::parts::XorMatrix;
 use crate::hdl::prelude::*;

@@ -1,20 +1,23 @@
 //! Forward error correction: `fec-enc`, `fec-dec`, the boundary search `fec-sync`, and `fec-rx`,
 //! which joins the last two.
 
+mod bench;
 mod check_space;
-mod codec;
-mod codec_bench;
 pub(crate) mod counters;
+mod decoded;
 pub(crate) mod decoder;
 pub(crate) mod definition;
+mod designs;
 pub(crate) mod encoder;
 mod feedback;
+mod folding;
 mod masking;
+pub(crate) mod options;
 pub(crate) mod receiver;
 pub(crate) mod sync;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use codec::Codec;
-pub use codec::CodecOptions;
+pub use options::CodecOptions;
+pub(crate) use options::{Codec, DECODER, ENCODER};
 pub use sync::{Method, Phases, SyncOptions};

@@ -1,44 +1,13 @@
-//! The data sheets, models and stimuli of the gearbox and the scramblers.
+//! The models and stimuli of the gearbox and the scramblers.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-use serde_json::json;
 
-use super::GearboxOptions;
-use super::gearbox::{Gearbox, Gears};
-use super::scrambler::{Descrambler, Scrambler};
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, Reference, Role, Schedule, Stimulus,
-};
-use crate::cores::definition::Definition;
-use crate::hdl::prelude::Wire;
-use crate::hdl::{Hardware, Word};
+use super::designs::ScramblerCore;
+use super::options::GearboxOptions;
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
+use crate::hdl::Word;
 use crate::model::{gearbox, scrambler};
-
-impl Circuit for GearboxOptions {
-    fn datasheet(&self) -> Datasheet {
-        let Self { in_width, out_width } = *self;
-        let summary = format!("{in_width}-bit words to {out_width}-bit words, with bit slip");
-        Datasheet {
-            options: vec![("in-width", json!(in_width)), ("out-width", json!(out_width))],
-            ports: vec![
-                Role::Data.port("in_data", "any bits"),
-                Role::Level.port("slip", "each rise drops one bit, when the next word comes"),
-                Role::Data.port("out_data", "the same bits"),
-            ],
-            latency_between: "from an input word to the first output word that it completes",
-            ..Datasheet::new("gearbox", "gearbox", summary, in_width.min(out_width))
-        }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let gears =
-            Gears { in_width: self.in_width, out_width: self.out_width, can_slip: true, lead: 0 };
-        let mut gearbox = Gearbox::new(gears);
-        gearbox.in_ready = Wire::port_if(self.out_width < self.in_width);
-        (Box::new(gearbox), gears.latency())
-    }
-}
 
 impl Core for GearboxOptions {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
@@ -75,40 +44,6 @@ impl Reference for GearboxModel {
 
     fn is_ready(&self) -> bool {
         self.gearbox.is_ready()
-    }
-}
-
-pub struct ScramblerCore {
-    pub width: usize,
-    pub descrambles: bool,
-}
-
-impl Circuit for ScramblerCore {
-    fn datasheet(&self) -> Datasheet {
-        let (kind, from, to) = match self.descrambles {
-            false => ("scrambler", "data bits", "line bits"),
-            true => ("descrambler", "line bits", "data bits"),
-        };
-        Datasheet {
-            options: vec![("width", json!(self.width))],
-            ports: vec![Role::Data.port("in_data", from), Role::Data.port("out_data", to)],
-            definitions: vec![Definition::clause49_scrambler()],
-            ..Datasheet::new(
-                kind,
-                kind,
-                format!("{kind} for 1 + x^39 + x^58, all ones at reset"),
-                self.width,
-            )
-        }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        if self.descrambles {
-            return (Box::new(Descrambler::new(self.width)), Descrambler::LATENCY);
-        }
-        let scrambler = Scrambler::new(self.width);
-        let latency = scrambler.latency();
-        (Box::new(scrambler), latency)
     }
 }
 

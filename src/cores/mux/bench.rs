@@ -1,69 +1,21 @@
-//! The multiplexer cores' data sheets, models and stimuli.
+//! The models and stimuli of the multiplexer.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-use serde_json::json;
 
+use super::designs::{ReceiverCore, TransmitterCore};
+use super::options::{MuxPlan, bits_a_symbol};
 use super::receiver::Receiver;
 use super::transmitter::Transmitter;
-use super::{MuxPlan, bits_a_symbol};
 use crate::cores::common::traffic::{Fault, line_words};
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
-};
-use crate::cores::definition::Definition;
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::cores::ternary::aligner::Aligner;
-use crate::hdl::{Hardware, Word};
-use crate::model::mux::SCRAMBLER_TAPS;
+use crate::hdl::Word;
 use crate::model::mux::demultiplexer::Demultiplexer;
 use crate::model::mux::multiplexer::Multiplexer;
 use crate::model::ternary::{self, Triplet};
 
 const WORD_CLOCKS: usize = 4;
-
-impl MuxPlan {
-    pub fn core_sheet(&self, kind: &'static str, name: &'static str, job: &str) -> Datasheet {
-        let summary = format!("{job} of {} tributaries on a 4B3T line", self.slots.tributaries());
-        Datasheet {
-            options: vec![
-                ("slots", json!(self.slots.to_string())),
-                ("table", json!(self.ternary.table.to_string())),
-                ("clocks-per-symbol", json!(self.clocks_a_symbol)),
-            ],
-            definitions: vec![Definition::scrambler(&SCRAMBLER_TAPS)],
-            ..Datasheet::new(kind, name, summary, 0)
-                .with_bits_per_clock(bits_a_symbol(1.0) / self.clocks_a_symbol as f64)
-        }
-    }
-
-    pub fn sender_notes(&self) -> [PortNote; 5] {
-        [
-            Role::Strobe.port(
-                "in_valid",
-                format!("asks for a line word; give it once in {} clocks", self.clocks_a_word()),
-            ),
-            Role::Data.port("in_data", "what each tributary's X channel is to say"),
-            Role::Level.port("trib_in_clock", "each tributary's own clock, unrelated to clk"),
-            Role::Level.port("trib_in_data", "taken just before that clock rises"),
-            Role::Level
-                .port("alarm", "the tributary is lost, or has slipped in the last 64 frames"),
-        ]
-    }
-
-    pub fn receiver_notes() -> [PortNote; 9] {
-        [
-            Role::Data.port("out_data", "a tributary's bit, before smoothing"),
-            Role::Strobe.port("out_tributary", "one bit, for whose it is"),
-            Role::Level.port("locked", "the stuffing frame has been found"),
-            Role::Level.port("word_locked", "the 4B3T word boundary has been found"),
-            Role::Level.port("signals", "what each tributary's X channel last said"),
-            Role::Level.port("count_violations", "words that break the 4B3T code; it wraps"),
-            Role::Smoothed.port("trib_out_clock", "each tributary's smoothed clock"),
-            Role::Smoothed.port("trib_out_data", "changes as that clock falls"),
-            Role::Smoothed.port("trib_out_live", "that data is the tributary's, and not just ones"),
-        ]
-    }
-}
 
 /// A tributary's pins. Its data changes as its clock falls.
 pub struct Source {
@@ -144,23 +96,6 @@ impl ClockedSender {
     }
 }
 
-pub struct TransmitterCore(pub MuxPlan);
-
-impl Circuit for TransmitterCore {
-    fn datasheet(&self) -> Datasheet {
-        let line = Role::Data.port("out_data", "3 symbols: 2'b01 is +, 2'b10 is -, 2'b00 is 0");
-        Datasheet {
-            ports: self.0.sender_notes().into_iter().chain([line]).collect(),
-            latency_between: "from in_valid to its word",
-            ..self.0.core_sheet("mux-tx", "mux_tx", "Multiplexer")
-        }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Transmitter::new(&self.0)), Transmitter::latency())
-    }
-}
-
 impl Core for TransmitterCore {
     fn reference(&self, _: usize) -> Box<dyn Reference> {
         Box::new(TransmitterModel { sender: ClockedSender::new(&self.0), pins: [0; 2], alarms: 0 })
@@ -224,8 +159,6 @@ impl Reference for TransmitterModel {
     }
 }
 
-pub struct ReceiverCore(pub MuxPlan);
-
 impl MuxPlan {
     /// The line bits of one frame, from tributaries of random bits at their nominal rates.
     pub(super) fn frame_of(&self, multiplexer: &mut Multiplexer, rng: &mut impl Rng) -> Vec<bool> {
@@ -250,24 +183,6 @@ pub(super) fn symbols_of(bits: &[bool], encoder: &mut ternary::Encoder) -> Word 
     let nibbles =
         bits.chunks_exact(4).map(|bits| Word::from_bits(bits.iter().copied()).index() as u8);
     Word::from_lanes(6, nibbles.map(|nibble| encoder.encode(nibble).0.into()))
-}
-
-impl Circuit for ReceiverCore {
-    fn datasheet(&self) -> Datasheet {
-        let line = Role::Data.port(
-            "in_data",
-            format!("3 symbols at any offset, once in {} clocks", self.0.clocks_a_word()),
-        );
-        Datasheet {
-            ports: MuxPlan::receiver_notes().into_iter().chain([line]).collect(),
-            latency_between: "from a word's last symbol in to its first bit on out_data",
-            ..self.0.core_sheet("mux-rx", "mux_rx", "Demultiplexer")
-        }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Receiver::new(&self.0)), Receiver::latency())
-    }
 }
 
 impl Core for ReceiverCore {

@@ -2,88 +2,16 @@
 
 pub(crate) mod bench;
 mod channel;
+mod designs;
 mod elastic_store;
 mod frame_place;
 mod framer;
+pub(crate) mod options;
 pub(crate) mod receiver;
 mod smoother;
 #[cfg(test)]
 mod tests;
 pub(crate) mod transmitter;
 
-use super::{Design, TernaryOptions};
-use crate::error::{ParameterError, in_range};
-use crate::model::mux::{NOMINAL_SHARE, Slots};
-use crate::model::ternary::Table;
-
-/// A tributary's data is taken two clocks before its clock is seen to rise, and must be steady then.
-const FEWEST_CLOCKS_A_BIT: f64 = 6.0;
-const DEFAULT_CLOCKS_A_BIT: f64 = 12.0;
-const MOST_CLOCKS_A_SYMBOL: usize = 256;
-
-/// The parameters of a multiplexer.
-#[derive(Clone, Debug, Default)]
-#[non_exhaustive]
-pub struct MuxOptions {
-    /// The bits that each tributary owns.
-    pub slots: Slots,
-    /// The 4B3T table.
-    pub table: Table,
-    /// `clk` over the symbol rate, up to 256. By default a power of two that gives the fastest
-    /// tributary 12 clocks a bit or more.
-    pub clocks_per_symbol: Option<usize>,
-}
-
-/// [`MuxOptions`], checked and complete.
-#[derive(Clone)]
-pub(crate) struct MuxPlan {
-    pub slots: Slots,
-    pub ternary: TernaryOptions,
-    pub clocks_a_symbol: usize,
-}
-
-impl MuxOptions {
-    /// `mux-tx`.
-    pub fn transmitter(&self) -> Result<Design, ParameterError> {
-        Ok(Design::new(bench::TransmitterCore(self.checked()?)))
-    }
-
-    /// `mux-rx`.
-    pub fn receiver(&self) -> Result<Design, ParameterError> {
-        Ok(Design::new(bench::ReceiverCore(self.checked()?)))
-    }
-
-    pub(crate) fn checked(&self) -> Result<MuxPlan, ParameterError> {
-        let fastest =
-            (0..self.slots.tributaries()).map(|index| self.slots.share(index)).fold(0.0, f64::max);
-        let needed = |clocks_a_bit: f64| (clocks_a_bit * bits_a_symbol(fastest)).ceil() as usize;
-        let default = needed(DEFAULT_CLOCKS_A_BIT).next_power_of_two().max(4);
-        // The four bits of a word take a clock each.
-        let allowed = needed(FEWEST_CLOCKS_A_BIT).max(2)..=MOST_CLOCKS_A_SYMBOL;
-        Ok(MuxPlan {
-            slots: self.slots.clone(),
-            ternary: TernaryOptions::new(self.table, 1)?,
-            clocks_a_symbol: in_range(
-                "--clocks-per-symbol",
-                self.clocks_per_symbol.unwrap_or(default),
-                allowed,
-            )?,
-        })
-    }
-}
-
-/// The bits of tributaries at their nominal rate that have this share of the line.
-pub(crate) fn bits_a_symbol(share: f64) -> f64 {
-    share * NOMINAL_SHARE * 4.0 / 3.0
-}
-
-impl MuxPlan {
-    /// At the tributary's nominal rate.
-    pub fn bits_a_clock(&self, tributary: usize) -> f64 {
-        bits_a_symbol(self.slots.share(tributary)) / self.clocks_a_symbol as f64
-    }
-
-    pub fn clocks_a_word(&self) -> usize {
-        3 * self.clocks_a_symbol
-    }
-}
+pub use options::MuxOptions;
+pub(crate) use options::{FORM, MuxPlan, bits_a_symbol};

@@ -1,9 +1,9 @@
 //! `mux-rx`.
 
-use super::MuxPlan;
 use super::channel::Destuffer;
 use super::frame_place::{Pacer, Turns};
 use super::framer::Framer;
+use super::options::MuxPlan;
 use super::smoother::Smoother;
 use crate::cores::fec::counters::COUNTER_BITS;
 use crate::cores::ternary::aligner::Aligner;

@@ -1,7 +1,7 @@
 use super::*;
 use crate::model::mux::multiplexer::Multiplexer;
 use crate::model::mux::{FRAME_BITS, ROW_BITS};
-use crate::model::ternary::Encoder;
+use crate::model::ternary::{Encoder, Table};
 use crate::sim::Backend;
 use crate::testing::{Rig, assert_passes, lint, rng};
 

@@ -1,8 +1,8 @@
 //! `mux-tx`.
 
-use super::MuxPlan;
 use super::channel::Stuffer;
 use super::frame_place::{Pacer, Turns};
+use super::options::MuxPlan;
 use crate::cores::ternary::coders::Encoder;
 use crate::hdl::parts::FlagDelay;
 use crate::hdl::prelude::*;

@@ -1,7 +1,7 @@
 //! Block lock and the high-BER monitor.
 
-use super::BLOCK_BITS;
 use super::boundary_check::BoundaryCheck;
+use super::options::BLOCK_BITS;
 use crate::cores::common::FrameCounter;
 use crate::hdl::prelude::*;
 use crate::model::pcs::lock::{BER_WINDOW, SLIP_WAIT, TOO_MANY_BAD, WINDOW};

@@ -1,6 +1,6 @@
 //! Whether the blocks of an unscrambled line make sense at the present boundary.
 
-use super::BLOCK_BITS;
+use super::options::BLOCK_BITS;
 use crate::hdl::parts::Lookup;
 use crate::hdl::prelude::*;
 use crate::model::pcs::Block;

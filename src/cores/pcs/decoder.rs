@@ -1,7 +1,7 @@
 //! `pcs-dec`: blocks to XGMII characters.
 
-use super::Width;
 use super::layouts::{CHARACTER_BITS, CLASS_MARKS, character_word, unpacker};
+use super::options::Width;
 use super::sequence::SequenceCheck;
 use crate::cores::common::Recoder;
 use crate::hdl::parts::{Delay, FlagDelay};

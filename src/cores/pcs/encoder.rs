@@ -1,8 +1,8 @@
 //! `pcs-enc`: XGMII characters to blocks.
 
-use super::Width;
 use super::classifier::QuadClassifier;
 use super::layouts::{LAYOUTS, class, kinds, packer};
+use super::options::Width;
 use super::sequence::SequenceCheck;
 use crate::cores::common::Recoder;
 use crate::hdl::parts::FlagDelay;

@@ -1,13 +1,9 @@
 //! XGMII words and blocks as values of ports.
 
-use serde_json::{Value, json};
-
 use super::layouts::block_word;
-use super::{PcsOptions, Width};
+use super::options::{PcsOptions, Width};
 use crate::cores::contract::{Beat, PortNote, Role, Schedule};
-use crate::cores::definition::Definition;
 use crate::hdl::Word;
-use crate::model::pcs::lock::SLIP_WAIT;
 use crate::model::pcs::{Block, Xgmii};
 use crate::model::scrambler::Scrambler;
 
@@ -71,30 +67,9 @@ pub fn block_of(word: &Word) -> Block {
 }
 
 impl PcsOptions {
-    /// Those that suit a transceiver are listed only where they were chosen.
-    pub(super) fn line_options(self) -> Vec<(&'static str, Value)> {
-        let mut options =
-            vec![("line-width", json!(self.line_width)), ("no-scramble", json!(!self.scrambles))];
-        options.extend(self.reverses_bits.then_some(("reverse-bits", json!(true))));
-        options
-    }
-
-    pub(crate) fn receiver_options(self) -> Vec<(&'static str, Value)> {
-        let mut options = self.line_options();
-        options.extend(self.has_signal_ok.then_some(("signal-ok", json!(true))));
-        if self.slip_wait != SLIP_WAIT {
-            options.push(("slip-wait", json!(self.slip_wait)));
-        }
-        options
-    }
-
     /// From line bits in sending order to the value of their port, or back.
     pub(super) fn in_port_order(self, word: Word) -> Word {
         if self.reverses_bits { Word::from_bits(word.bits().rev()) } else { word }
-    }
-
-    pub(crate) fn definitions(self) -> Vec<Definition> {
-        Vec::from_iter(self.scrambles.then(Definition::clause49_scrambler))
     }
 
     /// A block as it stands on the line.

@@ -2,7 +2,7 @@
 
 use super::block_lock::BlockLock;
 use super::decoder::CheckedDecoder;
-use super::{BLOCK_BITS, PcsOptions};
+use super::options::{BLOCK_BITS, PcsOptions};
 use crate::cores::line::gearbox::{Gearbox, Gears};
 use crate::cores::line::reverser::Reverser;
 use crate::cores::line::scrambler::Descrambler;
@@ -42,13 +42,6 @@ pub struct Receiver {
 }
 
 top_level!(Receiver: rst, in_valid, in_data, signal_ok => out_valid, out_data, out_ctrl, locked, high_ber, slip, in_ready);
-
-impl PcsOptions {
-    /// Whether the receiver takes a word only in every other clock.
-    pub(crate) fn paces_the_line(self) -> bool {
-        self.line_bits_a_block() > BLOCK_BITS
-    }
-}
 
 impl Receiver {
     /// With a gearbox even a 66-bit line may start at any bit.

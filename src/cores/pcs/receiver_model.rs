@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use super::decoder::CheckedDecoder;
+use super::options::{BLOCK_BITS, PcsOptions};
 use super::ports::block_of;
-use super::{BLOCK_BITS, PcsOptions};
 use crate::cores::contract::{Beat, Reference, Schedule};
 use crate::hdl::Word;
 use crate::model::gearbox::Gearbox;

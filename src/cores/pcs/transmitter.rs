@@ -1,7 +1,7 @@
 //! `pcs-tx`: encoder, sequence check, scrambler and gearbox.
 
 use super::encoder::{Encoder, Order};
-use super::{BLOCK_BITS, PcsOptions};
+use super::options::{BLOCK_BITS, PcsOptions};
 use crate::cores::line::gearbox::{Gearbox, Gears};
 use crate::cores::line::reverser::Reverser;
 use crate::cores::line::scrambler::Scrambler;

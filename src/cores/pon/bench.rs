@@ -1,76 +1,24 @@
-//! The PON cores' data sheets, models and stimuli.
+//! The models and stimuli of the PON cores.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
+use super::codeword::{CODEC_BITS, CODEC_WORDS};
 use super::delimiter_search::DelimiterSearch;
+use super::designs::{ReceiverCore, TransmitterCore};
 use super::parity_inserter::FILLER;
-use super::receiver::{Receiver, Timing};
-use super::transmitter::{LEAD_IN, Transmitter};
-use super::{CODEC_BITS, CODEC_WORDS};
-use crate::cores::code8b10b::{self, ports::idles_and_data};
+use super::receiver::Receiver;
+use super::transmitter::LEAD_IN;
+use crate::cores::code8b10b;
+use crate::cores::code8b10b::ports::idles_and_data;
 use crate::cores::common::Popcount;
 use crate::cores::common::traffic::{Fault, line_words};
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
-};
-use crate::cores::definition::Definition;
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::cores::fec::counters::Counts;
-use crate::cores::fec::definition::Framing;
-use crate::hdl::{Hardware, Word};
-use crate::model::block34;
+use crate::hdl::Word;
 use crate::model::code8b10b::receiver::{self as client, SyncRule};
 use crate::model::code8b10b::{Encoder, IdleMender};
-use crate::model::fec::Mask;
-use crate::model::pon::{self as model, FRAME_WORDS, PARITY_BLOCKS, PAYLOAD_BLOCKS, ZERO_BITS};
-
-pub const CLIENT_IN: &str = "8b/10b, at any offset";
-pub const CLIENT_OUT: &str = "8b/10b in whole words; K30.7 for all that is lost or damaged";
-pub const CLIENT_LOCK: &str = "the client has Clause 36 synchronisation; without it K30.7 is sent";
-pub const CODE_ERRORS: &str = "the client's invalid words, while it has synchronisation";
-
-pub fn definitions() -> Vec<Definition> {
-    let code = Definition::code(&model::code(), Mask::None, Framing::Layout(frame_layout()));
-    vec![code, Definition::clause49_scrambler()]
-}
-
-fn frame_layout() -> String {
-    let (frame_bits, block_bits) = (10 * FRAME_WORDS, block34::BITS);
-    let delimiter = String::from_iter(
-        (0..block_bits).map(|bit| if model::DELIMITER >> bit & 1 == 1 { '1' } else { '0' }),
-    );
-    format!(
-        "{frame_bits} bits in blocks of {block_bits}, written here with the earliest bit first:\n\
-         the delimiter {delimiter};\n\
-         {PAYLOAD_BLOCKS} blocks of 32b/34b, scrambled but for their 2 header bits;\n\
-         {PARITY_BLOCKS} blocks of 00 and 32 bits of parity, not scrambled.\n\
-         The message is {ZERO_BITS} zero bits, which are not sent, then the {PAYLOAD_BLOCKS} blocks as sent"
-    )
-}
-
-pub struct TransmitterCore;
-
-impl Circuit for TransmitterCore {
-    fn datasheet(&self) -> Datasheet {
-        Datasheet {
-            ports: vec![
-                Role::Data.port("in_data", CLIENT_IN),
-                Role::Data.port("out_data", "line bits, a word for each word in"),
-                Role::Level.port("locked", CLIENT_LOCK),
-                Role::Level.port("count_code_errors", CODE_ERRORS),
-            ],
-            latency_between: "from a frame's first character in to its first word out",
-            definitions: definitions(),
-            ..Datasheet::new("pon-tx", "pon_tx", "8b/10b to PON frames with RS(250,218)", 8)
-        }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let transmitter = Transmitter::new();
-        let latency = transmitter.pipeline() + LEAD_IN;
-        (Box::new(transmitter), latency)
-    }
-}
+use crate::model::pon::{self as model, FRAME_WORDS};
 
 impl Core for TransmitterCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
@@ -138,45 +86,6 @@ impl Reference for TransmitterModel {
         schedule.word(self.pipeline, Beat::output(word));
         schedule.level(judged, "locked", is_locked);
         schedule.level(judged + 1, "count_code_errors", self.code_errors as usize);
-    }
-}
-
-pub struct ReceiverCore;
-
-impl ReceiverCore {
-    pub fn status_notes() -> impl Iterator<Item = PortNote> {
-        let own = [
-            Role::Level.port("locked", "the frames have been found"),
-            Role::Level
-                .port("count_missed_delimiters", "those with over 3 wrong bits, while locked"),
-        ];
-        own.into_iter().chain(Counts::notes())
-    }
-
-    pub fn latency(timing: Timing) -> usize {
-        const DELIMITER_WORDS: usize = 4;
-        DELIMITER_WORDS + timing.delay + Receiver::PIPELINE
-    }
-}
-
-impl Circuit for ReceiverCore {
-    fn datasheet(&self) -> Datasheet {
-        let ports = [
-            Role::Data.port("in_data", "line bits, at any offset"),
-            Role::Data.port("out_data", CLIENT_OUT),
-        ];
-        Datasheet {
-            ports: ports.into_iter().chain(Self::status_notes()).collect(),
-            latency_between: "from a frame's first word in to its first character out",
-            definitions: definitions(),
-            ..Datasheet::new("pon-rx", "pon_rx", "PON frames to 8b/10b, corrected", 8)
-        }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let receiver = Receiver::new();
-        let latency = Self::latency(receiver.timing());
-        (Box::new(receiver), latency)
     }
 }
 

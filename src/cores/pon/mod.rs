@@ -1,8 +1,10 @@
 //! The PON layer: `pon-tx` and `pon-rx`.
 
 pub(crate) mod bench;
+pub(crate) mod codeword;
 mod cutter;
 mod delimiter_search;
+pub(crate) mod designs;
 mod near_match;
 mod parity_inserter;
 mod player;
@@ -11,34 +13,4 @@ pub(crate) mod receiver;
 mod tests;
 pub(crate) mod transmitter;
 
-use super::Design;
-use super::fec::Codec;
-use crate::model::block34;
-use crate::model::fec::Mask;
-use crate::model::pon::{self, PARITY_BLOCKS, PAYLOAD_BLOCKS, ZERO_BITS};
-
-/// One symbol a clock would need 250 clocks for a frame of 204.
-const CODEC_BITS: usize = 16;
-const MESSAGE_WORDS: usize = (ZERO_BITS + PAYLOAD_BLOCKS * block34::BITS) / CODEC_BITS;
-pub(crate) const CODEC_WORDS: usize = MESSAGE_WORDS + 2 * PARITY_BLOCKS;
-
-/// `pon-tx`.
-pub fn transmitter() -> Design {
-    Design::new(bench::TransmitterCore)
-}
-
-/// `pon-rx`.
-pub fn receiver() -> Design {
-    Design::new(bench::ReceiverCore)
-}
-
-fn codec() -> Codec {
-    Codec { code: pon::code(), parallel: CODEC_BITS / 8, mask: Mask::None }
-}
-
-/// Where each word of the codeword ends on a line whose payload begins at bit `start`.
-fn codec_word_ends(start: usize) -> Vec<usize> {
-    let message = (1..=MESSAGE_WORDS).map(|words| words * CODEC_BITS - ZERO_BITS);
-    let blocks = (1..=PARITY_BLOCKS).map(|blocks| (PAYLOAD_BLOCKS + blocks) * block34::BITS);
-    message.chain(blocks.flat_map(|end| [end - CODEC_BITS, end])).map(|end| start + end).collect()
-}
+pub use designs::{receiver, transmitter};

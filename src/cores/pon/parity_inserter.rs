@@ -1,7 +1,7 @@
 //! Filling in the parity of a PON frame that is otherwise ready for the line.
 
+use super::codeword::{CODEC_BITS, CODEC_WORDS, MESSAGE_WORDS, codec, codec_word_ends};
 use super::cutter::{Cuts, Cutter};
-use super::{CODEC_BITS, CODEC_WORDS, MESSAGE_WORDS, codec, codec_word_ends};
 use crate::cores::common::FrameCounter;
 use crate::cores::fec::encoder::Encoder;
 use crate::hdl::parts::{Delay, FlagDelay};

@@ -1,9 +1,9 @@
 //! `pon-rx`.
 
+use super::codeword::{CODEC_BITS, CODEC_WORDS, codec, codec_word_ends};
 use super::cutter::{Cuts, Cutter};
 use super::delimiter_search::DelimiterSearch;
 use super::player::Player;
-use super::{CODEC_BITS, CODEC_WORDS, codec, codec_word_ends};
 use crate::cores::fec::counters::{COUNTER_BITS, FecCounters};
 use crate::cores::fec::decoder::{Decoder, Extras};
 use crate::hdl::prelude::*;

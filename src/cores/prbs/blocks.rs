@@ -1,6 +1,6 @@
 //! The PRBS generator and checker.
 
-use super::PrbsOptions;
+use super::options::PrbsOptions;
 use crate::hdl::parts::{Matrix, XorMatrix};
 use crate::hdl::prelude::*;
 use crate::model::prbs::{BAD_WORDS_TO_UNLOCK, BITS_TO_LOCK, WINDOW_WORDS};

@@ -1,6 +1,6 @@
 //! `4b3t-align`.
 
-use super::TernaryOptions;
+use super::options::TernaryOptions;
 use super::phase_watch::PhaseWatch;
 use crate::hdl::parts::{Delay, FlagDelay};
 use crate::hdl::prelude::*;

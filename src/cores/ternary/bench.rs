@@ -1,44 +1,15 @@
-//! The 4B3T cores' data sheets, models and stimuli.
+//! The models and stimuli of the 4B3T cores.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-use serde_json::json;
 
-use super::TernaryOptions;
-use super::aligner::Aligner;
-use super::coders::{Decoder, Encoder};
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
-};
-use crate::hdl::{Hardware, Word};
+use super::designs::{AlignerCore, DecoderCore, EncoderCore};
+use super::options::TernaryOptions;
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
+use crate::hdl::Word;
 use crate::model::ternary::{self as model, Triplet};
 
 impl TernaryOptions {
-    fn datasheet(
-        self,
-        kind: &'static str,
-        name: &'static str,
-        summary: &str,
-        ports: Vec<PortNote>,
-    ) -> Datasheet {
-        Datasheet {
-            options: vec![("table", json!(self.table.to_string())), ("words", json!(self.words))],
-            ports,
-            latency_between: "from the last symbol or bit of a word in to that word out",
-            ..Datasheet::new(kind, name, summary, 4 * self.words)
-        }
-    }
-
-    fn nibbles_port(self, name: &'static str) -> PortNote {
-        Role::Data.port(name, format!("{} nibble(s)", self.words))
-    }
-
-    fn symbols_port(self, name: &'static str, alignment: &str) -> PortNote {
-        let symbols = 3 * self.words;
-        Role::Data
-            .port(name, format!("{symbols} symbols{alignment}: 2'b01 is +, 2'b10 is -, 2'b00 is 0"))
-    }
-
     /// The symbols of `words` random words, of which `error_rate` are then made anything at all.
     fn line(
         self,
@@ -71,19 +42,6 @@ fn word_of(triplets: impl IntoIterator<Item = Triplet>) -> Word {
     Word::from_lanes(6, triplets.into_iter().map(|triplet| triplet.0.into()))
 }
 
-pub struct EncoderCore(pub TernaryOptions);
-
-impl Circuit for EncoderCore {
-    fn datasheet(&self) -> Datasheet {
-        let ports = vec![self.0.nibbles_port("in_data"), self.0.symbols_port("out_data", "")];
-        self.0.datasheet("4b3t-enc", "ternary_enc", "4B3T encoder", ports)
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Encoder::new(self.0)), Encoder::latency(self.0.words))
-    }
-}
-
 impl Core for EncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let mut encoder = model::Encoder::new(self.0.table);
@@ -105,24 +63,6 @@ impl Core for EncoderCore {
     }
 }
 
-pub struct DecoderCore(pub TernaryOptions);
-
-impl Circuit for DecoderCore {
-    fn datasheet(&self) -> Datasheet {
-        let ports = vec![
-            self.0.symbols_port("in_data", " in whole words"),
-            self.0.nibbles_port("out_data"),
-            Role::Strobe.port("out_error", "a word of this clock breaks the code"),
-            Role::Strobe.port("out_violations", "which words break it"),
-        ];
-        self.0.datasheet("4b3t-dec", "ternary_dec", "4B3T decoder and error monitor", ports)
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Decoder::new(self.0)), Decoder::latency(self.0.words))
-    }
-}
-
 impl Core for DecoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let mut decoder = model::Decoder::new(self.0.table);
@@ -141,23 +81,6 @@ impl Core for DecoderCore {
         let stretches =
             [0.0, 0.02, 0.5, 0.0].map(|rate| self.0.line(&mut encoder, words, rate, &mut rng));
         self.0.symbol_beats(stretches.concat())
-    }
-}
-
-pub struct AlignerCore(pub TernaryOptions);
-
-impl Circuit for AlignerCore {
-    fn datasheet(&self) -> Datasheet {
-        let ports = vec![
-            self.0.symbols_port("in_data", " at any offset"),
-            self.0.symbols_port("out_data", " in whole words"),
-            Role::Level.port("locked", "the word boundary is known; nothing comes out without it"),
-        ];
-        self.0.datasheet("4b3t-align", "ternary_align", "4B3T word aligner", ports)
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Aligner::new(self.0)), Aligner::latency(self.0.words))
     }
 }
 

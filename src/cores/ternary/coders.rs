@@ -1,7 +1,7 @@
 //! `4b3t-enc` and `4b3t-dec`.
 
-use super::TernaryOptions;
 use super::look_ahead::SumTracker;
+use super::options::TernaryOptions;
 use super::sum_rules::{CLASS_BITS, Rule, class_table, violation_table};
 use crate::hdl::parts::{Delay, FlagDelay, Lookup};
 use crate::hdl::prelude::*;

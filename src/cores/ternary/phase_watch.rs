@@ -1,7 +1,7 @@
 //! Watching one of the three word phases for violations.
 
-use super::TernaryOptions;
 use super::look_ahead::{MapTree, Wanted};
+use super::options::TernaryOptions;
 use super::sum_rules::{CLASS_BITS, Rule, class_table};
 use crate::hdl::parts::{FlagDelay, Lookup};
 use crate::hdl::prelude::*;

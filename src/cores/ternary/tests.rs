@@ -2,8 +2,9 @@ use proptest::prelude::*;
 use rand::Rng;
 
 use super::*;
+use crate::cores::Design;
 use crate::hdl::Word;
-use crate::model::ternary::Encoder;
+use crate::model::ternary::{Encoder, Table};
 use crate::sim::Backend;
 use crate::testing::{Rig, assert_passes, cases, lint, rng};
 

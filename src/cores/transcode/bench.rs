@@ -1,16 +1,13 @@
-//! The transcoder cores' data sheets, models and stimuli.
+//! The models and stimuli of the transcoder.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::decoder::Decoder;
-use super::encoder::Encoder;
-use super::{Header, TranscodeOptions};
+use super::designs::{DecoderCore, EncoderCore};
+use super::options::{Header, TranscodeOptions};
 use crate::cores::common::traffic;
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
-};
-use crate::hdl::{Hardware, Word};
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
+use crate::hdl::Word;
 use crate::model::pcs::Block;
 use crate::model::transcode::Group;
 
@@ -36,39 +33,6 @@ impl TranscodeOptions {
                 Header::OneBit => Block::data(payload),
             }
         })
-    }
-
-    pub(crate) fn datasheet(
-        self,
-        kind: &'static str,
-        name: &'static str,
-        summary: String,
-    ) -> Datasheet {
-        Datasheet {
-            options: self.as_options(),
-            latency_between: "from a group's first word in to its first word out",
-            figures: self.line_rates(),
-            ..Datasheet::new(kind, name, summary, 64 * self.lanes)
-        }
-    }
-
-    /// Such as `66b` and `513B`.
-    pub(crate) fn code_names(self) -> (String, String) {
-        (format!("{}b", self.block_bits()), format!("{}B", 64 * self.code.blocks() + 1))
-    }
-
-    pub(crate) fn blocks_port(self, name: &'static str) -> PortNote {
-        let header = match self.header {
-            Header::TwoBits => "2'b10 for data or 2'b01 for control",
-            Header::OneBit => "a bit that is 1 for control",
-        };
-        Role::Data
-            .port(name, format!("{} block(s), each 64 payload bits above {header}", self.lanes))
-    }
-
-    fn rows_port(self, name: &'static str) -> PortNote {
-        Role::Data
-            .port(name, format!("{} row(s) of 64 bits, control rows first in a group", self.lanes))
     }
 
     fn stimulus_groups(self, length: Length) -> usize {
@@ -107,29 +71,6 @@ impl TranscodeOptions {
     }
 }
 
-pub struct EncoderCore(pub TranscodeOptions);
-
-impl Circuit for EncoderCore {
-    fn datasheet(&self) -> Datasheet {
-        let (from, to) = self.0.code_names();
-        let ports = vec![
-            self.0.blocks_port("in_data"),
-            self.0.rows_port("out_data"),
-            Role::Strobe.port("out_first", "the first word of a group; groups count from reset"),
-            Role::Strobe.port("out_flag", "the group's flag bit, held through the group"),
-            Role::Strobe.port("out_error", "a block of this group became the error block"),
-        ];
-        let summary = format!("{from} to {to} transcoder");
-        Datasheet { ports, ..self.0.datasheet("transcode-enc", "transcode_enc", summary) }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let encoder = Encoder::new(self.0);
-        let latency = encoder.latency();
-        (Box::new(encoder), latency)
-    }
-}
-
 impl Core for EncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let options @ TranscodeOptions { code, lanes, .. } = self.0;
@@ -155,30 +96,6 @@ impl Core for EncoderCore {
             let words = blocks.chunks(options.lanes).map(|blocks| options.word_of(blocks));
             words.map(Beat::input).collect::<Vec<_>>()
         }))
-    }
-}
-
-pub struct DecoderCore(pub TranscodeOptions);
-
-impl Circuit for DecoderCore {
-    fn datasheet(&self) -> Datasheet {
-        let (to, from) = self.0.code_names();
-        let ports = vec![
-            self.0.rows_port("in_data"),
-            Role::Data.port("in_first", "the first word of a group; a group cut short is dropped"),
-            Role::Data.port("in_flag", "the group's flag bit, read with its first word"),
-            self.0.blocks_port("out_data"),
-            Role::Strobe.port("out_first", "the first word of a group"),
-            Role::Strobe.port("out_error", "the group was damaged, and is all error blocks"),
-        ];
-        let summary = format!("{from} to {to} transcoder");
-        Datasheet { ports, ..self.0.datasheet("transcode-dec", "transcode_dec", summary) }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let decoder = Decoder::new(self.0);
-        let latency = decoder.latency();
-        (Box::new(decoder), latency)
     }
 }
 

@@ -1,7 +1,7 @@
 //! `transcode-dec`.
 
-use super::TranscodeOptions;
 use super::layouts::{RowHeader, kind_table, unpacker};
+use super::options::TranscodeOptions;
 use super::place_check::PlaceCheck;
 use super::shuffle::Shuffle;
 use super::sorting::{Arrivals, Sorting};

@@ -1,7 +1,7 @@
 //! `transcode-enc`.
 
-use super::TranscodeOptions;
 use super::layouts::{RowHeader, error_row, packer};
+use super::options::TranscodeOptions;
 use super::ranks::Ranks;
 use super::shuffle::Shuffle;
 use super::sorting::{Arrivals, Sorting};

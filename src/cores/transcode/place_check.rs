@@ -1,7 +1,7 @@
 //! Reading the headers of a group's control rows.
 
-use super::TranscodeOptions;
 use super::layouts::RowHeader;
+use super::options::TranscodeOptions;
 use crate::hdl::parts::Lookup;
 use crate::hdl::prelude::*;
 

@@ -1,8 +1,8 @@
 //! The reordering at the heart of the encoder and the decoder.
 
-use super::TranscodeOptions;
 use super::banks::Banks;
 use super::network::Network;
+use super::options::TranscodeOptions;
 use super::sorting::{Arrivals, Sorting};
 use crate::cores::common::Burst;
 use crate::hdl::parts::FlagDelay;

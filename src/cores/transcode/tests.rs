@@ -2,8 +2,8 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::hdl::Word;
-use crate::model::transcode::Format;
 use crate::model::transcode::tests::known_groups;
+use crate::model::transcode::{Format, Transcoder};
 use crate::sim::Backend;
 use crate::testing::{Rig, assert_passes, cases, lint};
 

@@ -1,44 +1,16 @@
-//! The data sheets, models and stimuli of the 256B/257B cores.
+//! The models and stimuli of the 256B/257B cores.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-use serde_json::json;
 
-use super::decoder::Decoder;
-use super::encoder::Encoder;
+use super::designs::{DecoderCore, EncoderCore};
 use crate::cores::common::traffic;
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, Reference, Role, Schedule, Stimulus,
-};
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::cores::pcs::ports::block_of;
-use crate::hdl::{Hardware, Word};
+use crate::hdl::Word;
 use crate::model::pcs::Block;
 use crate::model::scrambler::Scrambler;
 use crate::model::transcode257::{self as model, BAD_HEADERS, Clause};
-
-fn datasheet(
-    clause: Clause,
-    kind: &'static str,
-    name: &'static str,
-    [blocks, group]: [&'static str; 2],
-) -> Datasheet {
-    let state = if clause == Clause::Ieee91 { "scrambled" } else { "unscrambled" };
-    Datasheet {
-        options: vec![("clause", json!(clause.to_string()))],
-        ports: vec![
-            Role::Data.port(blocks, format!("four {state} 66-bit blocks")),
-            Role::Data.port(group, "one 257-bit group"),
-            Role::Strobe
-                .port("out_error", "the group was invalid, and all four sync headers are bad"),
-        ],
-        ..Datasheet::new(
-            kind,
-            name,
-            format!("256B/257B transcoder of IEEE 802.3 Clause {clause}"),
-            256,
-        )
-    }
-}
 
 fn groups(clause: Clause, length: Length, mut rng: ChaCha8Rng) -> impl Iterator<Item = [Block; 4]> {
     let mut scrambler = Scrambler::default();
@@ -58,18 +30,6 @@ fn groups(clause: Clause, length: Length, mut rng: ChaCha8Rng) -> impl Iterator<
     })
 }
 
-pub struct EncoderCore(pub Clause);
-
-impl Circuit for EncoderCore {
-    fn datasheet(&self) -> Datasheet {
-        datasheet(self.0, "transcode257-enc", "transcode257_enc", ["in_data", "out_data"])
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Encoder::new(self.0)), Encoder::LATENCY)
-    }
-}
-
 impl Core for EncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let clause = self.0;
@@ -84,18 +44,6 @@ impl Core for EncoderCore {
             groups(self.0, length, rng)
                 .map(|blocks| Beat::input(Word::concat(&blocks.map(Word::from)))),
         )
-    }
-}
-
-pub struct DecoderCore(pub Clause);
-
-impl Circuit for DecoderCore {
-    fn datasheet(&self) -> Datasheet {
-        datasheet(self.0, "transcode257-dec", "transcode257_dec", ["out_data", "in_data"])
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Decoder::new(self.0)), Decoder::LATENCY)
     }
 }
 

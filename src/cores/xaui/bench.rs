@@ -1,25 +1,17 @@
-//! The XAUI cores' data sheets, models and stimuli.
+//! The models and stimuli of the XAUI cores.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
+use super::designs::{ReceiverCore, TransmitterCore};
 use super::receiver::Receiver;
-use super::transmitter::Transmitter;
 use crate::cores::Width;
 use crate::cores::common::traffic::{self, Fault};
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, Reference, Role, Schedule, Stimulus,
-};
-use crate::cores::pcs::ports::{INPUT, Joiner, OUTPUT};
-use crate::hdl::{Hardware, Word};
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
+use crate::cores::pcs::ports::{INPUT, Joiner};
+use crate::hdl::Word;
 use crate::model::pcs::Xgmii;
 use crate::model::xaui::{self as model, LANE_BITS, LANES, Lanes, MOST_SKEW};
-
-pub const LANES_IN: &str =
-    "20 bits of each lane, lane 0 lowest, at any offsets up to 60 bits apart";
-pub const LANES_OUT: &str = "two words of 8b/10b for each lane, lane 0 lowest";
-pub const LOCK: &str =
-    "all lanes are synchronised and deskewed; otherwise local fault is passed on";
 
 pub fn lanes_of(word: &Word) -> Lanes {
     std::array::from_fn(|lane| word.field(LANE_BITS * lane, LANE_BITS))
@@ -30,21 +22,6 @@ fn client_words(count: usize, disorder: f64, rng: &mut impl Rng) -> Vec<Xgmii> {
     let mut words = [vec![Xgmii::IDLE; 70], vec![Xgmii::LOCAL_FAULT; 20]].concat();
     words.extend(traffic::framed_characters(count, disorder, rng));
     words
-}
-
-pub struct TransmitterCore;
-
-impl Circuit for TransmitterCore {
-    fn datasheet(&self) -> Datasheet {
-        let mut sheet = Datasheet::new("xaui-tx", "xaui_tx", "XGMII to four XAUI lanes", 64);
-        sheet.ports.extend(Width::Bits64.notes(INPUT));
-        sheet.ports.push(Role::Data.port("out_data", LANES_OUT));
-        sheet
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Transmitter::new()), Transmitter::LATENCY)
-    }
 }
 
 impl Core for TransmitterCore {
@@ -62,23 +39,6 @@ impl Core for TransmitterCore {
         let words =
             [0.02, 0.5].map(|disorder| client_words(length.pick(40, 600), disorder, &mut rng));
         Box::new(words.concat().into_iter().flat_map(|word| Width::Bits64.beats(INPUT, word)))
-    }
-}
-
-pub struct ReceiverCore;
-
-impl Circuit for ReceiverCore {
-    fn datasheet(&self) -> Datasheet {
-        let mut sheet = Datasheet::new("xaui-rx", "xaui_rx", "Four XAUI lanes to XGMII", 64);
-        sheet.ports.extend(Width::Bits64.notes(OUTPUT));
-        sheet
-            .ports
-            .extend([Role::Data.port("in_data", LANES_IN), Role::Level.port("locked", LOCK)]);
-        Datasheet { latency_between: "from a word of the latest lane in to that word out", ..sheet }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Receiver::new()), Receiver::pipeline() + 1)
     }
 }
 

@@ -1,6 +1,7 @@
 //! XAUI: `xaui-tx` and `xaui-rx`.
 
 pub(crate) mod bench;
+pub(crate) mod designs;
 mod deskew;
 #[cfg(test)]
 mod idle_rules;
@@ -10,14 +11,4 @@ pub(crate) mod receiver;
 mod tests;
 pub(crate) mod transmitter;
 
-use super::Design;
-
-/// `xaui-tx`.
-pub fn transmitter() -> Design {
-    Design::new(bench::TransmitterCore)
-}
-
-/// `xaui-rx`.
-pub fn receiver() -> Design {
-    Design::new(bench::ReceiverCore)
-}
+pub use designs::{receiver, transmitter};

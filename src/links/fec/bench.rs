@@ -1,65 +1,17 @@
-//! The data sheet of the `fec` link, and what its benches must know of it.
-
-use serde_json::json;
+//! The line of the `fec` link, its model, and the damage that it must bear.
 
 use super::buffered_packer::Buffering;
+use super::options::{CLIENT, FecLink};
 use super::receiver::Receiver;
-use super::sender::Sender;
 use super::sender_model::FecSenderModel;
-use super::{CLIENT, FecLink, LineCode};
 use crate::ParameterError;
-use crate::cores::contract::{Circuit, Datasheet};
-use crate::cores::definition::Definition;
-use crate::cores::fec::definition::Framing;
-use crate::cores::fec::receiver::RxParameters;
-use crate::hdl::Hardware;
-use crate::hdl::prelude::*;
-use crate::links::pair::{self, pair};
-use crate::links::{Client, Damage, Line, LineLink, LinkModel, LinkTop, Protection};
-
-pair!(FecPair: Sender, Receiver;
-    sender takes [in_ctrl];
-    receiver gives [out_ctrl];
-    sender shows [in_ready: Wire = in_ready];
-    receiver shows [locked: Wire, count_frames: Bus, count_corrected_symbols: Bus,
-        count_corrected_bits: Bus, count_uncorrectable: Bus]);
+use crate::links::client::Client;
+use crate::links::contract::{LineLink, LinkModel, LinkTop};
+use crate::links::damage::Damage;
+use crate::links::line::{Line, Protection};
 
 /// Besides the two groups in the transcoder, with room to spare.
 const ROWS_IN_SENDER: usize = 48;
-
-impl Circuit for FecLink {
-    fn datasheet(&self) -> Datasheet {
-        let summary = format!(
-            "Ethernet over {} with {} groups, without markers",
-            self.codec.code,
-            self.transcode.code_names().1
-        );
-        let mut sheet = pair::datasheet("fec", "fec_link", summary, self.line(), self.line_width);
-        let line = if self.ternary.is_some() { LineCode::Ternary } else { LineCode::Nrz };
-        sheet.options = self.transcode.as_options();
-        sheet.options.retain(|(option, _)| ["blocks", "format"].contains(option));
-        sheet.options.extend(self.rx.search.as_options());
-        sheet.options.push(("line", json!(line.to_string())));
-        sheet
-            .options
-            .extend(self.ternary.map(|ternary| ("table", json!(ternary.table.to_string()))));
-        sheet.options.push(("line-width", json!(self.line_width)));
-        sheet.ports.extend(pair::xgmii_notes().chain(RxParameters::status_notes()));
-        sheet.definitions = vec![
-            Definition::code(&self.codec.code, self.codec.mask, Framing::Codewords),
-            self.rx.search.definition(),
-            Definition::clause49_scrambler(),
-        ];
-        sheet.figures.push(("groups_per_codeword", json!(self.groups)));
-        sheet
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let (tx, rx) = (Sender::new(self), Receiver::new(self));
-        let latency = tx.latency() + rx.latency();
-        (Box::new(FecPair::new(tx, rx)), latency)
-    }
-}
 
 impl LineLink for FecLink {
     fn client(&self) -> Client {
@@ -136,6 +88,6 @@ impl LineLink for FecLink {
     }
 
     fn top_in_tester(&self) -> Box<dyn LinkTop> {
-        Box::new(FecPair::new(Sender::new(self), Receiver::new(self)))
+        Box::new(self.pair().0)
     }
 }

@@ -3,9 +3,9 @@
 //! The client makes up its lag while the line sends zeros and parity, so the words wait in a
 //! buffer, and the line starts only when the client is far enough ahead.
 
-use super::FecLink;
 use super::gatherer::Gatherer;
 use super::message_counter::MessageCounter;
+use super::options::FecLink;
 use crate::cores::common::{Fifo, FrameCounter};
 use crate::hdl::parts::FlagDelay;
 use crate::hdl::prelude::*;

@@ -1,6 +1,6 @@
 //! The rate of local fault while there is no lock.
 
-use super::FecLink;
+use super::options::FecLink;
 use crate::hdl::prelude::*;
 
 /// Gives as many pulses for the line's words as those would give rows, and one in a clock at most.

@@ -1,6 +1,6 @@
 //! From rows and flags to words of more than 64 bits, at a row in every clock.
 
-use super::FecLink;
+use super::options::FecLink;
 use super::packer::LARGEST_LAG;
 use crate::cores::common::{Aligner, Fifo, FrameCounter};
 use crate::hdl::parts::{Delay, FlagDelay};

@@ -1,6 +1,6 @@
 //! Telling the words of a codeword that hold groups from those that do not.
 
-use super::FecLink;
+use super::options::FecLink;
 use crate::cores::common::FrameCounter;
 use crate::hdl::prelude::*;
 

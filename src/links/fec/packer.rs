@@ -1,6 +1,6 @@
 //! From rows and flags to the words of a codeword's message.
 
-use super::FecLink;
+use super::options::FecLink;
 use crate::cores::common::{Aligner, Fifo, FrameCounter};
 use crate::hdl::parts::{Delay, FlagDelay};
 use crate::hdl::prelude::*;

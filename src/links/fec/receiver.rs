@@ -1,7 +1,7 @@
 //! The receiving half of the `fec` link.
 
-use super::FecLink;
 use super::fault_pacer::FaultPacer;
+use super::options::FecLink;
 use super::unpacker::Unpacker;
 use crate::cores::fec::counters::COUNTER_BITS;
 use crate::cores::fec::receiver::top as fec;

@@ -1,7 +1,7 @@
 //! The sending half of the `fec` link.
 
-use super::FecLink;
 use super::buffered_packer::{BufferedPacker, Buffering};
+use super::options::FecLink;
 use super::packer::Packer;
 use crate::cores::common::Fifo;
 use crate::cores::line::gearbox::Gearbox;

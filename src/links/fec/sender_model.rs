@@ -1,6 +1,6 @@
 //! The golden model of the `fec` link's sender.
 
-use super::FecLink;
+use super::options::FecLink;
 use crate::model::bit_queue::BitQueue;
 use crate::model::fec::Code;
 use crate::model::pcs::sequence::Sequence;

@@ -1,7 +1,7 @@
 //! From decoded codewords back to rows and flags.
 
-use super::FecLink;
 use super::message_counter::MessageCounter;
+use super::options::FecLink;
 use crate::cores::common::{Aligner, Fifo, FrameCounter};
 use crate::hdl::parts::{Delay, FlagDelay};
 use crate::hdl::prelude::*;

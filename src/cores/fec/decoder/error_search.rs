@@ -4,7 +4,7 @@ use super::field_logic::add_linear_map;
 use super::forney::{Forney, inverses};
 use super::solver::{coefficient_bits, slack_bits, solution_bits};
 use crate::cores::common::{Burst, Popcount};
-use crate::cores::fec::Codec;
+use crate::cores::fec::options::Codec;
 use crate::hdl::parts::{Delay, FlagDelay, Matrix, XorMatrix, XorPipe};
 use crate::hdl::prelude::*;
 use crate::model::fec::Roots;

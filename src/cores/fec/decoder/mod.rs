@@ -8,10 +8,8 @@ mod frame_store;
 mod solver;
 mod syndromes;
 
-pub(super) use solver::Folding;
-
-use super::Codec;
 use super::masking::MaskSequence;
+use super::options::Codec;
 use super::sync::dead_line::DeadLine;
 use crate::cores::common::{Burst, FrameBuffer, FrameCounter};
 use crate::hdl::parts::{Delay, FlagDelay};

@@ -1,8 +1,8 @@
 //! A frame's syndromes.
 
 use super::field_logic::add_linear_map;
-use crate::cores::fec::Codec;
 use crate::cores::fec::check_space::{CheckSpace, useful_roots};
+use crate::cores::fec::options::Codec;
 use crate::hdl::parts::{FlagDelay, Matrix, XorMatrix, XorPipe};
 use crate::hdl::prelude::*;
 use crate::model::fec::Roots;

@@ -1,57 +1,17 @@
-//! The data sheet, model and stimulus of `fec-rx`.
+//! The model and stimulus of `fec-rx`.
 
 use rand_chacha::ChaCha8Rng;
-use serde_json::json;
 
-use super::RxParameters;
+use super::options::RxParameters;
 use super::top::Receiver;
 use crate::cores::common::Popcount;
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, PortNote, Reference, Role, Schedule, Stimulus,
-};
-use crate::cores::fec::Codec;
-use crate::cores::fec::codec_bench::Decoded;
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::cores::fec::counters::Counts;
+use crate::cores::fec::decoded::Decoded;
+use crate::cores::fec::options::Codec;
 use crate::cores::fec::sync::bench::{Tolerance, line_stimulus};
 use crate::cores::fec::sync::top::timed_plan;
-use crate::hdl::Hardware;
 use crate::model::fec::search::Search;
-
-impl RxParameters {
-    pub fn status_notes() -> impl Iterator<Item = PortNote> {
-        [Role::Level.port("locked", "the frame boundary is known")]
-            .into_iter()
-            .chain(Counts::notes())
-    }
-}
-
-impl Circuit for RxParameters {
-    fn datasheet(&self) -> Datasheet {
-        let codec = self.search.codec();
-        let mut ports = vec![Role::Data.port("in_data", "line bits, at any offset")];
-        ports.extend(codec.decoder_notes().into_iter().chain(Self::status_notes()));
-        let summary =
-            format!("finds and corrects the frames of {} on a line without markers", codec.code);
-        Datasheet {
-            options: self.search.as_options(),
-            ports,
-            latency_between: "from the input word that completes a frame's first word to that word",
-            figures: [
-                vec![("search_bits", json!(self.search.search_bits()))],
-                codec.solver_figures(&self.roots),
-            ]
-            .concat(),
-            definitions: vec![codec.definition(), self.search.definition()],
-            ..Datasheet::new("fec-rx", "fec_rx", summary, codec.word_bits())
-        }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let receiver = Receiver::new(self);
-        let latency = receiver.latency();
-        (Box::new(receiver), latency)
-    }
-}
 
 impl Core for RxParameters {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {

@@ -1,55 +1,8 @@
 //! `fec-rx`: the boundary search, the decoder, and a controller that judges by the decoder.
 
 mod bench;
+mod designs;
+mod options;
 pub(crate) mod top;
 
-use super::sync::SyncOptions;
-use super::sync::options::{MOST_FRAMES_IN_A_ROW, SyncParameters};
-use crate::cores::Design;
-use crate::error::ParameterError;
-use crate::model::fec::{Mask, Roots};
-
-/// A false lock should be rarer than two to the minus this.
-const EVIDENCE_BITS: f64 = 30.0;
-
-#[derive(Clone)]
-pub(crate) struct RxParameters {
-    pub search: SyncParameters,
-    pub roots: Roots,
-    /// A corrected frame confirms a boundary. Otherwise only one without errors does.
-    pub corrected_frames_confirm: bool,
-    /// A corrected frame keeps the lock. Not if most random words can be "corrected" too: a lock
-    /// on a wrong boundary would then never be lost.
-    pub corrected_frames_hold: bool,
-    pub rejects_dead_line: bool,
-}
-
-impl SyncOptions {
-    /// `fec-rx`.
-    pub fn receiver(&self) -> Result<Design, ParameterError> {
-        Ok(Design::new(self.checked_for_receiver()?))
-    }
-
-    pub(crate) fn checked_for_receiver(&self) -> Result<RxParameters, ParameterError> {
-        let mut search = self.checked()?;
-        let codec = search.codec();
-        let roots = codec.decodable()?;
-        let evidence_a_frame = -self.code.log2_chance_of_decoding();
-        let corrected_frames_hold = evidence_a_frame >= 1.0;
-        let corrected_frames_confirm = corrected_frames_hold && self.mask == Mask::Pn;
-        if self.confirm.is_none() && corrected_frames_confirm {
-            let missing = (EVIDENCE_BITS - search.space.width() as f64).max(0.0);
-            let needed = 1 + (missing / evidence_a_frame).ceil() as usize;
-            search.plan.confirm = needed.clamp(search.plan.confirm, MOST_FRAMES_IN_A_ROW);
-        }
-        let decodes = |level| !codec.decode(vec![level; self.code.frame_bits()], false).failed;
-        let rejects_dead_line = decodes(false) || decodes(true);
-        Ok(RxParameters {
-            search,
-            roots,
-            corrected_frames_confirm,
-            corrected_frames_hold,
-            rejects_dead_line,
-        })
-    }
-}
+pub(crate) use options::{FORM, RxParameters};

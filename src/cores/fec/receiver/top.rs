@@ -1,6 +1,6 @@
 //! The top block of `fec-rx`.
 
-use super::RxParameters;
+use super::options::RxParameters;
 use crate::cores::fec::counters::{COUNTER_BITS, FecCounters};
 use crate::cores::fec::decoder::{Decoder, Extras};
 use crate::cores::fec::sync::top::FrameSync;

@@ -1,54 +1,19 @@
-//! The data sheet, model and stimulus of `fec-sync`.
+//! The model and stimulus of `fec-sync`.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
-use serde_json::json;
 
+use super::designs::SyncCore;
 use super::options::SyncParameters;
-use super::top::{FrameSync, timed_plan};
-use crate::cores::contract::{
-    Beat, Circuit, Core, Datasheet, Length, Reference, Role, Schedule, Stimulus,
-};
-use crate::hdl::{Hardware, Word};
+use super::top::timed_plan;
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
+use crate::hdl::Word;
 use crate::model::fec::search::{Plan, Search};
 
 /// A stimulus keeps each search below about this many bits, by its choice of offset.
 const LONGEST_SEARCH_BITS: usize = 500_000;
 /// A brief stimulus ends before the loss of lock if that would take more.
 const MOST_BRIEF_WORDS_TO_UNLOCK: usize = 2500;
-
-pub struct SyncCore(pub SyncParameters);
-
-impl Circuit for SyncCore {
-    fn datasheet(&self) -> Datasheet {
-        let plan = &self.0.plan;
-        let width = plan.word_bits;
-        let summary = format!("finds the frames of {} on a line without markers", plan.code);
-        Datasheet {
-            options: self.0.as_options(),
-            ports: vec![
-                Role::Data.port("in_data", format!("{width} line bit(s), at any offset")),
-                Role::Data.port(
-                    "out_data",
-                    format!("{} aligned symbol(s), still masked", self.0.parallel()),
-                ),
-                Role::Strobe.port("out_first", "the first word of a frame"),
-                Role::Level
-                    .port("locked", "the boundary is known; only then do whole frames come out"),
-            ],
-            latency_between: "from the input word that completes an output word to that word",
-            definitions: vec![self.0.codec().definition(), self.0.definition()],
-            figures: vec![("search_bits", json!(self.0.search_bits()))],
-            ..Datasheet::new("fec-sync", "fec_sync", summary, width)
-        }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let sync = FrameSync::new(&self.0);
-        let latency = sync.latency();
-        (Box::new(sync), latency)
-    }
-}
 
 impl Core for SyncCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {

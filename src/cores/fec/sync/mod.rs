@@ -2,17 +2,17 @@
 
 pub(super) mod bench;
 pub(super) mod dead_line;
+mod designs;
 mod first_hit;
-
 mod lock;
 mod odds;
 pub(crate) mod options;
 mod sliding_check;
 mod sweep;
+#[cfg(test)]
+pub(super) mod tests;
 pub(crate) mod top;
 mod windows;
 
+pub(crate) use options::FORM;
 pub use options::{Method, Phases, SyncOptions};
-
-#[cfg(test)]
-pub(super) mod tests;

@@ -4,13 +4,10 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
-use serde_json::{Value, json};
-
-use super::bench::SyncCore;
 use super::odds;
-use crate::cores::Design;
 use crate::cores::fec::check_space::{CheckSpace, useful_roots};
-use crate::cores::fec::codec::{Codec, LARGEST_MATRIX};
+use crate::cores::fec::options::{ANY_CODE, Codec, LARGEST_MATRIX, codec_parameters, usual_code};
+use crate::cores::parameter::{Form, Parameter};
 use crate::error::{ParameterError, in_range, named_choices};
 use crate::model::fec::search::Plan;
 use crate::model::fec::{Code, Mask};
@@ -98,6 +95,11 @@ pub struct SyncOptions {
     pub unlock: Option<usize>,
 }
 
+pub const FORM: Form<SyncOptions> = Form {
+    defaults: || SyncOptions::new(usual_code()),
+    parameters: |options| options.parameters(ANY_CODE, "syndrome; remainder for baser").into(),
+};
+
 /// [`SyncOptions`], checked and complete.
 #[derive(Clone)]
 pub(crate) struct SyncParameters {
@@ -125,9 +127,48 @@ impl SyncOptions {
         }
     }
 
-    /// `fec-sync`.
-    pub fn search(&self) -> Result<Design, ParameterError> {
-        Ok(Design::new(SyncCore(self.checked()?)))
+    /// Designs differ in the presets that they take, and so in their default method.
+    pub(crate) fn parameters(
+        &mut self,
+        more_presets: &str,
+        default_method: &str,
+    ) -> [Parameter<'_>; 8] {
+        let Self { code, parallel, checks, method, phases, mask, confirm, unlock } = self;
+        let [code, parallel, mask] = codec_parameters(code, parallel, mask, more_presets);
+        let in_a_row = 1..=MOST_FRAMES_IN_A_ROW;
+        [
+            code,
+            parallel,
+            mask.stated_after("--phases"),
+            Parameter::number(
+                "--checks",
+                checks,
+                "from 1 to 2t",
+                "Syndromes to check, from 1 to 2t; the remainder method always checks everything",
+            )
+            .value_name("S")
+            .by_default(format!("enough for {DEFAULT_CHECK_BITS} check bits")),
+            Parameter::open_choice("--method", method, "syndrome, symbols or remainder")
+                .by_default(default_method),
+            Parameter::choice(
+                "--phases",
+                phases,
+                "Bit phases searched at once, from 1 to the bits in a word, or all",
+            )
+            .value_name("K|all")
+            .stated_as_number(),
+            Parameter::count(
+                "--confirm",
+                confirm,
+                in_a_row.clone(),
+                "Good frames in a row that lock",
+            )
+            .value_name("C")
+            .by_default("enough to make a false lock rare"),
+            Parameter::count("--unlock", unlock, in_a_row, "Bad frames in a row that unlock")
+                .value_name("U")
+                .by_default(DEFAULT_UNLOCK),
+        ]
     }
 
     pub(crate) fn checked(&self) -> Result<SyncParameters, ParameterError> {
@@ -142,9 +183,7 @@ impl SyncOptions {
         };
         codec.limit_matrix(check_bits)?;
         let phases = self.checked_phases(word_bits, check_bits)?;
-        let in_a_row = |name, frames| in_range(name, frames, 1..=MOST_FRAMES_IN_A_ROW);
-        let unlock = in_a_row("--unlock", self.unlock.unwrap_or(DEFAULT_UNLOCK))?;
-        let confirm = self.confirm.map(|frames| in_a_row("--confirm", frames)).transpose()?;
+        let Self { confirm, unlock, .. } = FORM.checked(self.clone())?;
 
         let space = CheckSpace::new(
             code,
@@ -159,7 +198,7 @@ impl SyncOptions {
             word_bits,
             phases,
             confirm: 1,
-            unlock,
+            unlock: unlock.unwrap_or(DEFAULT_UNLOCK),
             is_supervised: false,
             reaction: 0,
         };
@@ -245,18 +284,17 @@ impl SyncParameters {
         2 * self.plan.code.frame_bits() * self.plan.word_bits.div_ceil(self.plan.phases)
     }
 
-    pub fn as_options(&self) -> Vec<(&'static str, Value)> {
-        let plan = &self.plan;
-        let mut options =
-            vec![("code", json!(plan.code.to_string())), ("parallel", json!(self.parallel()))];
-        options.extend(self.checks.map(|checks| ("checks", json!(checks))));
-        options.extend([
-            ("method", json!(self.method.to_string())),
-            ("phases", if self.phases == Phases::All { json!("all") } else { json!(plan.phases) }),
-            ("mask", json!(plan.mask.to_string())),
-            ("confirm", json!(plan.confirm)),
-            ("unlock", json!(plan.unlock)),
-        ]);
-        options
+    /// The options that give this search, with nothing left open.
+    pub fn options(&self) -> SyncOptions {
+        SyncOptions {
+            code: self.plan.code.clone(),
+            parallel: Some(self.parallel()),
+            checks: self.checks,
+            method: Some(self.method),
+            phases: self.phases,
+            mask: self.plan.mask,
+            confirm: Some(self.plan.confirm),
+            unlock: Some(self.plan.unlock),
+        }
     }
 }

@@ -6,8 +6,9 @@ use proptest::prelude::*;
 use rand::Rng;
 
 use super::*;
+use crate::cores::Design;
 use crate::hdl::Word;
-use crate::model::pcs::lock::BER_WINDOW;
+use crate::model::pcs::lock::{BER_WINDOW, SLIP_WAIT};
 use crate::model::pcs::tests::sample_frame;
 use crate::model::pcs::{Block, Xgmii};
 use crate::model::scrambler::Scrambler;

@@ -1,10 +1,9 @@
 //! The parameters of an encoder or a decoder, and their limits.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
-use super::codec_bench::{DecoderCore, EncoderCore};
-use super::decoder::Folding;
-use crate::cores::Design;
+use super::folding::Folding;
+use crate::cores::parameter::{Form, Parameter};
 use crate::error::{ParameterError, divisor_of, in_range};
 use crate::model::fec::{Code, Mask, Roots};
 
@@ -31,20 +30,53 @@ impl CodecOptions {
     pub fn new(code: Code) -> Self {
         Self { code, parallel: None, mask: Mask::default() }
     }
+}
 
-    /// `fec-enc`.
-    pub fn encoder(&self) -> Result<Design, ParameterError> {
-        let codec = Codec::new(&self.code, self.parallel, self.mask)?;
-        codec.limit_matrix(self.code.parity_length() * self.code.symbol_bits())?;
-        Ok(Design::new(EncoderCore(codec)))
-    }
+pub const ENCODER: Form<CodecOptions> = Form {
+    defaults: || CodecOptions::new(usual_code()),
+    parameters: |CodecOptions { code, parallel, mask }| {
+        codec_parameters(code, parallel, mask, ANY_CODE).into()
+    },
+};
 
-    /// `fec-dec`.
-    pub fn decoder(&self) -> Result<Design, ParameterError> {
-        let codec = Codec::new(&self.code, self.parallel, self.mask)?;
-        let roots = codec.decodable()?;
-        Ok(Design::new(DecoderCore(codec, roots)))
-    }
+pub const DECODER: Form<CodecOptions> = Form {
+    parameters: |CodecOptions { code, parallel, mask }| {
+        codec_parameters(code, parallel, mask, DECODABLE).into()
+    },
+    ..ENCODER
+};
+
+/// The presets that a design takes besides those that all do.
+pub const ANY_CODE: &str = "bch39, baser (or cl74), ";
+pub const DECODABLE: &str = "bch39, ";
+
+pub fn usual_code() -> Code {
+    "rs528".parse().expect("it is a preset")
+}
+
+/// The options of every design that has a code. `more_presets` are those that not all of them take.
+pub fn codec_parameters<'a>(
+    code: &'a mut Code,
+    parallel: &'a mut Option<usize>,
+    mask: &'a mut Mask,
+    more_presets: &str,
+) -> [Parameter<'a>; 3] {
+    let codes = format!(
+        "rs528 (or kr4), rs544 (or kp4), rs255, rs250, bch2040, {more_presets}or your own, such as \
+         RS(204,188), BCH(1023,993) or rs:n=204,k=188,m=8,poly=0x11d,root=0,order=msb"
+    );
+    [
+        Parameter::choice("--code", code, codes).noted_by(Code::note_on_field),
+        Parameter::number(
+            "--parallel",
+            parallel,
+            "a divisor of the code's length, from 1 to 8191",
+            "Symbols a clock, a divisor of the code's length",
+        )
+        .value_name("P")
+        .by_default("4 if that divides it, else 1"),
+        Parameter::choice("--mask", mask, "What the sender XORs onto each frame: pn or none"),
+    ]
 }
 
 /// [`CodecOptions`], checked and complete.
@@ -110,11 +142,8 @@ impl Codec {
         Ok(roots.clone())
     }
 
-    pub fn as_options(&self) -> Vec<(&'static str, Value)> {
-        vec![
-            ("code", json!(self.code.to_string())),
-            ("parallel", json!(self.parallel)),
-            ("mask", json!(self.mask.to_string())),
-        ]
+    pub fn stated(&self) -> Vec<(&'static str, Value)> {
+        let Self { code, parallel, mask } = self.clone();
+        ENCODER.stated(CodecOptions { code, parallel: Some(parallel), mask })
     }
 }

@@ -1,19 +1,15 @@
-//! The data sheets, models and stimuli of `pcs-tx` and `pcs-rx`.
+//! The models and stimuli of the 64b/66b cores.
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::ports::{INPUT, Joiner, OUTPUT};
-use super::receiver::Receiver;
+use super::designs::{DecoderCore, EncoderCore, ReceiverCore, TransmitterCore};
+use super::options::{BLOCK_BITS, PcsOptions, Width};
+use super::ports::{INPUT, Joiner, block_of};
 use super::receiver_model::ReceiverModel;
-use super::transmitter::Transmitter;
-use super::{BLOCK_BITS, PcsOptions, Width};
 use crate::cores::common::traffic;
-use crate::cores::contract::{
-    BIT_0_FIRST, Beat, Circuit, Core, Datasheet, Length, PortNote, Reference, Role, Schedule,
-    Stimulus, TOP_BIT_FIRST,
-};
-use crate::hdl::{Hardware, Word};
+use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
+use crate::hdl::Word;
 use crate::model::gearbox::Gearbox;
 use crate::model::pcs::lock::{SLIP_WAIT, WINDOW};
 use crate::model::pcs::sequence::Sequence;
@@ -21,64 +17,63 @@ use crate::model::scrambler::Scrambler;
 
 const SIGNAL_LOSS_BITS: usize = 12 * BLOCK_BITS;
 
-impl PcsOptions {
-    /// `line_bits` are those that pass in a clock, on average.
-    fn datasheet(
-        self,
-        kind: &'static str,
-        name: &'static str,
-        summary: &str,
-        line_bits: f64,
-    ) -> Datasheet {
-        let sheet = self.width.datasheet(kind, name, summary);
-        let bits = sheet.bits_per_clock.min(64.0 * line_bits / BLOCK_BITS as f64);
-        let bit_order = if self.reverses_bits { TOP_BIT_FIRST } else { BIT_0_FIRST };
-        Datasheet { bit_order, ..sheet.with_bits_per_clock(bits) }
+impl Core for EncoderCore {
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        let (mut joiner, after_last) = (Joiner::default(), latency + 1 - self.0.clocks_a_block());
+        Box::new(move |input: &Beat, schedule: &mut Schedule| {
+            if let Some(word) = joiner.take(input) {
+                schedule.word(after_last, Beat::output(word.encode().into()));
+            }
+        })
     }
 
-    pub(crate) fn status_notes() -> [PortNote; 3] {
-        [
-            Role::Level
-                .port("signal_ok", "while it is low, local fault comes out with or without input"),
-            Role::Level.port("locked", "block lock; without it the output is local fault"),
-            Role::Level.port(
-                "high_ber",
-                "16 bad headers in 19,531 blocks; the output is then local fault",
-            ),
-        ]
-    }
-
-    /// Fewer blocks for a narrow line, where each takes many clocks.
-    fn stimulus_blocks(self, length: Length) -> usize {
-        length.pick(100, 1500).min(length.pick(10, 100) * self.line_width)
+    fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
+        let width = self.0;
+        Box::new(
+            (0..length.pick(200, 3000))
+                .flat_map(move |_| width.beats(INPUT, traffic::any_characters(&mut rng))),
+        )
     }
 }
 
-pub struct TransmitterCore(pub PcsOptions);
+impl Core for DecoderCore {
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        Box::new(DecoderModel { width: self.0, latency, is_busy: false })
+    }
 
-impl Circuit for TransmitterCore {
-    fn datasheet(&self) -> Datasheet {
-        let line_bits = self.0.line_width as f64;
-        let mut sheet = self.0.datasheet("pcs-tx", "pcs_tx", "10GBASE-R transmitter", line_bits);
-        sheet.options.extend(self.0.line_options());
-        sheet.definitions = self.0.definitions();
-        Datasheet {
-            ports: self
-                .0
-                .width
-                .notes(INPUT)
-                .into_iter()
-                .chain([Role::Data.port("out_data", "line bits")])
-                .collect(),
-            latency_between: "from a block's first word in to the first line word that the block completes",
-            ..sheet
+    fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
+        Box::new((0..length.pick(200, 3000)).map(move |_| {
+            let block = traffic::any_characters(&mut rng).encode();
+            Beat::input(
+                if rng.random_bool(0.3) { traffic::damaged(block, &mut rng) } else { block }.into(),
+            )
+        }))
+    }
+}
+
+struct DecoderModel {
+    width: Width,
+    latency: usize,
+    is_busy: bool,
+}
+
+impl Reference for DecoderModel {
+    fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
+        self.is_busy = input.is_some() && self.width == Width::Bits32;
+        if let Some(beat) = input {
+            self.width.expect(block_of(beat.data()).decode(), self.latency, schedule);
         }
     }
 
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let transmitter = Transmitter::new(self.0);
-        let latency = transmitter.latency() + self.0.width.clocks_a_block() - 1;
-        (Box::new(transmitter), latency)
+    fn is_ready(&self) -> bool {
+        !self.is_busy
+    }
+}
+
+impl PcsOptions {
+    /// Fewer blocks for a narrow line, where each takes many clocks.
+    fn stimulus_blocks(self, length: Length) -> usize {
+        length.pick(100, 1500).min(length.pick(10, 100) * self.line_width)
     }
 }
 
@@ -127,42 +122,6 @@ impl Reference for TransmitterModel {
 
     fn is_ready(&self) -> bool {
         self.gearbox.is_ready() || (self.options.width == Width::Bits32 && self.joiner.is_empty())
-    }
-}
-
-pub struct ReceiverCore(pub PcsOptions);
-
-impl Circuit for ReceiverCore {
-    fn datasheet(&self) -> Datasheet {
-        let line = if self.0.has_gearbox() {
-            "line bits, at any offset"
-        } else {
-            "a block, aligned by means of slip"
-        };
-        let ports = [
-            Role::Data.port("in_data", line),
-            Role::Level.port("slip", "asks for one bit slip, for one clock"),
-        ];
-        let clocks_a_word = if self.0.paces_the_line() { 2.0 } else { 1.0 };
-        let line_bits = self.0.line_width as f64 / clocks_a_word;
-        let mut sheet = self.0.datasheet("pcs-rx", "pcs_rx", "10GBASE-R receiver", line_bits);
-        sheet.options.extend(self.0.receiver_options());
-        sheet.definitions = self.0.definitions();
-        Datasheet {
-            ports: ports
-                .into_iter()
-                .chain(self.0.width.notes(OUTPUT))
-                .chain(PcsOptions::status_notes())
-                .collect(),
-            latency_between: "from the line word that completes a block to its first word out",
-            ..sheet
-        }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let receiver = Receiver::new(self.0, self.0.has_gearbox());
-        let latency = receiver.latency();
-        (Box::new(receiver), latency)
     }
 }
 

@@ -1,74 +1,22 @@
-//! The `pon` link: gigabit Ethernet over PON frames.
+//! The line of the `pon` link, its model, and the damage that it must bear.
 
-use super::pair::{self, pair};
-use super::{
-    Client, ClientWord, Damage, Fit, Line, LineLink, Link, LinkModel, LinkTop, Protection,
-};
+use super::designs::{Pon, WORD_BITS};
+use super::options::{CLIENT, CLIENT_GBPS};
 use crate::ParameterError;
-use crate::cores::contract::{Circuit, Datasheet, Role};
-use crate::cores::pon::CODEC_WORDS;
-use crate::cores::pon::bench::{self, ReceiverCore, WordSender};
-use crate::cores::pon::receiver::{Receiver, Timing};
-use crate::cores::pon::transmitter::{LEAD_IN, Transmitter};
-use crate::hdl::Hardware;
-use crate::hdl::prelude::*;
+use crate::cores::pon::bench::WordSender;
+use crate::cores::pon::codeword::CODEC_WORDS;
+use crate::cores::pon::transmitter::LEAD_IN;
+use crate::hdl::Word;
+use crate::links::client::{Client, ClientWord};
+use crate::links::contract::{LineLink, LinkModel, LinkTop};
+use crate::links::damage::Damage;
+use crate::links::line::{Line, Protection};
 use crate::model::bit_queue::BitQueue;
 use crate::model::block34;
 use crate::model::code8b10b::IdleMender;
 use crate::model::pon::{self as model, FRAME_WORDS, MISSES_TO_UNLOCK, TOLERANCE};
 
-pub(crate) const CLIENT: Client = Client::Gigabit;
-
-const WORD_BITS: usize = 10;
 const FRAME_BITS: usize = WORD_BITS * FRAME_WORDS;
-
-/// The `pon` link.
-pub fn pon() -> Link {
-    fitted_pon(None)
-}
-
-pub(crate) fn fitted_pon(fit: Option<Fit>) -> Link {
-    let phy_width = if let Some(Fit::Exactly(bits)) = fit { bits } else { WORD_BITS };
-    Link::with_line(Pon { phy_width, timing: Receiver::new().timing() })
-}
-
-pair!(PonPair: Transmitter, Receiver;
-    sender takes [];
-    receiver gives [];
-    sender shows [client_locked: Wire = locked, count_code_errors: Bus = count_code_errors];
-    receiver shows [locked: Wire, count_frames: Bus, count_corrected_symbols: Bus,
-        count_corrected_bits: Bus, count_uncorrectable: Bus, count_missed_delimiters: Bus]);
-
-struct Pon {
-    /// The line word of its tester.
-    phy_width: usize,
-    timing: Timing,
-}
-
-impl Circuit for Pon {
-    fn datasheet(&self) -> Datasheet {
-        let summary = "Gigabit Ethernet over PON frames with RS(250,218)".to_owned();
-        let mut sheet = pair::datasheet("pon", "pon_link", summary, self.line(), WORD_BITS);
-        sheet.ports.extend([
-            Role::Data.port("in_data", bench::CLIENT_IN),
-            Role::Data.port("out_data", bench::CLIENT_OUT),
-            Role::Level.port("client_locked", bench::CLIENT_LOCK),
-            Role::Level.port("count_code_errors", bench::CODE_ERRORS),
-        ]);
-        sheet.ports.extend(ReceiverCore::status_notes());
-        Datasheet {
-            latency_between: "from a character in to that character out, with the line looped back",
-            definitions: bench::definitions(),
-            ..sheet
-        }
-    }
-
-    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let (tx, rx) = (Transmitter::new(), Receiver::new());
-        let latency = tx.pipeline() + LEAD_IN + ReceiverCore::latency(rx.timing());
-        (Box::new(PonPair::new(tx, rx)), latency)
-    }
-}
 
 impl LineLink for Pon {
     fn client(&self) -> Client {
@@ -81,7 +29,7 @@ impl LineLink for Pon {
             // Two delimiters, but for the errors that they may have.
             clean_to_lock: 17.0,
             most_client_bits: 8.0,
-            client_gbps: 1.0,
+            client_gbps: CLIENT_GBPS,
             lead_in: (WORD_BITS * LEAD_IN) as u64,
             // A false candidate costs up to two frames, and the true one as many.
             ..Line::new(FRAME_BITS as f64, 5 * FRAME_BITS as u64, 64 * WORD_BITS, 0.8)
@@ -156,6 +104,6 @@ impl LineLink for Pon {
     }
 
     fn top_in_tester(&self) -> Box<dyn LinkTop> {
-        Box::new(PonPair::new(Transmitter::new(), Receiver::new()))
+        Box::new(Self::pair().0)
     }
 }

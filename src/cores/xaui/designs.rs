@@ -1,0 +1,56 @@
+//! The designs of the XAUI cores, and their data sheets.
+
+use super::receiver::Receiver;
+use super::transmitter::Transmitter;
+use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::pcs::ports::{INPUT, OUTPUT};
+use crate::cores::{Design, Width};
+use crate::hdl::Hardware;
+
+pub const LANES_IN: &str =
+    "20 bits of each lane, lane 0 lowest, at any offsets up to 60 bits apart";
+pub const LANES_OUT: &str = "two words of 8b/10b for each lane, lane 0 lowest";
+pub const LOCK: &str =
+    "all lanes are synchronised and deskewed; otherwise local fault is passed on";
+
+/// `xaui-tx`.
+pub fn transmitter() -> Design {
+    Design::new(TransmitterCore)
+}
+
+/// `xaui-rx`.
+pub fn receiver() -> Design {
+    Design::new(ReceiverCore)
+}
+
+pub struct TransmitterCore;
+
+impl Circuit for TransmitterCore {
+    fn datasheet(&self) -> Datasheet {
+        let mut sheet = Datasheet::new("xaui-tx", "xaui_tx", "XGMII to four XAUI lanes", 64);
+        sheet.ports.extend(Width::Bits64.notes(INPUT));
+        sheet.ports.push(Role::Data.port("out_data", LANES_OUT));
+        sheet
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        (Box::new(Transmitter::new()), Transmitter::LATENCY)
+    }
+}
+
+pub struct ReceiverCore;
+
+impl Circuit for ReceiverCore {
+    fn datasheet(&self) -> Datasheet {
+        let mut sheet = Datasheet::new("xaui-rx", "xaui_rx", "Four XAUI lanes to XGMII", 64);
+        sheet.ports.extend(Width::Bits64.notes(OUTPUT));
+        sheet
+            .ports
+            .extend([Role::Data.port("in_data", LANES_IN), Role::Level.port("locked", LOCK)]);
+        Datasheet { latency_between: "from a word of the latest lane in to that word out", ..sheet }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        (Box::new(Receiver::new()), Receiver::pipeline() + 1)
+    }
+}

@@ -1,0 +1,57 @@
+//! The design of the `baser` link, and its data sheet.
+
+use super::options::stated;
+use crate::cores::PcsOptions;
+use crate::cores::contract::{Circuit, Datasheet};
+use crate::cores::pcs::receiver::Receiver;
+use crate::cores::pcs::transmitter::Transmitter;
+use crate::hdl::Hardware;
+use crate::hdl::prelude::*;
+use crate::links::contract::LineLink;
+use crate::links::link::Link;
+use crate::links::pair::{self, pair};
+
+impl PcsOptions {
+    /// The `baser` link. Its XGMII side is always 64 bits wide.
+    pub fn link(self) -> Link {
+        Link::with_line(Baser(self.in_link()))
+    }
+}
+
+pair!(BaserPair: Transmitter, Receiver;
+    sender takes [in_ctrl];
+    receiver takes signal_ok if has_signal_ok;
+    receiver gives [out_ctrl];
+    sender shows [in_ready: Wire = in_ready];
+    receiver shows [locked: Wire, high_ber: Wire]);
+
+pub struct Baser(pub PcsOptions);
+
+impl Baser {
+    /// With its latency.
+    pub fn pair(&self) -> (BaserPair, usize) {
+        let (mut tx, rx) = (Transmitter::new(self.0), Receiver::new(self.0, true));
+        tx.in_ready = Wire::new();
+        let latency = tx.latency() + 65 / self.0.line_width + rx.latency();
+        (BaserPair::new(tx, rx), latency)
+    }
+}
+
+impl Circuit for Baser {
+    fn datasheet(&self) -> Datasheet {
+        let mut sheet = pair::datasheet(
+            "baser",
+            "baser",
+            "10GBASE-R link".to_owned(),
+            self.line(),
+            self.0.line_width,
+        );
+        sheet.ports.extend(pair::xgmii_notes().chain(PcsOptions::status_notes()));
+        Datasheet { options: stated(self.0), definitions: self.0.definitions(), ..sheet }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        let (pair, latency) = self.pair();
+        (Box::new(pair), latency)
+    }
+}

@@ -1,0 +1,65 @@
+//! The design of the `fec` link, and its data sheet.
+
+use serde_json::json;
+
+use super::options::{FecLink, FecLinkOptions};
+use super::receiver::Receiver;
+use super::sender::Sender;
+use crate::ParameterError;
+use crate::cores::contract::{Circuit, Datasheet};
+use crate::cores::definition::Definition;
+use crate::cores::fec::definition::Framing;
+use crate::cores::fec::receiver::RxParameters;
+use crate::hdl::Hardware;
+use crate::hdl::prelude::*;
+use crate::links::contract::LineLink;
+use crate::links::link::Link;
+use crate::links::pair::{self, pair};
+
+impl FecLinkOptions {
+    /// The link, unless the parameters cannot work together.
+    pub fn link(&self) -> Result<Link, ParameterError> {
+        self.checked().map(Link::with_line)
+    }
+}
+
+pair!(FecPair: Sender, Receiver;
+    sender takes [in_ctrl];
+    receiver gives [out_ctrl];
+    sender shows [in_ready: Wire = in_ready];
+    receiver shows [locked: Wire, count_frames: Bus, count_corrected_symbols: Bus,
+        count_corrected_bits: Bus, count_uncorrectable: Bus]);
+
+impl Circuit for FecLink {
+    fn datasheet(&self) -> Datasheet {
+        let summary = format!(
+            "Ethernet over {} with {} groups, without markers",
+            self.codec.code,
+            self.transcode.code_names().1
+        );
+        let mut sheet = pair::datasheet("fec", "fec_link", summary, self.line(), self.line_width);
+        sheet.options = self.stated();
+        sheet.ports.extend(pair::xgmii_notes().chain(RxParameters::status_notes()));
+        sheet.definitions = vec![
+            Definition::code(&self.codec.code, self.codec.mask, Framing::Codewords),
+            self.rx.search.definition(),
+            Definition::clause49_scrambler(),
+        ];
+        sheet.figures.push(("groups_per_codeword", json!(self.groups)));
+        sheet
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        let (pair, latency) = self.pair();
+        (Box::new(pair), latency)
+    }
+}
+
+impl FecLink {
+    /// With its latency.
+    pub fn pair(&self) -> (FecPair, usize) {
+        let (tx, rx) = (Sender::new(self), Receiver::new(self));
+        let latency = tx.latency() + rx.latency();
+        (FecPair::new(tx, rx), latency)
+    }
+}

@@ -1,0 +1,69 @@
+//! The design of the `pon` link, and its data sheet.
+
+use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::pon::designs::{self, ReceiverCore};
+use crate::cores::pon::receiver::{Receiver, Timing};
+use crate::cores::pon::transmitter::{LEAD_IN, Transmitter};
+use crate::hdl::Hardware;
+use crate::hdl::prelude::*;
+use crate::links::contract::LineLink;
+use crate::links::link::{Fit, Link};
+use crate::links::pair::{self, pair};
+
+pub const WORD_BITS: usize = 10;
+
+/// The `pon` link.
+pub fn pon() -> Link {
+    fitted_pon(None)
+}
+
+pub(crate) fn fitted_pon(fit: Option<Fit>) -> Link {
+    let phy_width = if let Some(Fit::Exactly(bits)) = fit { bits } else { WORD_BITS };
+    Link::with_line(Pon { phy_width, timing: Receiver::new().timing() })
+}
+
+pair!(PonPair: Transmitter, Receiver;
+    sender takes [];
+    receiver gives [];
+    sender shows [client_locked: Wire = locked, count_code_errors: Bus = count_code_errors];
+    receiver shows [locked: Wire, count_frames: Bus, count_corrected_symbols: Bus,
+        count_corrected_bits: Bus, count_uncorrectable: Bus, count_missed_delimiters: Bus]);
+
+pub struct Pon {
+    /// The line word of its tester.
+    pub phy_width: usize,
+    pub timing: Timing,
+}
+
+impl Circuit for Pon {
+    fn datasheet(&self) -> Datasheet {
+        let summary = "Gigabit Ethernet over PON frames with RS(250,218)".to_owned();
+        let mut sheet = pair::datasheet("pon", "pon_link", summary, self.line(), WORD_BITS);
+        sheet.ports.extend([
+            Role::Data.port("in_data", designs::CLIENT_IN),
+            Role::Data.port("out_data", designs::CLIENT_OUT),
+            Role::Level.port("client_locked", designs::CLIENT_LOCK),
+            Role::Level.port("count_code_errors", designs::CODE_ERRORS),
+        ]);
+        sheet.ports.extend(ReceiverCore::status_notes());
+        Datasheet {
+            latency_between: "from a character in to that character out, with the line looped back",
+            definitions: designs::definitions(),
+            ..sheet
+        }
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        let (pair, latency) = Self::pair();
+        (Box::new(pair), latency)
+    }
+}
+
+impl Pon {
+    /// With its latency.
+    pub fn pair() -> (PonPair, usize) {
+        let (tx, rx) = (Transmitter::new(), Receiver::new());
+        let latency = tx.pipeline() + LEAD_IN + ReceiverCore::latency(rx.timing());
+        (PonPair::new(tx, rx), latency)
+    }
+}

@@ -1,0 +1,9 @@
+//! The `pon` link: gigabit Ethernet over PON frames.
+
+mod bench;
+mod designs;
+mod options;
+
+pub use designs::pon;
+pub(crate) use designs::{PonPair, fitted_pon};
+pub(crate) use options::FORM;
