@@ -45,17 +45,17 @@ impl<T: Hardware + Any> LinkTop for T {}
 /// What a bench judges a link by.
 pub enum LinkModel {
     /// The words that come out are those that went in.
-    Transparent(SenderModel),
+    Transparent(ClientToLine),
     /// The receiver codes its words afresh.
-    Recoding(SenderModel, ReceiverModel),
+    Recoding(ClientToLine, LineToClient),
     Multiplex(MuxPlan),
 }
 
-/// Takes a word, and adds to the bits that the line port must show.
-pub type SenderModel = Box<dyn FnMut(ClientWord, &mut BitQueue)>;
+/// The model of a sender. It takes a word, and adds to the bits that the line port must show.
+pub type ClientToLine = Box<dyn FnMut(ClientWord, &mut BitQueue)>;
 
-/// Gives the words that come of a clean line, from its very first bit.
-pub type ReceiverModel = Box<dyn Fn(&[bool]) -> Vec<ClientWord>>;
+/// The model of a receiver. It gives the words that come of a clean line, from its very first bit.
+pub type LineToClient = Box<dyn Fn(&[bool]) -> Vec<ClientWord>>;
 
 /// Stands between XGMII and the ports of a link that carries [`Client::Blocks`].
 pub trait BlockPorts {

@@ -10,7 +10,7 @@ use super::template::fill_bench;
 use crate::Error;
 use crate::cores::Design;
 use crate::cores::mux::MuxPlan;
-use crate::links::{Client, ClientWord, Line, LineLink, LinkModel, ReceiverModel, SenderModel};
+use crate::links::{Client, ClientToLine, ClientWord, Line, LineLink, LineToClient, LinkModel};
 use crate::model::bit_queue::BitQueue;
 use crate::model::pcs::{Framer, Xgmii};
 
@@ -31,7 +31,7 @@ fn frames() -> Vec<Xgmii> {
         .collect()
 }
 
-fn unchanged_words(design: &Design, link: &dyn LineLink, mut sender: SenderModel) -> SelfCheck {
+fn unchanged_words(design: &Design, link: &dyn LineLink, mut sender: ClientToLine) -> SelfCheck {
     /// No receiver locks on fewer, so these bits of the line are sure to hold idles.
     const FEWEST_KNOWN_BITS: usize = 128;
     let (words, damage) = (frames(), link.damage());
@@ -66,8 +66,8 @@ fn unchanged_words(design: &Design, link: &dyn LineLink, mut sender: SenderModel
 fn recoded_words(
     design: &Design,
     link: &dyn LineLink,
-    mut sender: SenderModel,
-    receiver: &ReceiverModel,
+    mut sender: ClientToLine,
+    receiver: &LineToClient,
 ) -> Result<SelfCheck, Error> {
     let mut client = ClientPort::new(link.client(), None, SEED)?;
     // Enough for the link to come up, and for the frames to reach the line.

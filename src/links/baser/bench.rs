@@ -5,7 +5,7 @@ use super::options::{CLIENT, in_tester};
 use crate::ParameterError;
 use crate::cores::PcsOptions;
 use crate::links::client::Client;
-use crate::links::contract::{LineLink, LinkModel, LinkTop, SenderModel};
+use crate::links::contract::{ClientToLine, LineLink, LinkModel, LinkTop};
 use crate::links::damage::Damage;
 use crate::links::line::Line;
 use crate::model::pcs::boundary::DOUBTS_TO_REFUTE;
@@ -80,7 +80,7 @@ pub fn damage() -> Damage {
     }
 }
 
-pub fn sender(options: PcsOptions) -> SenderModel {
+pub fn sender(options: PcsOptions) -> ClientToLine {
     let (mut sequence, mut scrambler) = (Sequence::default(), Scrambler::default());
     Box::new(move |word, line| {
         let block = options.on_line(sequence.send(word.into()), &mut scrambler);

@@ -8,7 +8,7 @@ use super::rig::{LineRig, find_port, port};
 use crate::Error;
 use crate::cores::Design;
 use crate::hdl::{Direction, Word};
-use crate::links::{ClientWord, SenderModel};
+use crate::links::{ClientToLine, ClientWord};
 use crate::model::pcs::Xgmii;
 use crate::model::pcs::tables::START;
 use crate::sim::frames::Endpoints;
@@ -20,7 +20,7 @@ pub fn carry(
     design: &Design,
     faults: Faults,
     client: ClientPort,
-    sender: SenderModel,
+    sender: ClientToLine,
     traffic: &Traffic,
     settings: &Settings,
 ) -> Result<Report, Error> {
@@ -51,7 +51,7 @@ struct Bench<'a> {
     rig: LineRig<'a>,
     endpoints: Endpoints,
     client: ClientPort,
-    sender: SenderModel,
+    sender: ClientToLine,
     in_ctrl: Option<usize>,
     out_ctrl: Option<usize>,
     in_ready: Option<usize>,
