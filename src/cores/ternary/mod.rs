@@ -3,6 +3,8 @@
 pub(crate) mod aligner;
 mod bench;
 pub(crate) mod coders;
+#[cfg(test)]
+mod contract_tests;
 pub(crate) mod designs;
 mod look_ahead;
 pub(crate) mod options;

@@ -1,6 +1,10 @@
 //! `fec-sync`: finds the frame boundary of a block code with a check that slides a word at a time.
 
 pub(super) mod bench;
+#[cfg(test)]
+mod contract_rig;
+#[cfg(test)]
+mod contract_tests;
 pub(super) mod dead_line;
 mod designs;
 mod first_hit;
