@@ -122,9 +122,32 @@ impl Word {
     /// Takes as many limbs as it has. They must not have bits past the width.
     #[inline]
     pub fn fill_from(&mut self, limbs: &mut impl Iterator<Item = u64>) {
-        for own in self.limbs.as_mut_slice() {
+        for own in self.limbs.iter_mut() {
             *own = limbs.next().unwrap_or(*own);
         }
+    }
+
+    /// Takes a new value in place, which is quicker than making one. `next` is asked for up to 64
+    /// bits at a time, lowest first, and is told how many; any more are dropped.
+    #[inline]
+    pub fn fill_with(&mut self, mut next: impl FnMut(usize) -> u64) {
+        let mut bits_left = self.width;
+        for limb in self.limbs.iter_mut() {
+            let count = bits_left.min(64);
+            *limb = next(count) & low_mask(count);
+            bits_left -= count;
+        }
+    }
+
+    /// Takes the low bits of `value` in place.
+    #[inline]
+    pub fn assign(&mut self, value: impl Into<u128>) {
+        let mut rest = value.into();
+        self.fill_with(|_| {
+            let limb = rest as u64;
+            rest >>= 64;
+            limb
+        });
     }
 
     /// Adds `count` (at most 64) bits at the top.
@@ -292,6 +315,7 @@ impl Clone for Word {
         }
     }
 
+    #[inline]
     fn clone_from(&mut self, source: &Self) {
         self.width = source.width;
         match (self.limbs.as_mut_slice(), source.limbs.as_slice()) {
@@ -462,6 +486,13 @@ mod tests {
             prop_assert_eq!(big(&!a.clone()), &modulus - 1u8 - big(&a));
             prop_assert_eq!(a.cmp(&b), big(&a).cmp(&big(&b)));
             prop_assert_eq!(Word::from_hex(width, &format!("{a:x}")), Some(a));
+        }
+
+        #[test]
+        fn a_value_taken_in_place_is_cut_to_the_width(width in 0..200usize, value: u128) {
+            let mut word = Word::ones(width);
+            word.assign(value);
+            prop_assert_eq!(big(&word), BigUint::from(value) % (BigUint::from(1u8) << width));
         }
 
         #[test]

@@ -190,10 +190,11 @@ impl Code {
 
     /// The bits of these symbols in sending order.
     pub fn to_bits(&self, symbols: &[u16]) -> Vec<bool> {
-        let in_order = symbols.iter().map(|&symbol| self.in_line_order(symbol));
-        in_order
-            .flat_map(|bits| (0..self.symbol_bits).map(move |bit| bits >> bit & 1 == 1))
-            .collect()
+        let mut bits = Vec::with_capacity(symbols.len() * self.symbol_bits);
+        for in_order in symbols.iter().map(|&symbol| self.in_line_order(symbol)) {
+            bits.extend((0..self.symbol_bits).map(|bit| in_order >> bit & 1 == 1));
+        }
+        bits
     }
 
     /// The symbols that these bits, in sending order, make up. Spare bits at the end are ignored.

@@ -77,7 +77,7 @@ impl Transcoder {
             let pack = |block| ControlRow { block, place, is_last }.pack(self.format);
             rows.extend(pack(block).or_else(|| pack(Block::ERROR)));
         }
-        rows.extend(blocks.iter().filter(|block| !is_control(block)).map(|block| block.payload));
+        blocks.iter().filter(|block| !is_control(block)).for_each(|block| rows.push(block.payload));
         Group { flag: last_control.is_some(), rows }
     }
 

@@ -7,7 +7,7 @@ use super::client_port::ClientPort;
 use super::rig::{LineRig, find_port, port};
 use crate::Error;
 use crate::cores::Design;
-use crate::hdl::{Direction, Word};
+use crate::hdl::Direction;
 use crate::links::{ClientToLine, ClientWord};
 use crate::model::pcs::Xgmii;
 use crate::model::pcs::tables::START;
@@ -89,14 +89,13 @@ impl Bench<'_> {
     }
 
     fn offer(&mut self, word: ClientWord) -> Result<(), Error> {
-        let (inputs, limbs) = (&mut self.rig.inputs, [word.0 as u64, (word.0 >> 64) as u64]);
-        inputs[port::IN_DATA] = Word::from_limbs(inputs[port::IN_DATA].width(), limbs);
+        self.rig.inputs[port::IN_DATA].assign(word.0);
         if let Some(in_ctrl) = self.in_ctrl {
-            inputs[in_ctrl] = Word::new(8, limbs[1]);
+            self.rig.inputs[in_ctrl].assign(word.0 >> 64);
         }
         loop {
             let is_valid = !self.rig.rng.random_bool(CLIENT_GAP_CHANCE);
-            self.rig.inputs[port::IN_VALID] = is_valid.into();
+            self.rig.inputs[port::IN_VALID].assign(is_valid);
             self.rig.clock()?;
             self.watch_client()?;
             if self.in_ready.is_none_or(|in_ready| self.rig.output(in_ready).any()) && is_valid {
@@ -112,12 +111,13 @@ impl Bench<'_> {
         if !rig.output(port::OUT_VALID).any() {
             return Ok(());
         }
-        let data = rig.output(port::OUT_DATA).clone();
-        let high =
-            self.out_ctrl.map_or(data.field(64, 64), |out_ctrl| rig.output(out_ctrl).field(0, 8));
+        let data = rig.output(port::OUT_DATA);
+        let (low, high) = (data.field(0, 64), data.field(64, 64));
+        let high = self.out_ctrl.map_or(high, |out_ctrl| rig.output(out_ctrl).field(0, 8));
         let (word, objection) =
-            self.client.receive(ClientWord(u128::from(data.field(0, 64)) | u128::from(high) << 64));
+            self.client.receive(ClientWord(u128::from(low) | u128::from(high) << 64));
         if let Some(objection) = objection {
+            let data = rig.output(port::OUT_DATA).clone();
             rig.report.add_mismatch("out_data", objection.to_owned(), Some(&data));
         }
         let Some(word) = word else { return Ok(()) };

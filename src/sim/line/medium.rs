@@ -128,3 +128,35 @@ impl Medium {
         self.arrived.push(self.symbol_bits, received.into());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::links::Line;
+    use crate::sim::line::channel::Channel;
+    use crate::testing::rng;
+
+    #[test]
+    fn a_word_meets_the_same_damage_as_its_symbols_one_by_one() {
+        let (burst, slip, dropout, every) = (70, 3, 40, Some(500));
+        let channel = Channel { ber: 0.01, burst, slip, dropout, every, ..Channel::default() };
+        for is_ternary in [false, true] {
+            let line = Line { is_ternary, ..Line::new(66.0, 1000, 0, 1.0) };
+            let [mut by_word, mut by_symbol] =
+                [1, 1].map(|seed| Medium::new(channel.checked(line).unwrap(), rng(seed)));
+            by_word.begin_traffic();
+            by_symbol.begin_traffic();
+            let (mut rng, width) = (rng(2), line.symbol_bits());
+            for _ in 0..1000 {
+                let count = rng.random_range(1..=64 / width);
+                let symbols = Vec::from_iter((0..count).map(|_| rng.random_range(0..=width as u8)));
+                let word = symbols.iter().rev().fold(0, |word, &it| word << width | u64::from(it));
+                by_word.send(word, count);
+                symbols.into_iter().for_each(|symbol| by_symbol.send_symbol(symbol));
+            }
+            assert!(by_word.errors > 100);
+            assert_eq!(by_word.errors, by_symbol.errors);
+            assert_eq!(Vec::from(by_word.arrived), Vec::from(by_symbol.arrived));
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! A link in a simulator, with its line passed through a channel.
 
-use rand::SeedableRng;
+use rand::{RngCore, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::channel::Faults;
@@ -53,6 +53,9 @@ pub struct LineRig<'a> {
     locked: usize,
     counters: [usize; 4],
     symbols_a_word: u64,
+    /// The latest word on the line, and what the model had there, both in sending order.
+    sent_word: Word,
+    expected_word: Word,
     meter: Option<FecMeter>,
     last_line_clock: u64,
 }
@@ -62,13 +65,9 @@ pub fn find_port(design: &Design, direction: Direction, name: &str) -> Option<us
     design.ports_of(direction).position(|port| port.name == name)
 }
 
-/// The earliest `width` bits, once there are that many.
-#[inline]
-fn pop_word(bits: &mut BitQueue, width: usize) -> Option<Word> {
-    (bits.len() >= width).then(|| {
-        let limb = |index: usize| bits.pop((width - 64 * index).min(64)).unwrap_or(0);
-        Word::from_limbs(width, (0..width.div_ceil(64)).map(limb))
-    })
+/// From the value of a port whose top bit is the earliest to its bits in sending order, or back.
+fn reverse(word: &mut Word) {
+    *word = Word::from_bits(word.bits().rev());
 }
 
 impl<'a> LineRig<'a> {
@@ -103,6 +102,8 @@ impl<'a> LineRig<'a> {
             locked: output("locked"),
             counters: COUNTERS.map(output),
             symbols_a_word: (inputs[line_in + 1].width() / line.symbol_bits()) as u64,
+            sent_word: inputs[line_in + 1].clone(),
+            expected_word: inputs[line_in + 1].clone(),
             inputs,
             meter: FecMeter::new(line),
             last_line_clock: 0,
@@ -137,43 +138,47 @@ impl<'a> LineRig<'a> {
     }
 
     /// An unknown value is a mismatch, and then reads as zero.
-    #[inline]
+    #[inline(always)]
     pub fn output(&mut self, index: usize) -> &Word {
         if self.outputs[index].is_none() {
-            self.report_unknown(index);
+            self.replace_unknown(index);
         }
-        let port = &self.design.ports[self.inputs.len() + index];
-        self.outputs[index].get_or_insert_with(|| Word::zero(port.width))
+        self.outputs[index].as_ref().expect("an unknown value has been replaced")
     }
 
     #[cold]
-    fn report_unknown(&mut self, output: usize) {
+    fn replace_unknown(&mut self, output: usize) {
         let port = &self.design.ports[self.inputs.len() + output];
         self.report.add_mismatch(port.name, "a known value".to_owned(), None);
+        self.outputs[output] = Some(Word::zero(port.width));
     }
 
     /// Runs one clock with `inputs`, and moves the line on.
     pub fn clock(&mut self) -> Result<(), Error> {
         self.session.simulator.clock(&self.inputs, &mut self.outputs)?;
-        let line_width = self.inputs[self.line_in + 1].width();
         if self.inputs[self.line_in].any() {
             self.counts.line_bits += self.symbols_a_word;
         }
         self.watch_sender()?;
         self.watch_receiver();
-        let arrived =
-            pop_word(&mut self.medium.arrived, line_width).map(|word| self.reordered(word));
-        self.inputs[self.line_in] = arrived.is_some().into();
-        self.inputs[self.line_in + 1] =
-            arrived.unwrap_or_else(|| Word::random(line_width, &mut self.rng));
+        self.feed_receiver();
         self.report.count_clock(&self.settings.progress);
         Ok(())
     }
 
-    /// From a line port's value to its bits in sending order, or back.
-    #[inline]
-    fn reordered(&self, word: Word) -> Word {
-        if self.line.is_top_bit_first { Word::from_bits(word.bits().rev()) } else { word }
+    /// With a word once that much has arrived, and otherwise with random bits that it must ignore.
+    fn feed_receiver(&mut self) {
+        let (word, arrived) = (&mut self.inputs[self.line_in + 1], &mut self.medium.arrived);
+        let is_valid = arrived.len() >= word.width();
+        if is_valid {
+            word.fill_with(|count| arrived.pop(count).unwrap_or(0));
+            if self.line.is_top_bit_first {
+                reverse(word);
+            }
+        } else {
+            word.fill_with(|_| self.rng.next_u64());
+        }
+        self.inputs[self.line_in].assign(is_valid);
     }
 
     fn watch_sender(&mut self) -> Result<(), Error> {
@@ -187,13 +192,28 @@ impl<'a> LineRig<'a> {
             };
         }
         self.last_line_clock = self.report.cycles;
-        let word = self.output(self.line_out + 1).clone();
-        let word = self.reordered(word);
-        let due = self.expected_line.len().min(word.width());
-        let expected = pop_word(&mut self.expected_line, due).unwrap_or_default();
-        if word != expected || expected.width() < word.width() {
-            self.report.add_mismatch("line_out_data", expected.to_string(), Some(&word));
+        let mut word = std::mem::take(&mut self.sent_word);
+        word.clone_from(self.output(self.line_out + 1));
+        if self.line.is_top_bit_first {
+            reverse(&mut word);
         }
+        self.check_sent(&word);
+        self.carry(&word);
+        self.sent_word = word;
+        Ok(())
+    }
+
+    fn check_sent(&mut self, word: &Word) {
+        let line = &mut self.expected_line;
+        let known_bits = line.len().min(word.width());
+        self.expected_word.fill_with(|count| line.pop(count.min(line.len())).unwrap_or(0));
+        if *word != self.expected_word || known_bits < word.width() {
+            let expected = self.expected_word.resized(known_bits);
+            self.report.add_mismatch("line_out_data", expected.to_string(), Some(word));
+        }
+    }
+
+    fn carry(&mut self, word: &Word) {
         if self.line.is_ternary && self.report.levels.len() < LEVELS_KEPT {
             let level = |low| i8::from(word.get_bit(low)) - i8::from(word.get_bit(low + 1));
             self.report.levels.extend((0..word.width()).step_by(2).map(level));
@@ -213,7 +233,6 @@ impl<'a> LineRig<'a> {
                 meter.end_codeword(self.report.cycles, &self.medium);
             }
         }
-        Ok(())
     }
 
     fn watch_receiver(&mut self) {
@@ -225,8 +244,8 @@ impl<'a> LineRig<'a> {
         }
         if self.meter.is_some() {
             let mut counters = [0; COUNTERS.len()];
-            for (value, place) in counters.iter_mut().zip(self.counters) {
-                *value = self.output(place).index() as u32;
+            for (place, value) in counters.iter_mut().enumerate() {
+                *value = self.output(self.counters[place]).index() as u32;
             }
             if let Some(meter) = &mut self.meter {
                 meter.read(self.report.cycles, counters, &mut self.counts);

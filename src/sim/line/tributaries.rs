@@ -7,7 +7,7 @@ use crate::cores::Design;
 use crate::cores::mux::MuxPlan;
 use crate::cores::mux::bench::{ClockedSender, Source};
 use crate::error::{Error, ParameterError, in_range};
-use crate::hdl::{Direction, Word};
+use crate::hdl::Direction;
 use crate::sim::{FrameCounts, MuxCounts, Report, Settings, Traffic, TributaryCounts};
 
 const MOST_PPM: f64 = 50_000.0;
@@ -171,9 +171,9 @@ impl Bench<'_> {
         self.clocks_to_request =
             if requests { self.clocks_a_word } else { self.clocks_to_request } - 1;
         for (port, pins) in self.pins_in.into_iter().zip(pins) {
-            rig.inputs[port] = Word::new(count, pins);
+            rig.inputs[port].assign(pins);
         }
-        rig.inputs[port::IN_VALID] = requests.into();
+        rig.inputs[port::IN_VALID].assign(requests);
         rig.report.words_in += u64::from(requests);
         let request = requests.then(|| rig.inputs[port::IN_DATA].field(0, count));
         if let Some(triplet) = self.sender.clock(request, pins) {
