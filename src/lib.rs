@@ -17,6 +17,7 @@ mod hdl;
 mod host;
 pub mod links;
 pub mod model;
+mod netlist;
 mod number;
 pub mod sim;
 mod tester;

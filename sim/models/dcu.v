@@ -1,4 +1,4 @@
-// dcu: A behavioural model of one SERDES channel with its cable looped back.
+    // A behavioural model of one SERDES channel with its cable looped back.
     // The word clocks are divided from the reference, unevenly and out of step with each other,
     // and stop in reset. Words come back seven bits late, and as noise unless every reset was
     // released in its turn.

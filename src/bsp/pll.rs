@@ -60,26 +60,14 @@ impl Dividers {
     }
 }
 
-/// A black box in Rust: simulations begin behind it.
-#[derive(LogicBlock)]
-pub struct Pll {
-    pub clock: ClockIn,
-    pub system: ClockIn,
-    /// The second output, if there is one.
-    pub reference: ClockIn,
-    pub locked: Wire<Out>,
-    _dividers: Dividers,
-}
-
-impl Pll {
-    pub fn new(dividers: Dividers) -> Self {
-        Self {
-            clock: ClockIn::new(),
-            system: ClockIn::output(),
-            reference: ClockIn::output(),
-            locked: Wire::new(),
-            _dividers: dividers,
-        }
+block! {
+    /// The ECP5's PLL. Simulations begin behind it.
+    pub struct Pll(dividers: Dividers) {
+        pub system: ClockIn = ClockIn::output(),
+        /// The second output, if there is one.
+        pub reference: ClockIn = ClockIn::output(),
+        pub locked: Wire<Out>,
+        dividers: Plain<Dividers> = dividers,
     }
 }
 
@@ -87,7 +75,7 @@ impl Logic for Pll {
     fn update(&mut self) {}
 
     fn hdl(&self) -> Verilog {
-        let dividers = &self._dividers;
+        let dividers = &self.dividers;
         let all = std::iter::once(dividers.loop_output).chain(dividers.outputs.iter().copied());
         let (mut attributes, mut parameters) =
             (format!("FREQUENCY_PIN_CLKI = \"{}\"", dividers.input_hz / MHZ), String::new());
@@ -102,7 +90,7 @@ impl Logic for Pll {
             );
         }
         Verilog::Custom(format!(
-            "// pll: The ECP5's PLL, with its VCO at {} MHz.
+            "    // The VCO runs at {} MHz.
     wire feedback;
 
     (* {attributes} *)

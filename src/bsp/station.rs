@@ -21,124 +21,83 @@ pub enum PhyBuild {
     Serdes(Option<DcuSite>),
 }
 
-#[derive(LogicBlock)]
-pub struct Station {
-    pub clock: ClockIn,
-    /// For a real SERDES.
-    pub reference: Vec<ClockIn>,
-    /// The PLL is locked and the button is not pressed. It may change at any time.
-    pub may_run: Wire<In>,
-    pub uart_rx: Wire<In>,
-    pub line_in: Bus<In>,
-    pub uart_tx: Wire<Out>,
-    pub leds: Bus<Out>,
-    pub line_out: Bus<Out>,
-    /// A synchroniser. The FPGA starts it at zero, and an unlocked PLL keeps it there.
-    running: Reg,
-    rst: Wire,
-    tester: Tester,
-    queue: Vec<Fifo>,
-    has_room: Flag,
-    gpio: Vec<GpioPhy>,
-    serdes: Vec<SerdesPhy>,
-    is_internal: Switch,
-    has_reference: Switch,
-}
-
-top_level!(Station: may_run, uart_rx, line_in => uart_tx, leds, line_out);
-
-impl Station {
-    pub fn new(tester: Tester, line: Line, phy: PhyBuild) -> Self {
+block! {
+    /// The line tester and its PHY.
+    pub struct Station(tester: Tester, line: Line, phy: PhyBuild) {
         let (width, is_internal) = (tester.sent.width(), matches!(phy, PhyBuild::Internal));
         // The tester stops at half full, and the other half takes what was on its way.
         let in_flight = line.in_flight.div_ceil(width / line.symbol_bits()) + 64;
         let depth = (2 * in_flight).next_power_of_two().max(SHALLOWEST_QUEUE);
         let has_reference = matches!(phy, PhyBuild::Serdes(Some(_)));
-        Self {
-            clock: ClockIn::new(),
-            reference: Vec::from_iter(has_reference.then(ClockIn::new)),
-            may_run: Wire::new(),
-            uart_rx: Wire::new(),
-            line_in: Bus::new(LINE_PINS),
-            uart_tx: Wire::new(),
-            leds: Bus::new(3),
-            line_out: Bus::new(LINE_PINS),
-            running: Reg::new(4),
-            rst: Wire::new(),
-            tester,
-            queue: Vec::from_iter((!is_internal).then(|| Fifo::new(depth, width))),
-            has_room: Flag::new(),
-            gpio: Vec::from_iter(matches!(phy, PhyBuild::Gpio).then(|| {
-                GpioPhy::new(
-                    width,
-                    line.symbol_bits(),
-                    line.clocks_a_symbol.unwrap_or(CLOCKS_A_SYMBOL),
-                )
-            })),
-            serdes: if let PhyBuild::Serdes(site) = phy {
-                vec![SerdesPhy::new(site)]
-            } else {
-                Vec::new()
-            },
-            is_internal: Switch::new(is_internal),
-            has_reference: Switch::new(has_reference),
-        }
+        /// For a real SERDES.
+        pub reference: Option<ClockIn> = has_reference.then_some(()),
+        /// The PLL is locked and the button is not pressed. It may change at any time.
+        pub may_run: Wire<In>,
+        pub uart_rx: Wire<In>,
+        pub line_in: Bus<In> = LINE_PINS,
+        pub uart_tx: Wire<Out>,
+        pub leds: Bus<Out> = 3,
+        pub line_out: Bus<Out> = LINE_PINS,
+        /// A synchroniser. The FPGA starts it at zero, and an unlocked PLL keeps it there.
+        running: Reg = 4,
+        tester: Tester = tester,
+        queue: Option<Fifo> = (!is_internal).then(|| Fifo::new(depth, width)),
+        has_room: Flag,
+        gpio: Option<GpioPhy> = matches!(phy, PhyBuild::Gpio).then(|| {
+            GpioPhy::new(width, line.symbol_bits(), line.clocks_a_symbol.unwrap_or(CLOCKS_A_SYMBOL))
+        }),
+        serdes: Option<SerdesPhy> =
+            if let PhyBuild::Serdes(site) = phy { Some(SerdesPhy::new(site)) } else { None },
+        is_internal: bool = is_internal,
+        has_reference: bool = has_reference,
     }
 }
 
 impl Logic for Station {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("station: The line tester and its PHY.");
-        clock!(self, clock, running, tester, has_room);
         self.running[0].next = self.may_run.val();
         self.running[1..].next = self.running[..3].val();
         self.rst.next = !self.running[3].val();
-        self.tester.rst.next = self.rst.val();
         self.tester.uart_rx.next = self.uart_rx.val();
         self.uart_tx.next = self.tester.uart_tx.val();
         self.leds.next = self.tester.leds.val();
 
-        if self.is_internal.val() {
+        if self.is_internal {
             self.tester.has_room.next = true;
             self.tester.receives.next = self.tester.sends.val();
             self.tester.received.next = self.tester.sent.val();
             self.line_out.next = 0.into();
         }
-        for k in 0..self.queue.len() {
-            clock!(self, clock, queue[k]);
-            self.queue[k].rst.next = self.tester.restarts.val();
-            self.queue[k].push.next = self.tester.sends.val();
-            self.queue[k].pushed.next = self.tester.sent.val();
-            self.has_room.next = !self.queue[k].level[self.queue[k].level.width() - 1].val();
+        if self.queue.is_some {
+            self.queue.rst.next = self.tester.restarts.val();
+            self.queue.push.next = self.tester.sends.val();
+            self.queue.pushed.next = self.tester.sent.val();
+            self.has_room.next = !self.queue.level[self.queue.level.width() - 1].val();
             self.tester.has_room.next = self.has_room.val();
         }
-        for k in 0..self.gpio.len() {
-            clock!(self, clock, gpio[k]);
-            self.gpio[k].rst.next = self.rst.val();
-            self.gpio[k].has_word.next = self.queue[0].has_word.val();
-            self.queue[0].pop.next = self.gpio[k].takes_word.val();
-            self.gpio[k].word.next = self.queue[0].popped.val();
-            self.line_out.next = self.gpio[k].pins_out.val();
-            self.gpio[k].pins_in.next = self.line_in[..self.gpio[k].pins_out.width()].val();
-            self.tester.receives.next = self.gpio[k].receives.val();
-            self.tester.received.next = self.gpio[k].received.val();
+        if self.gpio.is_some {
+            self.gpio.has_word.next = self.queue.has_word.val();
+            self.queue.pop.next = self.gpio.takes_word.val();
+            self.gpio.word.next = self.queue.popped.val();
+            self.line_out.next = self.gpio.pins_out.val();
+            self.gpio.pins_in.next = self.line_in[..self.gpio.pins_out.width()].val();
+            self.tester.receives.next = self.gpio.receives.val();
+            self.tester.received.next = self.gpio.received.val();
         }
-        for k in 0..self.serdes.len() {
-            clock!(self, clock, serdes[k]);
-            if self.has_reference.val() {
-                self.serdes[k].reference.next = self.reference[0].val();
+        if self.serdes.is_some {
+            if self.has_reference {
+                self.serdes.reference.next = self.reference.val();
             } else {
-                self.serdes[k].reference.next = self.clock.val();
+                self.serdes.reference.next = self.clock.val();
             }
-            self.serdes[k].rst.next = self.rst.val();
             self.line_out.next = 1.into();
-            self.serdes[k].has_cable.next = self.line_in[0].val();
-            self.serdes[k].has_word.next = self.queue[0].has_word.val();
-            self.queue[0].pop.next = self.serdes[k].takes_word.val();
-            self.serdes[k].word.next = self.queue[0].popped.val();
-            self.tester.receives.next = self.serdes[k].receives.val();
-            self.tester.received.next = self.serdes[k].received.val();
+            self.serdes.has_cable.next = self.line_in[0].val();
+            self.serdes.has_word.next = self.queue.has_word.val();
+            self.queue.pop.next = self.serdes.takes_word.val();
+            self.serdes.word.next = self.queue.popped.val();
+            self.tester.receives.next = self.serdes.receives.val();
+            self.tester.received.next = self.serdes.received.val();
         }
     }
 }

@@ -13,8 +13,9 @@ use super::station::{PhyBuild, Station};
 use crate::cores::contract::{Circuit, Datasheet};
 use crate::cores::{Design, Subject};
 use crate::error::{Error, ParameterError};
-use crate::hdl::{Hardware, Target, verilog};
+use crate::hdl::{Hardware, Target};
 use crate::links::{Line, LineLink, Link};
+use crate::netlist::{Module, verilog};
 use crate::tester::protocol::{BAUD, DESIGN_KEY, IDENTITY_PREFIX, PRBS_KEY, prbs_orders};
 use crate::tester::{Tester, Timing, load_for};
 
@@ -207,8 +208,7 @@ impl TesterDesign {
             station,
             gpio.map_or(0, |gpio| gpio.outputs.get_ref().len()),
         );
-        let modules = verilog::write(&top, Self::TOP, &[], target)
-            .map_err(|error| Error::Internal(error.to_string()))?;
+        let modules = verilog::write(&Module::of_board(&top, Self::TOP)?, Self::TOP, &[], target);
         Ok(format!(
             "// The linesmith line tester for {} over {}:\n//     {}\n\n{modules}",
             self.board.name, self.phy, self.arguments

@@ -10,7 +10,8 @@ use super::definition::Definition;
 use super::parameter::plain;
 use super::port::Port;
 use crate::error::{Error, ParameterError};
-use crate::hdl::{Direction, PortInfo, Target, verilog};
+use crate::hdl::{Direction, PortInfo, Target};
+use crate::netlist::{Module, is_reserved, verilog};
 
 const LONGEST_NAME: usize = 64;
 /// A timescale of our own would clash with files that have none, and pass on to later ones.
@@ -66,7 +67,7 @@ impl Design {
     }
 
     pub(crate) fn of(subject: Subject) -> Self {
-        let (mut hardware, latency) = subject.circuit().hardware();
+        let (hardware, latency) = subject.circuit().hardware();
         let sheet = subject.circuit().datasheet();
         let name = sheet.default_name.to_owned();
         let (ports, target) = (hardware.ports(), Target::default());
@@ -105,7 +106,7 @@ impl Design {
             &format!(
                 "a letter, then letters, digits and single underscores, {LONGEST_NAME} at most"
             )
-        } else if verilog::is_reserved(name) {
+        } else if is_reserved(name) {
             "something other than a reserved word of Verilog or SystemVerilog"
         } else if name == "clk" || self.ports.iter().any(|port| port.name == name) {
             "something other than the name of one of its ports"
@@ -155,15 +156,17 @@ impl Design {
         ports.map(|port| Port::new(port, self.port_note(port.name))).collect()
     }
 
+    pub(crate) fn netlist(&self) -> Result<Module, Error> {
+        Ok(Module::of(self.subject.circuit().hardware().0.as_ref(), &self.name)?)
+    }
+
     /// One self-contained Verilog-2005 file.
     pub fn verilog(&self) -> Result<String, Error> {
         if let Some(verilog) = self.verilog.get() {
             return Ok(verilog.clone());
         }
-        let (hardware, _) = self.subject.circuit().hardware();
         let modules =
-            verilog::write(hardware.as_ref(), &self.name, self.sheet.exported, self.target)
-                .map_err(|error| Error::Internal(error.to_string()))?;
+            verilog::write(&self.netlist()?, &self.name, self.sheet.exported, self.target);
         let verilog = format!("{}\n{PROLOGUE}\n{modules}\n{EPILOGUE}", self.header_comment());
         Ok(self.verilog.get_or_init(|| verilog).clone())
     }

@@ -1,5 +1,8 @@
 //! A design as a block in someone else's rust-hdl circuit.
 
+use std::collections::HashMap;
+use std::ops::Range;
+
 use rust_hdl::core::prelude::{
     Bit, Bits, Clock, In, Logic, LogicBlock, Out, Signal, Verilog, Wrapper, block, probe,
 };
@@ -32,11 +35,14 @@ pub struct Embedded<const IN: usize, const OUT: usize> {
     pub out_data: Signal<Out, Bits<OUT>>,
     _hardware: Box<dyn Hardware>,
     _verilog: Wrapper,
+    /// The bits of each further port in `in_data` or `out_data`.
+    _places: HashMap<&'static str, Range<usize>>,
 }
 
 impl<const IN: usize, const OUT: usize> Embedded<IN, OUT> {
     /// Refuses a design whose ports do not add up to `IN` and `OUT` bits.
     pub fn new(design: &Design) -> Result<Self, Error> {
+        let mut places = HashMap::new();
         let mut connections = Vec::from(CONTROL_PORTS.map(|port| format!(".{port}({port})")));
         for (direction, name, width) in [(Direction::In, "IN", IN), (Direction::Out, "OUT", OUT)] {
             let mut low = 0;
@@ -49,6 +55,7 @@ impl<const IN: usize, const OUT: usize> Embedded<IN, OUT> {
                         format!(".{}({direction}_data[{}:{low}])", port.name, low + port.width - 1)
                     }
                 });
+                places.insert(port.name, low..low + port.width);
                 low += port.width;
             }
             if low != width {
@@ -68,6 +75,7 @@ impl<const IN: usize, const OUT: usize> Embedded<IN, OUT> {
             out_valid: Signal::default(),
             out_data: Signal::default(),
             _hardware: design.subject.circuit().hardware().0,
+            _places: places,
             _verilog: Wrapper {
                 code: format!(
                     "{} core (.clk(clock), {});\n",
@@ -84,29 +92,30 @@ impl<const IN: usize, const OUT: usize> Logic for Embedded<IN, OUT> {
     fn update(&mut self) {
         let hardware = self._hardware.as_mut();
         if self.clock.pos_edge() {
-            hardware.clock().next = ClockLevel(true);
+            hardware.domain().0.next = ClockLevel(true);
             hardware.update_all();
-            hardware.clock().next = ClockLevel(false);
+            hardware.domain().0.next = ClockLevel(false);
         }
         let (rst, in_valid, in_data) = (self.rst.val(), self.in_valid.val(), self.in_data.val());
-        let mut bits = (0..IN).map(|bit| in_data.get_bit(bit));
-        hardware.each_input(&mut |name, port| {
-            port.drive(&match name {
-                "rst" => rst.into(),
-                "in_valid" => in_valid.into(),
-                _ => Word::from_bits(bits.by_ref().take(port.read().width())),
-            });
+        let in_data = Word::from_bits((0..IN).map(|bit| in_data.get_bit(bit)));
+        hardware.visit_ports(&mut |port| match (port.name(), self._places.get(port.name())) {
+            ("rst", _) => port.drive(&rst.into()),
+            ("in_valid", _) => port.drive(&in_valid.into()),
+            (_, Some(bits)) if port.is_input() => port.drive(&in_data.slice(bits.clone())),
+            _ => {}
         });
         hardware.update_all();
         while hardware.has_changed() {
             hardware.update_all();
         }
-        let mut outputs = Vec::new();
-        hardware.each_output(&mut |_, port| outputs.push(port.read()));
-        self.out_valid.next = outputs[0].any();
-        self.out_data.next = Word::concat(&outputs[1..])
-            .set_bits()
-            .fold(Bits::default(), |bits, bit| bits.replace_bit(bit, true));
+        let mut out_data = Word::zero(OUT);
+        hardware.visit_ports(&mut |port| match (port.name(), self._places.get(port.name())) {
+            ("out_valid", _) => self.out_valid.next = port.read().any(),
+            (_, Some(bits)) if !port.is_input() => out_data.set_slice(bits.clone(), &port.read()),
+            _ => {}
+        });
+        self.out_data.next =
+            out_data.set_bits().fold(Bits::default(), |bits, bit| bits.replace_bit(bit, true));
     }
 
     fn connect(&mut self) {

@@ -1,65 +1,150 @@
-//! Values that are fixed when a block is built.
+//! Fields that are fixed when a block is built: a `usize`, a `bool`, a bit pattern, or a clock's name.
 
-use rust_hdl::core::prelude::{AtomKind, Block, Logic, Probe};
+use std::ops::{Deref, DerefMut};
 
-use super::Word;
-use super::atom::{Class, Identity, State};
+use rust_hdl::core::prelude::Probe;
 
-macro_rules! constant {
-    ($(#[$doc:meta])* $name:ident, $value:ty, $class:ident, $to_word:expr) => {
-        $(#[$doc])*
-        pub struct $name {
-            value: $value,
-            identity: Identity,
-        }
+use super::domain::ClockIn;
+use super::field::{Class, Field, MadeFrom, Parameter, Scope, Signal};
+use super::node::{Node, Title};
+use super::word::Word;
 
-        impl $name {
-            pub fn new(value: $value) -> Self {
-                Self { value, identity: Identity::new(Class::$class, AtomKind::Constant) }
+/// Has the methods of rust-hdl's `Block`, which `LogicBlock` calls on every field.
+pub trait Fixed {
+    fn connect_all(&mut self) {}
+
+    fn update_all(&mut self) {}
+
+    fn has_changed(&self) -> bool {
+        false
+    }
+
+    fn accept(&self, _name: &str, _probe: &mut dyn Probe) {}
+}
+
+impl<F: Fixed> Fixed for Vec<F> {}
+
+macro_rules! made_from_itself {
+    ($($type:ty),+) => {
+        $(impl MadeFrom<$type> for $type {
+            fn made_from(value: $type) -> Self {
+                value
             }
-
-            pub fn val(&self) -> $value {
-                self.value.to_owned()
-            }
-        }
-
-        impl Logic for $name {
-            fn update(&mut self) {}
-        }
-
-        impl Block for $name {
-            fn connect_all(&mut self) {}
-
-            fn update_all(&mut self) {}
-
-            fn has_changed(&self) -> bool {
-                false
-            }
-
-            fn accept(&self, name: &str, probe: &mut dyn Probe) {
-                self.identity.show(name, State::whole(&$to_word(self.val()), true), probe);
-            }
-        }
+        })+
     };
 }
 
-constant! {
-    /// A bit pattern, written as a `localparam`.
-    Const, Word, Constant, Word::from
-}
+made_from_itself!(usize, bool, Node, Title, ClockIn);
 
-constant! {
-    /// A count or a bit position. It has no width and can be used in an index.
-    Size, usize, Size, |value| Word::new(32, value as u64)
-}
-
-constant! {
-    /// A choice between variants of a block. The Verilog holds only the branch taken.
-    Switch, bool, Size, Word::from
-}
-
-impl Size {
-    pub fn each(values: impl IntoIterator<Item = usize>) -> Vec<Self> {
-        values.into_iter().map(Self::new).collect()
+/// A count or a bit position. It has no width, and can be used in an index.
+impl Field for usize {
+    fn declare(&self, path: &str, _: &'static str, scope: &mut Scope) {
+        scope.parameters.push((path.to_owned(), Parameter::Number(*self)));
     }
 }
+
+impl Fixed for usize {}
+
+/// A choice between variants of a block. The Verilog holds only the branch taken.
+impl Field for bool {
+    fn declare(&self, path: &str, _: &'static str, scope: &mut Scope) {
+        scope.parameters.push((path.to_owned(), Parameter::Choice(*self)));
+    }
+}
+
+impl Fixed for bool {}
+
+/// Makes its block a leaf of the netlist.
+impl Field for Node {
+    fn declare<'a>(&'a self, _: &str, _: &'static str, scope: &mut Scope<'a>) {
+        scope.node = Some(self);
+    }
+}
+
+impl Fixed for Node {}
+
+/// Names its block's module after what this instance is for.
+impl Field for Title {
+    fn declare<'a>(&'a self, _: &str, _: &'static str, scope: &mut Scope<'a>) {
+        scope.title = Some(self);
+    }
+}
+
+impl Fixed for Title {}
+
+/// A clock beside the block's own.
+impl Field for ClockIn {
+    fn declare(&self, path: &str, note: &'static str, scope: &mut Scope) {
+        scope.signals.push(Signal { note, ..Signal::new(path, Class::Clock, self.direction) });
+    }
+}
+
+impl MadeFrom<()> for ClockIn {
+    fn made_from((): ()) -> Self {
+        Self::default()
+    }
+}
+
+/// A bit pattern, written as a `localparam`.
+pub struct Const {
+    value: Word,
+    name: Option<String>,
+}
+
+impl Const {
+    /// With a name of its own in the Verilog, as for the elements of a `Vec`.
+    pub fn named(name: impl Into<String>, value: Word) -> Self {
+        Self { value, name: Some(name.into()) }
+    }
+
+    pub fn val(&self) -> Word {
+        self.value.clone()
+    }
+}
+
+made_from_itself!(Const);
+
+impl MadeFrom<Word> for Const {
+    fn made_from(value: Word) -> Self {
+        Self { value, name: None }
+    }
+}
+
+impl Field for Const {
+    fn declare(&self, path: &str, note: &'static str, scope: &mut Scope) {
+        let signal = Signal::new(path, Class::Constant(self.val()), None);
+        let label = self.name.as_ref().unwrap_or(&signal.label).to_uppercase();
+        scope.signals.push(Signal { label, note, shape: self.value.width().into(), ..signal });
+    }
+}
+
+impl Fixed for Const {}
+
+/// A Rust value that is no part of the hardware.
+pub struct Plain<T>(T);
+
+impl<T> MadeFrom<T> for Plain<T> {
+    fn made_from(value: T) -> Self {
+        Self(value)
+    }
+}
+
+impl<T> Deref for Plain<T> {
+    type Target = T;
+
+    fn deref(&self) -> &T {
+        &self.0
+    }
+}
+
+impl<T> DerefMut for Plain<T> {
+    fn deref_mut(&mut self) -> &mut T {
+        &mut self.0
+    }
+}
+
+impl<T> Field for Plain<T> {
+    fn declare(&self, _: &str, _: &'static str, _: &mut Scope) {}
+}
+
+impl<T> Fixed for Plain<T> {}

@@ -9,9 +9,33 @@ use std::ops::{Index, IndexMut, Range, RangeFrom, RangeTo};
 
 use rust_hdl::core::prelude::Logic;
 
-use super::Word;
+use super::word::Word;
 
-/// Selects one lane of a bus that was made with `lanes(count, width)`.
+/// The width of a bus, as a number of lanes. A width alone is one lane.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shape {
+    pub lanes: usize,
+    pub lane_width: usize,
+}
+
+impl Shape {
+    /// `count` lanes of `width` bits, which `Lane(i)` selects.
+    pub fn lanes(count: usize, width: usize) -> Self {
+        Self { lanes: count, lane_width: width }
+    }
+
+    pub fn width(self) -> usize {
+        self.lanes * self.lane_width
+    }
+}
+
+impl From<usize> for Shape {
+    fn from(width: usize) -> Self {
+        Self::lanes(1, width)
+    }
+}
+
+/// Selects one lane of a bus.
 pub struct Lane(pub usize);
 
 /// An index that selects a run of bits.
@@ -49,7 +73,6 @@ impl Select for RangeTo<usize> {
 pub struct Pin {
     pub next: bool,
     value: Cell<bool>,
-    connected: bool,
 }
 
 impl Pin {
@@ -71,8 +94,7 @@ pub struct Slice {
     pin: Pin,
     pending: Pending,
     cursor: Cell<(usize, usize)>,
-    pub(super) lane_width: usize,
-    connected: bool,
+    lane_width: usize,
     /// What has been written so far.
     pub(super) written: Word,
     /// A register's present value, which reads see in place of `written`.
@@ -80,16 +102,15 @@ pub struct Slice {
 }
 
 impl Slice {
-    pub(super) fn new(lanes: usize, lane_width: usize) -> Self {
+    pub(super) fn new(shape: Shape, held: Option<&Word>) -> Self {
         Self {
             next: Word::default(),
             pin: Pin::default(),
             pending: Pending::Nothing,
             cursor: Cell::new((0, 0)),
-            lane_width,
-            connected: false,
-            written: Word::zero(lanes * lane_width),
-            held: None,
+            lane_width: shape.lane_width,
+            written: held.cloned().unwrap_or_else(|| Word::zero(shape.width())),
+            held: held.cloned(),
         }
     }
 
@@ -148,10 +169,6 @@ impl Slice {
         self.written.width()
     }
 
-    pub(super) fn is_connected(&self) -> bool {
-        self.connected || self.pin.connected
-    }
-
     pub(super) fn read_whole(&self) -> &Self {
         self.cursor.set((0, self.width()));
         self
@@ -164,8 +181,7 @@ impl Slice {
         self
     }
 
-    /// `connect` also walks branches that can never run, where an index may be out of range.
-    /// Such a write is dropped here; the writer refuses one that can happen.
+    /// A write that is out of range is dropped here, and refused by the netlist.
     #[inline]
     pub(super) fn store_pending(&mut self) {
         if !matches!(self.pending, Pending::Nothing) {
@@ -233,48 +249,8 @@ impl IndexMut<usize> for Slice {
 
 impl Logic for Slice {
     fn update(&mut self) {}
-    fn connect(&mut self) {
-        self.connected = true;
-    }
 }
 
 impl Logic for Pin {
     fn update(&mut self) {}
-    fn connect(&mut self) {
-        self.connected = true;
-    }
 }
-
-/// Makes every access to a signal start from the whole of its `slice` field.
-macro_rules! sliceable {
-    ($signal:ident) => {
-        // Not on `Slice`: these may be called inside an index, and must leave the cursor alone.
-        impl<D> $signal<D> {
-            pub fn width(&self) -> usize {
-                self.slice.written.width()
-            }
-
-            pub fn lane_width(&self) -> usize {
-                self.slice.lane_width
-            }
-
-            pub fn lane_count(&self) -> usize {
-                self.width() / self.lane_width()
-            }
-        }
-
-        impl<D> std::ops::Deref for $signal<D> {
-            type Target = Slice;
-            fn deref(&self) -> &Slice {
-                self.slice.read_whole()
-            }
-        }
-
-        impl<D> std::ops::DerefMut for $signal<D> {
-            fn deref_mut(&mut self) -> &mut Slice {
-                self.slice.write_whole()
-            }
-        }
-    };
-}
-pub(super) use sliceable;

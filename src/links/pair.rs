@@ -8,85 +8,44 @@ use crate::cores::contract::{BIT_0_FIRST, Datasheet, PortNote, Role, TOP_BIT_FIR
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
 
 /// Defines a top block that holds a sender and a receiver, with the line's two ends as ports.
-/// The lists give the ports that it has besides the valid and data ports, in their order.
+/// The lists give the ports that it has besides its streams, in their order.
 macro_rules! pair {
     ($name:ident: $sender:ty, $receiver:ty;
         sender takes [$($input:ident),*];
-        $(receiver takes $optional:ident if $is_taken:ident;)?
+        $(receiver takes $optional:ident if any;)?
         receiver gives [$($output:ident),*];
         sender shows [$($shown:ident: $shown_type:ident = $inner:ident),*];
         receiver shows [$($status:ident: $status_type:ident),*]
     ) => {
-        #[derive(LogicBlock)]
-        pub(crate) struct $name {
-            pub clock: ClockIn,
-            pub rst: Wire<In>,
-            pub in_valid: Wire<In>,
-            pub in_data: Bus<In>,
-            $(pub $input: Bus<In>,)*
-            pub line_in_valid: Wire<In>,
-            pub line_in_data: Bus<In>,
-            $(pub $optional: Wire<In>,)?
-            pub out_valid: Wire<Out>,
-            pub out_data: Bus<Out>,
-            $(pub $output: Bus<Out>,)*
-            $(pub $shown: $shown_type<Out>,)*
-            pub line_out_valid: Wire<Out>,
-            pub line_out_data: Bus<Out>,
-            $(pub $status: $status_type<Out>,)*
-            tx: $sender,
-            rx: $receiver,
-            $($is_taken: Switch,)?
-        }
-
-        top_level!($name: rst, in_valid, in_data, $($input,)* line_in_valid, line_in_data $(, $optional)?
-            => out_valid, out_data, $($output,)* $($shown,)* line_out_valid, line_out_data $(, $status)*);
-
-        impl $name {
-            fn new(tx: $sender, rx: $receiver) -> Self {
-                use $crate::hdl::Mirror;
-                Self {
-                    clock: ClockIn::new(),
-                    rst: Wire::new(),
-                    in_valid: Wire::new(),
-                    in_data: Mirror::like(&tx.in_data),
-                    $($input: Mirror::like(&tx.$input),)*
-                    line_in_valid: Wire::new(),
-                    line_in_data: Mirror::like(&rx.in_data),
-                    $($optional: Wire::input_if($crate::hdl::Port::exists(&rx.$optional)),
-                    $is_taken: Switch::new($crate::hdl::Port::exists(&rx.$optional)),)?
-                    out_valid: Wire::new(),
-                    out_data: Mirror::like(&rx.out_data),
-                    $($output: Mirror::like(&rx.$output),)*
-                    $($shown: Mirror::like(&tx.$inner),)*
-                    line_out_valid: Wire::new(),
-                    line_out_data: Mirror::like(&tx.out_data),
-                    $($status: Mirror::like(&rx.$status),)*
-                    tx,
-                    rx,
-                }
+        block! {
+            /// The sender and the receiver, with the two ends of the line as ports.
+            pub(crate) struct $name(tx: $sender, rx: $receiver) {
+                tx: $sender = tx,
+                rx: $receiver = rx,
+                pub sink: Stream<In> = tx.sink.layout()$(.listed_after(stringify!($output)))*,
+                $(pub $input: Bus<In> = &tx.$input,)*
+                pub line_sink: Stream<In> = rx.sink.data.width(),
+                $(pub $optional: Option<Wire<In>> = rx.$optional.as_ref(),)?
+                pub source: Stream<Out> = &rx.source,
+                $(pub $output: Bus<Out> = &rx.$output,)*
+                $(pub $shown: $shown_type<Out> = &tx.$inner,)*
+                pub line_source: Stream<Out> = tx.source.data.width(),
+                $(pub $status: $status_type<Out> = &rx.$status,)*
             }
         }
 
         impl Logic for $name {
             #[hdl_gen]
             fn update(&mut self) {
-                clock!(self, clock, tx, rx);
-                self.tx.rst.next = self.rst.val();
-                self.tx.in_valid.next = self.in_valid.val();
-                self.tx.in_data.next = self.in_data.val();
+                Stream::join(&mut self.sink, &mut self.tx.sink);
                 $(self.tx.$input.next = self.$input.val();)*
                 $(self.$shown.next = self.tx.$inner.val();)*
-                self.line_out_valid.next = self.tx.out_valid.val();
-                self.line_out_data.next = self.tx.out_data.val();
-                self.rx.rst.next = self.rst.val();
-                self.rx.in_valid.next = self.line_in_valid.val();
-                self.rx.in_data.next = self.line_in_data.val();
-                $(if self.$is_taken.val() {
+                Stream::join(&mut self.tx.source, &mut self.line_source);
+                Stream::join(&mut self.line_sink, &mut self.rx.sink);
+                $(if self.$optional.is_some {
                     self.rx.$optional.next = self.$optional.val();
                 })?
-                self.out_valid.next = self.rx.out_valid.val();
-                self.out_data.next = self.rx.out_data.val();
+                Stream::join(&mut self.rx.source, &mut self.source);
                 $(self.$output.next = self.rx.$output.val();)*
                 $(self.$status.next = self.rx.$status.val();)*
             }

@@ -26,38 +26,23 @@ impl TranscodeOptions {
     }
 }
 
-#[derive(LogicBlock)]
-struct RoundTrip {
-    clock: ClockIn,
-    rst: Wire<In>,
-    in_valid: Wire<In>,
-    in_data: Bus<In>,
-    out_valid: Wire<Out>,
-    out_data: Bus<Out>,
-    out_first: Wire<Out>,
-    out_error: Wire<Out>,
-    tx: Encoder,
-    rx: Decoder,
+block! {
+    /// The encoder straight into the decoder.
+    struct RoundTrip(options: TranscodeOptions) {
+        tx: Encoder = Encoder::new(options),
+        rx: Decoder = Decoder::new(options),
+        sink: Stream<In> = &tx.sink,
+        source: Stream<Out> = &rx.source,
+        pub latency: usize = (&tx, &rx).latency(),
+    }
 }
-
-top_level!(RoundTrip: rst, in_valid, in_data => out_valid, out_data, out_first, out_error);
 
 impl Logic for RoundTrip {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, tx, rx);
-        self.tx.rst.next = self.rst.val();
-        self.tx.in_valid.next = self.in_valid.val();
-        self.tx.in_data.next = self.in_data.val();
-        self.rx.rst.next = self.rst.val();
-        self.rx.in_valid.next = self.tx.out_valid.val();
-        self.rx.in_data.next = self.tx.out_data.val();
-        self.rx.in_first.next = self.tx.out_first.val();
-        self.rx.in_flag.next = self.tx.out_flag.val();
-        self.out_valid.next = self.rx.out_valid.val();
-        self.out_data.next = self.rx.out_data.val();
-        self.out_first.next = self.rx.out_first.val();
-        self.out_error.next = self.rx.out_error.val();
+        Stream::join(&mut self.sink, &mut self.tx.sink);
+        Stream::join(&mut self.tx.source, &mut self.rx.sink);
+        Stream::join(&mut self.rx.source, &mut self.source);
     }
 }
 
@@ -82,20 +67,8 @@ impl Circuit for TranscodeLink {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let (tx, rx) = (Encoder::new(self.0), Decoder::new(self.0));
-        let (latency, width) = (tx.latency() + rx.latency(), tx.in_data.width());
-        let top = RoundTrip {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            in_valid: Wire::new(),
-            in_data: Bus::new(width),
-            out_valid: Wire::new(),
-            out_data: Bus::new(width),
-            out_first: Wire::new(),
-            out_error: Wire::new(),
-            tx,
-            rx,
-        };
+        let top = RoundTrip::new(self.0);
+        let latency = top.latency;
         (Box::new(top), latency)
     }
 }

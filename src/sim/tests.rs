@@ -26,40 +26,34 @@ enum Damage {
     Silent,
 }
 
-/// A 4B3T encoder with something wrong.
-#[derive(LogicBlock)]
-struct Broken {
-    clock: ClockIn,
-    rst: Wire<In>,
-    in_valid: Wire<In>,
-    in_data: Bus<In>,
-    out_valid: Wire<Out>,
-    out_data: Bus<Out>,
-    encoder: Encoder,
-    was_valid: Flag,
-    flips_a_bit: Switch,
-    ignores_gaps: Switch,
-    ignores_later_resets: Switch,
-    is_silent: Switch,
+block! {
+    /// A 4B3T encoder with something wrong.
+    struct Broken(damage: Damage) {
+        encoder: Encoder = Encoder::new(OPTIONS),
+        sink: Stream<In> = &encoder.sink,
+        source: Stream<Out> = &encoder.source,
+        was_valid: Flag,
+        flips_a_bit: bool = damage == Damage::RareWrongBit,
+        ignores_gaps: bool = damage == Damage::IgnoresGaps,
+        ignores_later_resets: bool = damage == Damage::IgnoresLaterResets,
+        is_silent: bool = damage == Damage::Silent,
+    }
 }
-
-top_level!(Broken: rst, in_valid, in_data => out_valid, out_data);
 
 impl Logic for Broken {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, clock, encoder, was_valid);
-        self.was_valid.next = self.in_valid.val();
-        self.encoder.rst.next = self.rst.val();
-        if self.ignores_later_resets.val() && self.was_valid.val() && self.encoder.out_valid.val() {
-            self.encoder.rst.next = false;
-        }
-        self.encoder.in_valid.next = self.in_valid.val() || self.ignores_gaps.val();
-        self.encoder.in_data.next = self.in_data.val();
-        self.out_valid.next = self.encoder.out_valid.val() && !self.is_silent.val();
-        self.out_data.next = self.encoder.out_data.val();
-        if self.flips_a_bit.val() && self.in_data.val() == 0xa7 {
-            self.out_data[9].next = !self.encoder.out_data[9].val();
+        self.was_valid.next = self.sink.valid.val();
+        self.encoder.rst.next = self.rst.val()
+            && !(self.ignores_later_resets
+                && self.was_valid.val()
+                && self.encoder.source.valid.val());
+        self.encoder.sink.valid.next = self.sink.valid.val() || self.ignores_gaps;
+        self.encoder.sink.data.next = self.sink.data.val();
+        self.source.valid.next = self.encoder.source.valid.val() && !self.is_silent;
+        self.source.data.next = self.encoder.source.data.val();
+        if self.flips_a_bit && self.sink.data.val() == 0xa7 {
+            self.source.data[9].next = !self.encoder.source.data[9].val();
         }
     }
 }
@@ -70,21 +64,8 @@ impl Circuit for Damage {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let broken = Broken {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            in_valid: Wire::new(),
-            in_data: Bus::new(8),
-            out_valid: Wire::new(),
-            out_data: Bus::new(12),
-            encoder: Encoder::new(OPTIONS),
-            was_valid: Flag::new(),
-            flips_a_bit: Switch::new(*self == Damage::RareWrongBit),
-            ignores_gaps: Switch::new(*self == Damage::IgnoresGaps),
-            ignores_later_resets: Switch::new(*self == Damage::IgnoresLaterResets),
-            is_silent: Switch::new(*self == Damage::Silent),
-        };
-        (Box::new(broken), Encoder::latency(2) + usize::from(*self == Damage::WrongLatency))
+        let latency = Encoder::latency(2) + usize::from(*self == Damage::WrongLatency);
+        (Box::new(Broken::new(*self)), latency)
     }
 }
 

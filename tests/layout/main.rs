@@ -71,7 +71,6 @@ fn each_folder_uses_only_those_above_it() {
 }
 
 #[test]
-#[ignore = "the files of the Verilog writer import each other"]
 fn no_files_import_each_other_in_a_circle() {
     let circles = circles(our_sources());
     assert!(circles.is_empty(), "{circles:#?}");

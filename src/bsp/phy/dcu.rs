@@ -69,44 +69,23 @@ pub fn rate_codes(reference_hz: u64, baud: u64) -> Option<[&'static str; 2]> {
     })
 }
 
-/// The real cell, or a behavioural model with the cable looped back. Both exist only as Verilog.
-#[derive(LogicBlock)]
-pub struct Dcu {
-    /// The reference, unless the DCU's own input is used.
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    /// For the model only.
-    pub has_cable: Wire<In>,
-    pub pll_reset: Wire<In>,
-    pub tx_lane_reset: Wire<In>,
-    pub cdr_reset: Wire<In>,
-    pub rx_lane_reset: Wire<In>,
-    pub losses: Bus<Out>,
-    pub tx_clock: ClockIn,
-    pub tx_word: Bus<In>,
-    pub rx_clock: ClockIn,
-    pub rx_word: Bus<Out>,
-    _site: Option<DcuSite>,
-}
-
-impl Dcu {
-    /// Without a site, the model.
-    pub fn new(site: Option<DcuSite>) -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            has_cable: Wire::new(),
-            pll_reset: Wire::new(),
-            tx_lane_reset: Wire::new(),
-            cdr_reset: Wire::new(),
-            rx_lane_reset: Wire::new(),
-            losses: Bus::new(3),
-            tx_clock: ClockIn::output(),
-            tx_word: Bus::new(WORD_BITS),
-            rx_clock: ClockIn::output(),
-            rx_word: Bus::new(WORD_BITS),
-            _site: site,
-        }
+block! {
+    /// The real cell, or a behavioural model with the cable looped back. Both exist only as Verilog.
+    /// `clock`: The reference, unless the DCU's own input is used.
+    pub struct Dcu(site: Option<DcuSite>) {
+        // Without a site, the model.
+        /// For the model only.
+        pub has_cable: Wire<In>,
+        pub pll_reset: Wire<In>,
+        pub tx_lane_reset: Wire<In>,
+        pub cdr_reset: Wire<In>,
+        pub rx_lane_reset: Wire<In>,
+        pub losses: Bus<Out> = 3,
+        pub tx_clock: ClockIn = ClockIn::output(),
+        pub tx_word: Bus<In> = WORD_BITS,
+        pub rx_clock: ClockIn = ClockIn::output(),
+        pub rx_word: Bus<Out> = WORD_BITS,
+        site: Plain<Option<DcuSite>> = site,
     }
 }
 
@@ -115,7 +94,7 @@ impl Logic for Dcu {
 
     fn hdl(&self) -> Verilog {
         Verilog::Custom(
-            self._site.map_or(include_str!("../../../sim/models/dcu.v").to_owned(), cell),
+            self.site.map_or(include_str!("../../../sim/models/dcu.v").to_owned(), cell),
         )
     }
 }
@@ -148,7 +127,7 @@ fn cell(site: DcuSite) -> String {
         )
     });
     format!(
-        "// dcu: One SERDES channel, 20 raw bits wide. Experimental.\n    wire reference_clock;\n\n    {reference}\n\n    \
+        "    wire reference_clock;\n\n    {reference}\n\n    \
          (* LOC = \"DCU{}\" *)\n    DCUA #(\n{}\n    ) dcua (\n{}\n    );\n",
         site.dcu,
         list(&settings, "\""),

@@ -2,70 +2,42 @@
 
 use super::stray_commas::StrayCommas;
 use crate::cores::common::Aligner;
-use crate::hdl::parts::FlagDelay;
 use crate::hdl::prelude::*;
 use crate::model::code8b10b::receiver::SyncRule;
 use crate::model::code8b10b::tables::COMMAS;
 
-/// A comma is accepted at any bit, and may come out in any lane.
-#[derive(LogicBlock)]
-pub struct CommaAligner {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub valid: Wire<In>,
-    pub bits: Bus<In>,
-    /// Looked at a clock after the word.
-    pub may_move: Wire<In>,
-    pub out_valid: Wire<Out>,
-    pub words: Bus<Out>,
-    /// These words are cut at another place than those before.
-    pub has_moved: Wire<Out>,
-    window: Bus,
-    held: Reg,
-    waiting: Reg,
-    /// A lane for each lag.
-    commas: Bus,
-    found: Reg,
-    searched: Flag,
-    least_found: Bus,
-    strays: Vec<StrayCommas>,
-    lag: Reg,
-    moves: FlagDelay,
-    aligner: Aligner,
-    aligned: FlagDelay,
-    comma: Const,
-    yields_to_strays: Switch,
+block! {
+    /// Cuts the line into words where it last saw a comma.
+    /// A comma is accepted at any bit, and may come out in any lane.
+    pub struct CommaAligner(rule: SyncRule, characters: usize) {
+        pub valid: Wire<In>,
+        let (width, after_search) = (10 * characters, 1 + Aligner::latency(9));
+        pub bits: Bus<In> = width,
+        /// Looked at a clock after the word.
+        pub may_move: Wire<In>,
+        pub source: Stream<Out> = Layout::marks(),
+        pub words: Bus<Out> = Shape::lanes(characters, 10),
+        /// These words are cut at another place than those before.
+        pub has_moved: Wire<Out>,
+        window: Bus = width + 9,
+        held: Reg = width + 9,
+        waiting: Reg = width + 9,
+        /// A lane for each lag.
+        commas: Bus = Shape::lanes(10, characters),
+        found: Reg = 10,
+        searched: Flag,
+        least_found: Bus = 4,
+        strays: Option<StrayCommas> = (rule == SyncRule::AnyComma).then(StrayCommas::new),
+        lag: Reg = 4,
+        moves: FlagDelay = Clocks(after_search),
+        aligner: Aligner = Aligner::new(width, 9, 1),
+        aligned: FlagDelay = Clocks(after_search),
+        comma: Const = Word::new(7, COMMAS[0]),
+        yields_to_strays: bool = rule == SyncRule::AnyComma,
+    }
 }
 
 impl CommaAligner {
-    pub fn new(rule: SyncRule, characters: usize) -> Self {
-        let (width, after_search) = (10 * characters, 1 + Aligner::latency(9));
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            valid: Wire::new(),
-            bits: Bus::new(width),
-            may_move: Wire::new(),
-            out_valid: Wire::new(),
-            words: Bus::lanes(characters, 10),
-            has_moved: Wire::new(),
-            window: Bus::new(width + 9),
-            held: Reg::new(width + 9),
-            waiting: Reg::new(width + 9),
-            commas: Bus::lanes(10, characters),
-            found: Reg::new(10),
-            searched: Flag::new(),
-            least_found: Bus::new(4),
-            strays: Vec::from_iter((rule == SyncRule::AnyComma).then(StrayCommas::new)),
-            lag: Reg::new(4),
-            moves: FlagDelay::new(after_search),
-            aligner: Aligner::new(width, 9, 1),
-            aligned: FlagDelay::new(after_search),
-            comma: Const::new(Word::new(7, COMMAS[0])),
-            yields_to_strays: Switch::new(rule == SyncRule::AnyComma),
-        }
-    }
-
     pub fn latency() -> usize {
         2 + Aligner::latency(9)
     }
@@ -74,8 +46,6 @@ impl CommaAligner {
 impl Logic for CommaAligner {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("comma_aligner: Cuts the line into words where it last saw a comma.");
-        clock!(self, clock, held, waiting, found, searched, lag, moves, aligner, aligned);
         self.window[..9].next = self.held[self.bits.width()..].val();
         self.window[9..].next = self.bits.val();
         for i in 0..10usize {
@@ -97,32 +67,27 @@ impl Logic for CommaAligner {
                 self.least_found.next = (8 - i).into();
             }
         }
-        for k in 0..self.strays.len() {
-            clock!(self, clock, strays[k]);
-            self.strays[k].rst.next = self.rst.val();
-            self.strays[k].valid.next = self.searched.val();
-            self.strays[k].found.next = self.found.val();
-            self.strays[k].least_found.next = self.least_found.val();
-            self.strays[k].lag.next = self.lag.val();
+        if self.strays.is_some {
+            self.strays.valid.next = self.searched.val();
+            self.strays.found.next = self.found.val();
+            self.strays.least_found.next = self.least_found.val();
+            self.strays.lag.next = self.lag.val();
         }
-        self.moves.rst.next = self.rst.val();
-        self.moves.d.next = false;
+        self.moves.next = false;
         if self.searched.val()
-            && (self.may_move.val()
-                || (self.yields_to_strays.val() && self.strays[0].are_enough.val()))
+            && (self.may_move.val() || (self.yields_to_strays && self.strays.are_enough.val()))
             && self.found.val().any()
         {
             self.lag.next = self.least_found.val();
-            self.moves.d.next = self.lag.val() != self.least_found.val();
+            self.moves.next = self.lag.val() != self.least_found.val();
         }
         self.waiting.next = self.held.val();
         self.aligner.bits.next = self.waiting.val();
         self.aligner.lag.next = self.lag.val();
-        self.aligned.rst.next = self.rst.val();
-        self.aligned.d.next = self.searched.val();
-        self.out_valid.next = self.aligned.q.val();
+        self.aligned.next = self.searched.val();
+        self.source.valid.next = self.aligned.val();
         self.words.next = self.aligner.word.val();
-        self.has_moved.next = self.moves.q.val();
+        self.has_moved.next = self.moves.val();
         if self.rst.val() {
             self.held[self.bits.width()..].next = 0.into();
             self.lag.next = 0.into();

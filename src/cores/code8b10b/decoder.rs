@@ -1,7 +1,7 @@
 //! The 8b/10b decoder, for aligned words. Each sub-block is judged alone, for both disparities;
 //! only the two forms of y = 7 tie them together.
 
-use crate::hdl::parts::Lookup;
+use crate::hdl::parts::{Lookup, Title};
 use crate::hdl::prelude::*;
 use crate::model::code8b10b::Character;
 use crate::model::code8b10b::tables::SubBlock;
@@ -18,58 +18,30 @@ fn reading(received: SubBlock, table: &[(u64, SubBlock)]) -> u64 {
     Word::from_bits(marks).field(0, 4) | negative.or(positive).unwrap_or(0) << 4
 }
 
-#[derive(LogicBlock)]
-pub struct Decoder {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub in_valid: Wire<In>,
-    pub in_data: Bus<In>,
-    pub out_valid: Flag<Out>,
-    pub out_data: Reg<Out>,
-    pub out_ctrl: Reg<Out>,
-    pub out_error: Flag<Out>,
-    pub out_violations: Reg<Out>,
-    coder: Vec<CharacterDecoder>,
-    is_read: Flag,
-    is_positive: Flag,
-    violations: Bus,
-    error: Const,
+block! {
+    /// Words to characters; a code or disparity error gives K30.7.
+    pub struct Decoder(characters: usize) {
+        pub sink: Stream<In> = Shape::lanes(characters, 10),
+        pub source: Stream<Out> =
+            Layout::data(Shape::lanes(characters, 8)).ctrl(characters).error().registered(),
+        pub out_violations: Reg<Out> = characters,
+        coder: Vec<CharacterDecoder> = (0..characters).map(|_| CharacterDecoder::new()),
+        is_read: Flag,
+        is_positive: Flag,
+        violations: Bus = characters,
+        error: Const = Word::new(8, Character::ERROR.byte.into()),
+    }
 }
-
-top_level!(Decoder: rst, in_valid, in_data => out_valid, out_data, out_ctrl, out_error, out_violations);
 
 impl Decoder {
     pub const LATENCY: usize = 2;
-
-    pub fn new(characters: usize) -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            in_valid: Wire::new(),
-            in_data: Bus::lanes(characters, 10),
-            out_valid: Flag::new(),
-            out_data: Reg::lanes(characters, 8),
-            out_ctrl: Reg::new(characters),
-            out_error: Flag::new(),
-            out_violations: Reg::new(characters),
-            coder: (0..characters).map(|_| CharacterDecoder::new()).collect(),
-            is_read: Flag::new(),
-            is_positive: Flag::new(),
-            violations: Bus::new(characters),
-            error: Const::new(Word::new(8, Character::ERROR.byte.into())),
-        }
-    }
 }
 
 impl Logic for Decoder {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("decoder_8b10b: Words to characters; a code or disparity error gives K30.7.");
-        clock!(self, clock, out_valid, out_data, out_ctrl, out_error, out_violations, is_read);
-        clock!(self, clock, is_positive);
         for i in 0..self.coder.len() {
-            clock!(self, clock, coder[i]);
-            self.coder[i].word.next = self.in_data[Lane(i)].val();
+            self.coder[i].word.next = self.sink.data[Lane(i)].val();
             if i == 0 {
                 self.coder[i].is_positive.next = self.is_positive.val();
             } else {
@@ -78,11 +50,11 @@ impl Logic for Decoder {
         }
         for i in 0..self.coder.len() {
             self.violations[i].next = self.coder[i].is_invalid.val();
-            self.out_ctrl[i].next = self.coder[i].is_control.val() || self.violations[i].val();
+            self.source.ctrl[i].next = self.coder[i].is_control.val() || self.violations[i].val();
             if self.violations[i].val() {
-                self.out_data[Lane(i)].next = self.error.val();
+                self.source.data[Lane(i)].next = self.error.val();
             } else {
-                self.out_data[Lane(i)].next = self.coder[i].byte.val();
+                self.source.data[Lane(i)].next = self.coder[i].byte.val();
             }
         }
         if self.rst.val() {
@@ -95,36 +67,22 @@ impl Logic for Decoder {
         } else {
             self.out_violations.next = self.violations.val();
         }
-        self.is_read.next = !self.rst.val() && self.in_valid.val();
-        self.out_valid.next = !self.rst.val() && self.is_read.val();
-        self.out_error.next = !self.rst.val() && self.is_read.val() && self.violations.val().any();
+        self.is_read.next = !self.rst.val() && self.sink.valid.val();
+        self.source.valid.next = self.is_read.val();
+        self.source.error.next = self.is_read.val() && self.violations.val().any();
     }
 }
 
-/// The word goes in a clock before the disparity does.
-#[derive(LogicBlock)]
-struct CharacterDecoder {
-    clock: ClockIn,
-    word: Bus<In>,
-    is_positive: Wire<In>,
-    byte: Bus<Out>,
-    is_control: Flag<Out>,
-    is_invalid: Wire<Out>,
-    leaves_positive: Wire<Out>,
-    six_table: Lookup,
-    four_table: Lookup,
-    is_k28: Wire,
-    may_be_control: Wire,
-    /// e and i are equal, and f is their opposite.
-    breaks_run: Wire,
-    six: Reg,
-    four: Reg,
-    has_wrong_seven: Flag,
-    between: Wire,
-}
-
-impl CharacterDecoder {
-    fn new() -> Self {
+block! {
+    /// One word of 8b/10b.
+    /// The word goes in a clock before the disparity does.
+    struct CharacterDecoder() {
+        word: Bus<In> = 10,
+        is_positive: Wire<In>,
+        byte: Bus<Out> = 8,
+        is_control: Flag<Out>,
+        is_invalid: Wire<Out>,
+        leaves_positive: Wire<Out>,
         let k28 = SubBlock::six(28, true);
         let sixes =
             Vec::from_iter((0..32).map(|x| (x.into(), SubBlock::six(x, false))).chain([(28, k28)]));
@@ -133,47 +91,41 @@ impl CharacterDecoder {
         let is_form_of = |received: SubBlock, block: SubBlock| {
             u64::from(received == block || received == block.at(true))
         };
-        let title = "six_reading: What abcdei needs and leaves, its x, and if it may begin a Kx.7.";
-        let six_table = Lookup::new(title, 6, 11, |bits| {
+        let title = Title::new(
+            "six_reading",
+            "What abcdei needs and leaves, its x, and if it may begin a Kx.7.",
+        );
+        six_table: Lookup = Lookup::new(title, 6, 11, |bits| {
             let received = SubBlock::received(bits as u16, 6);
             let controls = [23, 27, 29, 30].map(|x| is_form_of(received, SubBlock::six(x, true)));
             reading(received, &sixes)
                 | is_form_of(received, k28) << 9
                 | controls.iter().sum::<u64>() << 10
-        });
-        let title = "four_reading: What fghj needs and leaves, its y, and which form of 7 it is.";
-        let four_table = Lookup::new(title, 4, 9, |bits| {
+        }),
+        let title = Title::new(
+            "four_reading",
+            "What fghj needs and leaves, its y, and which form of 7 it is.",
+        );
+        four_table: Lookup = Lookup::new(title, 4, 9, |bits| {
             let received = SubBlock::received(bits as u16, 4);
             reading(received, &fours)
                 | is_form_of(received, SubBlock::four(7)) << 7
                 | is_form_of(received, SubBlock::ALTERNATE_SEVEN) << 8
-        });
-        Self {
-            clock: ClockIn::new(),
-            word: Bus::new(10),
-            is_positive: Wire::new(),
-            byte: Bus::new(8),
-            is_control: Flag::new(),
-            is_invalid: Wire::new(),
-            leaves_positive: Wire::new(),
-            six_table,
-            four_table,
-            is_k28: Wire::new(),
-            may_be_control: Wire::new(),
-            breaks_run: Wire::new(),
-            six: Reg::new(9),
-            four: Reg::new(7),
-            has_wrong_seven: Flag::new(),
-            between: Wire::new(),
-        }
+        }),
+        is_k28: Wire,
+        may_be_control: Wire,
+        /// e and i are equal, and f is their opposite.
+        breaks_run: Wire,
+        six: Reg = 9,
+        four: Reg = 7,
+        has_wrong_seven: Flag,
+        between: Wire,
     }
 }
 
 impl Logic for CharacterDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("character_decoder: One word of 8b/10b.");
-        clock!(self, clock, is_control, six, four, has_wrong_seven);
         self.six_table.key.next = self.word[..6].val();
         self.four_table.key.next = self.word[6..].val();
         self.is_k28.next = self.six_table.value[9].val();

@@ -1,51 +1,33 @@
 //! A queue in one clock domain.
 
-use crate::hdl::parts::Ram;
+use crate::hdl::parts::{Ram, Reading};
 use crate::hdl::prelude::*;
 
-/// Its user must not push when it is full, or pop without `has_word`.
-#[derive(LogicBlock)]
-pub struct Fifo {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub push: Wire<In>,
-    pub pushed: Bus<In>,
-    pub pop: Wire<In>,
-    /// The word, [`Fifo::LATENCY`] clocks after a pop; zero that long after a clock without one.
-    pub popped: Bus<Out>,
-    pub has_word: Flag<Out>,
-    pub level: Reg<Out>,
-    memory: Ram,
-    write_address: Reg,
-    read_address: Reg,
+block! {
+    /// A queue of words.
+    /// Its user must not push when it is full, or pop without `has_word`.
+    pub struct Fifo(depth: usize, width: usize) {
+        // It holds one word fewer than `depth`, which is a power of two.
+        pub push: Wire<In>,
+        pub pushed: Bus<In> = width,
+        pub pop: Wire<In>,
+        /// The word, [`Fifo::LATENCY`] clocks after a pop; zero that long after a clock without one.
+        pub popped: Bus<Out> = width,
+        pub has_word: Flag<Out>,
+        pub level: Reg<Out> = index_bits(depth),
+        memory: Ram = Ram::new(depth, width, Reading::TwoClocks),
+        write_address: Reg = index_bits(depth),
+        read_address: Reg = index_bits(depth),
+    }
 }
 
 impl Fifo {
     pub const LATENCY: usize = Ram::LATENCY;
-
-    /// It holds one word fewer than `depth`, which is a power of two.
-    pub fn new(depth: usize, width: usize) -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            push: Wire::new(),
-            pushed: Bus::new(width),
-            pop: Wire::new(),
-            popped: Bus::new(width),
-            has_word: Flag::new(),
-            level: Reg::new(index_bits(depth)),
-            memory: Ram::new(depth, width),
-            write_address: Reg::new(index_bits(depth)),
-            read_address: Reg::new(index_bits(depth)),
-        }
-    }
 }
 
 impl Logic for Fifo {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("fifo: A queue of words.");
-        clock!(self, clock, has_word, level, memory, write_address, read_address);
         self.memory.write.next = self.push.val();
         self.memory.write_address.next = self.write_address.val();
         self.memory.write_data.next = self.pushed.val();

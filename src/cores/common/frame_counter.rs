@@ -2,46 +2,27 @@
 
 use crate::hdl::prelude::*;
 
-/// Counts valid words from a reset or a `restart`. The outputs describe the present word.
-#[derive(LogicBlock)]
-pub struct FrameCounter {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub valid: Wire<In>,
-    /// The present word begins a frame, whatever the count.
-    pub restart: Wire<In>,
-    pub first: Wire<Out>,
-    pub last: Wire<Out>,
-    /// Not to be trusted in a clock with `restart`.
-    pub index: Reg<Out>,
-    at_start: Flag,
-    at_end: Flag,
-    words: Size,
-}
-
-impl FrameCounter {
-    pub fn new(words: usize) -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            valid: Wire::new(),
-            restart: Wire::new(),
-            first: Wire::new(),
-            last: Wire::new(),
-            index: Reg::new(index_bits(words)),
-            at_start: Flag::new(),
-            at_end: Flag::new(),
-            words: Size::new(words),
-        }
+block! {
+    /// The place of the present word in its frame.
+    /// Counts valid words from a reset or a `restart`. The outputs describe the present word.
+    pub struct FrameCounter(words: usize) {
+        pub valid: Wire<In>,
+        /// The present word begins a frame, whatever the count.
+        pub restart: Wire<In>,
+        pub first: Wire<Out>,
+        pub last: Wire<Out>,
+        /// Not to be trusted in a clock with `restart`.
+        pub index: Reg<Out> = index_bits(words),
+        at_start: Flag,
+        at_end: Flag,
+        words: usize = words,
     }
 }
 
 impl Logic for FrameCounter {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("frame_counter: The place of the present word in its frame.");
-        clock!(self, clock, index, at_start, at_end);
-        if self.words.val() == 1 {
+        if self.words == 1 {
             self.first.next = true;
             self.last.next = true;
             self.index.next = 0.into();
@@ -52,13 +33,13 @@ impl Logic for FrameCounter {
                 self.at_start.next = self.last.val();
                 if self.restart.val() {
                     self.index.next = 1.into();
-                    self.at_end.next = self.words.val() == 2;
+                    self.at_end.next = self.words == 2;
                 } else if self.at_end.val() {
                     self.index.next = 0.into();
                     self.at_end.next = false;
                 } else {
                     self.index.next = self.index.val() + 1;
-                    self.at_end.next = self.index.val() == self.words.val() - 2;
+                    self.at_end.next = self.index.val() == self.words - 2;
                 }
             }
             if self.rst.val() {
@@ -70,39 +51,22 @@ impl Logic for FrameCounter {
     }
 }
 
-/// Marks a frame's words in consecutive clocks, from the clock after `start`. The next start may
-/// come with `last`, but not before.
-#[derive(LogicBlock)]
-pub struct Burst {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub start: Wire<In>,
-    pub valid: Flag<Out>,
-    pub first: Flag<Out>,
-    pub last: Wire<Out>,
-    counter: FrameCounter,
-}
-
-impl Burst {
-    pub fn new(words: usize) -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            start: Wire::new(),
-            valid: Flag::new(),
-            first: Flag::new(),
-            last: Wire::new(),
-            counter: FrameCounter::new(words),
-        }
+block! {
+    /// Marks the words of one frame, in consecutive clocks.
+    /// Marks a frame's words in consecutive clocks, from the clock after `start`. The next start may
+    /// come with `last`, but not before.
+    pub struct Burst(words: usize) {
+        pub start: Wire<In>,
+        pub valid: Flag<Out>,
+        pub first: Flag<Out>,
+        pub last: Wire<Out>,
+        counter: FrameCounter = FrameCounter::new(words),
     }
 }
 
 impl Logic for Burst {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("burst: Marks the words of one frame, in consecutive clocks.");
-        clock!(self, clock, valid, first, counter);
-        self.counter.rst.next = self.rst.val();
         self.counter.valid.next = self.valid.val();
         self.counter.restart.next = false;
         self.last.next = self.valid.val() && self.counter.last.val();

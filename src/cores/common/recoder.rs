@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::hdl::parts::Lookup;
+use crate::hdl::parts::{Lookup, Title};
 use crate::hdl::prelude::*;
 
 /// A code that is replaced by another. Any value that is not listed is invalid.
@@ -56,33 +56,66 @@ pub enum Key {
     OneHot(usize),
 }
 
-#[derive(LogicBlock)]
-pub struct Recoder {
-    pub clock: ClockIn,
-    pub key: Bus<In>,
-    pub source: Bus<In>,
-    /// Sends a fixed word in place of the one that came in the clock before.
-    pub replace: Wire<In>,
-    pub target: Reg<Out>,
-    /// The layout rejects the word, or translates an invalid code.
-    pub invalid: Flag<Out>,
-    translator: Vec<Translator>,
-    enable_table: Vec<Lookup>,
-    /// In place of that table, for one-hot keys.
-    enable_keys: Vec<Const>,
-    replacement: Const,
-    enable: Reg,
-    held_source: Reg,
-    /// The source, a constant 1, then each translator's result.
-    fields: Bus,
-    /// The target, then the invalid bit.
-    merged: Bus,
-    translated_from: Vec<Size>,
-    translated_at: Vec<Size>,
-    run_from: Vec<Size>,
-    run_to: Vec<Size>,
-    run_width: Vec<Size>,
-    run_enable: Vec<Size>,
+block! {
+    /// Rebuilds a word from its fields, in the layout that the key names.
+    pub struct Recoder<'a>(
+        key: Key,
+        source_width: usize,
+        replacement: Word,
+        layout: impl Fn(usize) -> Vec<Piece<'a>>,
+    ) {
+        // `layout` gives the pieces for each value of the key.
+        let target_width = replacement.width();
+        let (key_width, layouts, is_binary) = match key {
+            Key::Binary(bits) => (bits, 1 << bits, true),
+            Key::OneHot(layouts) => (layouts, layouts, false),
+        };
+        let mut routes = Routes {
+            one: source_width,
+            invalid: target_width,
+            fields_width: source_width + 1,
+            codes: Vec::new(),
+            keys: BTreeMap::new(),
+        };
+        for key in 0..layouts {
+            layout(key).iter().for_each(|piece| routes.add(key, piece));
+        };
+        let runs = routes.runs();
+        let mut key_sets: Vec<_> = runs.iter().map(|run| run.keys).collect();
+        key_sets.sort_unstable();
+        key_sets.dedup();
+        assert!(key_sets.len() <= 64, "a lookup gives at most 64 enables");
+        let enables =
+            |key: usize| key_sets.iter().rev().fold(0, |all, set| all << 1 | set >> key & 1);
+        pub key: Bus<In> = key_width,
+        pub source: Bus<In> = source_width,
+        /// Sends a fixed word in place of the one that came in the clock before.
+        pub replace: Wire<In>,
+        pub target: Reg<Out> = target_width,
+        /// The layout rejects the word, or translates an invalid code.
+        pub invalid: Flag<Out>,
+        translator: Vec<Translator> = routes.codes.iter().map(|code| Translator::new(code.1)),
+        let title = Title::new("layout_table", "Which fields a layout uses.");
+        enable_table: Option<Lookup> =
+            is_binary.then(|| Lookup::new(title, key_width, key_sets.len(), enables)),
+        /// In place of that table, for one-hot keys.
+        enable_keys: Vec<Const> =
+            key_sets.iter().filter(|_| !is_binary).map(|&set| Word::new(layouts, set)),
+        replacement: Const = replacement,
+        enable: Reg = key_sets.len(),
+        held_source: Reg = source_width,
+        /// The source, a constant 1, then each translator's result.
+        fields: Bus = routes.fields_width,
+        /// The target, then the invalid bit.
+        merged: Bus = target_width + 1,
+        translated_from: Vec<usize> = routes.codes.iter().map(|code| code.0),
+        translated_at: Vec<usize> = routes.codes.iter().map(|code| code.2),
+        run_from: Vec<usize> = runs.iter().map(|run| run.from),
+        run_to: Vec<usize> = runs.iter().map(|run| run.to),
+        run_width: Vec<usize> = runs.iter().map(|run| run.width),
+        run_enable: Vec<usize> =
+            runs.iter().map(|run| key_sets.partition_point(|&set| set < run.keys)),
+    }
 }
 
 /// Neighbouring bits that move together, under the same keys.
@@ -153,80 +186,15 @@ impl<'a> Routes<'a> {
 
 impl Recoder {
     pub const LATENCY: usize = 2;
-
-    /// `layout` gives the pieces for each value of the key.
-    pub fn new<'a>(
-        key: Key,
-        source_width: usize,
-        replacement: Word,
-        layout: impl Fn(usize) -> Vec<Piece<'a>>,
-    ) -> Self {
-        let target_width = replacement.width();
-        let (key_width, layouts, is_binary) = match key {
-            Key::Binary(bits) => (bits, 1 << bits, true),
-            Key::OneHot(layouts) => (layouts, layouts, false),
-        };
-        let mut routes = Routes {
-            one: source_width,
-            invalid: target_width,
-            fields_width: source_width + 1,
-            codes: Vec::new(),
-            keys: BTreeMap::new(),
-        };
-        for key in 0..layouts {
-            layout(key).iter().for_each(|piece| routes.add(key, piece));
-        }
-        let runs = routes.runs();
-        let mut key_sets: Vec<_> = runs.iter().map(|run| run.keys).collect();
-        key_sets.sort_unstable();
-        key_sets.dedup();
-        assert!(key_sets.len() <= 64, "a lookup gives at most 64 enables");
-        let enables =
-            |key: usize| key_sets.iter().rev().fold(0, |all, set| all << 1 | set >> key & 1);
-        let title = "layout_table: Which fields a layout uses.";
-        Self {
-            clock: ClockIn::new(),
-            key: Bus::new(key_width),
-            source: Bus::new(source_width),
-            target: Reg::new(target_width),
-            invalid: Flag::new(),
-            translator: routes.codes.iter().map(|code| Translator::new(code.1)).collect(),
-            replace: Wire::new(),
-            enable_table: Vec::from_iter(
-                is_binary.then(|| Lookup::new(title, key_width, key_sets.len(), enables)),
-            ),
-            enable_keys: key_sets
-                .iter()
-                .filter(|_| !is_binary)
-                .map(|&set| Const::new(Word::new(layouts, set)))
-                .collect(),
-            replacement: Const::new(replacement),
-            enable: Reg::new(key_sets.len()),
-            held_source: Reg::new(source_width),
-            fields: Bus::new(routes.fields_width),
-            merged: Bus::new(target_width + 1),
-            translated_from: Size::each(routes.codes.iter().map(|code| code.0)),
-            translated_at: Size::each(routes.codes.iter().map(|code| code.2)),
-            run_from: Size::each(runs.iter().map(|run| run.from)),
-            run_to: Size::each(runs.iter().map(|run| run.to)),
-            run_width: Size::each(runs.iter().map(|run| run.width)),
-            run_enable: Size::each(
-                runs.iter().map(|run| key_sets.partition_point(|&set| set < run.keys)),
-            ),
-        }
-    }
 }
 
 impl Logic for Recoder {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("recoder: Rebuilds a word from its fields, in the layout that the key names.");
-        clock!(self, clock, target, invalid, enable, held_source);
-
         comment!("Step 1: look up the layout, and translate every field that may be a code.");
-        for k in 0..self.enable_table.len() {
-            self.enable_table[k].key.next = self.key.val();
-            self.enable.next = self.enable_table[k].value.val();
+        if self.enable_table.is_some {
+            self.enable_table.key.next = self.key.val();
+            self.enable.next = self.enable_table.value.val();
         }
         for i in 0..self.enable_keys.len() {
             self.enable[i].next = (self.key.val() & self.enable_keys[i].val()).any();
@@ -235,21 +203,19 @@ impl Logic for Recoder {
         self.fields[..self.source.width()].next = self.held_source.val();
         self.fields[self.source.width()].next = true;
         for i in 0..self.translator.len() {
-            clock!(self, clock, translator[i]);
-            self.translator[i].code.next = self.source[self.translated_from[i].val()..]
-                [..self.translator[i].code.width()]
-                .val();
-            self.fields[self.translated_at[i].val()..][..self.translator[i].result.width()].next =
+            self.translator[i].code.next =
+                self.source[self.translated_from[i]..][..self.translator[i].code.width()].val();
+            self.fields[self.translated_at[i]..][..self.translator[i].result.width()].next =
                 self.translator[i].result.val();
         }
 
         comment!("Step 2: move the fields into place. The top bit gathers the invalid marks.");
         self.merged.next = 0.into();
         for i in 0..self.run_from.len() {
-            self.merged[self.run_to[i].val()..][..self.run_width[i].val()].next =
-                self.merged[self.run_to[i].val()..][..self.run_width[i].val()].val()
-                    | (self.fields[self.run_from[i].val()..][..self.run_width[i].val()].val()
-                        * self.enable[self.run_enable[i].val()].val());
+            self.merged[self.run_to[i]..][..self.run_width[i]].next =
+                self.merged[self.run_to[i]..][..self.run_width[i]].val()
+                    | (self.fields[self.run_from[i]..][..self.run_width[i]].val()
+                        * self.enable[self.run_enable[i]].val());
         }
         if self.replace.val() {
             self.target.next = self.replacement.val();
@@ -260,21 +226,10 @@ impl Logic for Recoder {
     }
 }
 
-/// Translates one code. Only validity needs all its bits; a few tell the valid codes apart.
-#[derive(LogicBlock)]
-struct Translator {
-    clock: ClockIn,
-    code: Bus<In>,
-    /// The new code, then a bit that is 1 if the old one is invalid.
-    result: Reg<Out>,
-    new_code: Lookup,
-    check: Lookup,
-    telling_bit: Vec<Size>,
-    to_width: Size,
-}
-
-impl Translator {
-    fn new(table: &Translation) -> Self {
+block! {
+    /// A code's new form, below a bit that marks it invalid.
+    /// Translates one code. Only validity needs all its bits; a few tell the valid codes apart.
+    struct Translator(table: &Translation) {
         let tells_apart = |mask: &u64| {
             let clashes = |a: &(u64, u64), b: &(u64, u64)| (a.0 ^ b.0) & mask == 0 && a.1 != b.1;
             !table.pairs.iter().any(|a| table.pairs.iter().any(|b| clashes(a, b)))
@@ -288,34 +243,33 @@ impl Translator {
             table.pairs.iter().find(|pair| told(pair.0) == key as u64).map_or(0, |pair| pair.1)
         };
         let is_invalid = |code: usize| table.pairs.iter().all(|pair| pair.0 != code as u64).into();
-        let title = "code_table: A code's new form, from the bits that tell valid codes apart.";
-        Self {
-            clock: ClockIn::new(),
-            code: Bus::new(table.from_width),
-            result: Reg::new(table.to_width + 1),
-            new_code: Lookup::new(title, telling.len(), table.to_width.max(1), new_code),
-            check: Lookup::new(
-                "code_check: 1 for an invalid code.",
-                table.from_width,
-                1,
-                is_invalid,
-            ),
-            telling_bit: Size::each(telling.iter().copied()),
-            to_width: Size::new(table.to_width),
-        }
+        code: Bus<In> = table.from_width,
+        /// The new code, then a bit that is 1 if the old one is invalid.
+        result: Reg<Out> = table.to_width + 1,
+        let title = Title::new(
+            "code_table",
+            "A code's new form, from the bits that tell valid codes apart.",
+        );
+        new_code: Lookup = Lookup::new(title, telling.len(), table.to_width.max(1), new_code),
+        check: Lookup = Lookup::new(
+            Title::new("code_check", "1 for an invalid code."),
+            table.from_width,
+            1,
+            is_invalid,
+        ),
+        telling_bit: Vec<usize> = telling.iter().copied(),
+        to_width: usize = table.to_width,
     }
 }
 
 impl Logic for Translator {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("translator: A code's new form, below a bit that marks it invalid.");
-        clock!(self, clock, result);
         for i in 0..self.telling_bit.len() {
-            self.new_code.key[i].next = self.code[self.telling_bit[i].val()].val();
+            self.new_code.key[i].next = self.code[self.telling_bit[i]].val();
         }
         self.check.key.next = self.code.val();
-        self.result[..self.to_width.val()].next = self.new_code.value[..self.to_width.val()].val();
-        self.result[self.to_width.val()..].next = self.check.value.val();
+        self.result[..self.to_width].next = self.new_code.value[..self.to_width].val();
+        self.result[self.to_width..].next = self.check.value.val();
     }
 }

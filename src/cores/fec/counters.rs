@@ -2,59 +2,34 @@
 
 use crate::cores::common::Popcount;
 use crate::cores::contract::{PortNote, Role, Schedule};
-use crate::hdl::parts::FlagDelay;
 use crate::hdl::prelude::*;
 
 pub const COUNTER_BITS: usize = 32;
 
-#[derive(LogicBlock)]
-pub struct FecCounters {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub has_flips: Wire<In>,
-    pub flips: Bus<In>,
-    /// `failed` and `corrected` go with it.
-    pub frame_ends: Wire<In>,
-    pub failed: Wire<In>,
-    pub corrected: Bus<In>,
-    pub frames: Reg<Out>,
-    pub corrected_symbols: Reg<Out>,
-    pub corrected_bits: Reg<Out>,
-    pub uncorrectable: Reg<Out>,
-    flipped: Popcount,
-    flipped_valid: FlagDelay,
-}
-
-impl FecCounters {
-    pub fn new(word_bits: usize, corrected_bits: usize) -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            has_flips: Wire::new(),
-            flips: Bus::new(word_bits),
-            frame_ends: Wire::new(),
-            failed: Wire::new(),
-            corrected: Bus::new(corrected_bits),
-            frames: Reg::new(COUNTER_BITS),
-            corrected_symbols: Reg::new(COUNTER_BITS),
-            corrected_bits: Reg::new(COUNTER_BITS),
-            uncorrectable: Reg::new(COUNTER_BITS),
-            flipped: Popcount::new(word_bits),
-            flipped_valid: FlagDelay::new(Popcount::latency(word_bits)),
-        }
+block! {
+    /// Frames, and what was corrected in them. Each count wraps.
+    pub struct FecCounters(word_bits: usize, corrected_bits: usize) {
+        pub has_flips: Wire<In>,
+        pub flips: Bus<In> = word_bits,
+        /// `failed` and `corrected` go with it.
+        pub frame_ends: Wire<In>,
+        pub failed: Wire<In>,
+        pub corrected: Bus<In> = corrected_bits,
+        pub frames: Reg<Out> = COUNTER_BITS,
+        pub corrected_symbols: Reg<Out> = COUNTER_BITS,
+        pub corrected_bits: Reg<Out> = COUNTER_BITS,
+        pub uncorrectable: Reg<Out> = COUNTER_BITS,
+        flipped: Popcount = Popcount::new(word_bits),
+        flipped_valid: FlagDelay = Clocks(Popcount::latency(word_bits)),
     }
 }
 
 impl Logic for FecCounters {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("fec_counters: Frames, and what was corrected in them. Each count wraps.");
-        clock!(self, clock, frames, corrected_symbols, corrected_bits, uncorrectable, flipped);
-        clock!(self, clock, flipped_valid);
         self.flipped.bits.next = self.flips.val();
-        self.flipped_valid.rst.next = self.rst.val();
-        self.flipped_valid.d.next = self.has_flips.val();
-        if self.flipped_valid.q.val() {
+        self.flipped_valid.next = self.has_flips.val();
+        if self.flipped_valid.val() {
             self.corrected_bits.next = self.corrected_bits.val() + self.flipped.count.val();
         }
         if self.frame_ends.val() {

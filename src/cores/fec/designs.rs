@@ -83,7 +83,7 @@ impl Circuit for EncoderCore {
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         let encoder = Encoder::new(&self.0);
-        let latency = encoder.latency();
+        let latency = encoder.latency;
         (Box::new(encoder), latency)
     }
 }
@@ -100,7 +100,7 @@ impl Circuit for DecoderCore {
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         let decoder = Decoder::new(&self.0, &self.1, Extras::default());
-        let latency = decoder.latency();
+        let latency = decoder.latency;
         (Box::new(decoder), latency)
     }
 }

@@ -11,26 +11,40 @@
 
 use std::collections::BTreeSet;
 
-use crate::hdl::parts::{LUT_INPUTS, Matrix, XorMatrix, XorTree};
+use crate::hdl::parts::{LUT_INPUTS, Matrix, Title, XorMatrix, XorTree};
 use crate::hdl::prelude::*;
 
 /// Above this many bits of overflow the wires set the speed.
 const MOST_BITS_OF_SMALL_LOOP: usize = 100;
 
-/// Gives `matrix` times the overflow, plus `addend`. The lowest bits of that are the next overflow.
-#[derive(LogicBlock)]
-pub struct Feedback {
-    pub clock: ClockIn,
-    pub advance: Wire<In>,
-    /// Makes the next overflow zero.
-    pub clear: Wire<In>,
-    pub addend: Bus<In>,
-    pub sum: Bus<Out>,
-    overflow: Reg,
-    tree: XorTree,
-    last_sums: XorMatrix,
-    /// LUTs of its own, as a LUT that drives two registers reaches both by a slow wire.
-    next_overflow: XorMatrix,
+block! {
+    /// Reduces the symbols that a word pushes out of the remainder.
+    /// Gives `matrix` times the overflow, plus `addend`. The lowest bits of that are the next overflow.
+    pub struct Feedback(matrix: Matrix, symbol_bits: usize) {
+        pub advance: Wire<In>,
+        /// Makes the next overflow zero.
+        pub clear: Wire<In>,
+        let is_large = matrix.inputs > MOST_BITS_OF_SMALL_LOOP;
+        let split = is_large.then(|| Plan::karatsuba(&matrix, symbol_bits)).flatten();
+        let plan = split.unwrap_or_else(|| Plan::direct(matrix));
+        pub addend: Bus<In> = plan.sum.len(),
+        // Sums of three take more LUTs than sums of four, but fewer wires.
+        let neighbours = if is_large { 3 } else { LUT_INPUTS };
+        tree: XorTree =
+            XorTree::new(Title::todo(), plan.products, neighbours, LUT_INPUTS / plan.sum[0].len()),
+        pub sum: Bus<Out> = plan.sum.len(),
+        overflow: Reg = plan.overflow.len(),
+        let of_terms = |rows: &[Vec<usize>]| {
+            let terms = |row: &Vec<usize>| {
+                row.iter().flat_map(|&product| tree.left.rows[product].clone()).collect()
+            };
+            Matrix { inputs: tree.left.inputs, rows: rows.iter().map(terms).collect() }
+        };
+        last_sums: XorMatrix = XorMatrix::new(Title::todo(), of_terms(&plan.sum)),
+        /// LUTs of its own, as a LUT that drives two registers reaches both by a slow wire.
+        next_overflow: XorMatrix =
+            XorMatrix::kept_apart(Title::todo(), of_terms(&plan.overflow)),
+    }
 }
 
 /// The inputs of `products` are the overflow's register and then the addend. Each bit of the sum,
@@ -89,39 +103,9 @@ impl Plan {
     }
 }
 
-impl Feedback {
-    pub fn new(matrix: Matrix, symbol_bits: usize) -> Self {
-        let is_large = matrix.inputs > MOST_BITS_OF_SMALL_LOOP;
-        let split = is_large.then(|| Plan::karatsuba(&matrix, symbol_bits)).flatten();
-        let Plan { products, sum, overflow } = split.unwrap_or_else(|| Plan::direct(matrix));
-        // Sums of three take more LUTs than sums of four, but fewer wires.
-        let neighbours = if is_large { 3 } else { LUT_INPUTS };
-        let (tree, left) = XorTree::new(products, neighbours, LUT_INPUTS / sum[0].len());
-        let of_terms = |rows: &[Vec<usize>]| {
-            let terms = |row: &Vec<usize>| {
-                row.iter().flat_map(|&product| left.rows[product].clone()).collect()
-            };
-            Matrix { inputs: left.inputs, rows: rows.iter().map(terms).collect() }
-        };
-        Self {
-            clock: ClockIn::new(),
-            advance: Wire::new(),
-            clear: Wire::new(),
-            addend: Bus::new(sum.len()),
-            sum: Bus::new(sum.len()),
-            overflow: Reg::new(overflow.len()),
-            tree,
-            last_sums: XorMatrix::new(of_terms(&sum)),
-            next_overflow: XorMatrix::kept_apart(of_terms(&overflow)),
-        }
-    }
-}
-
 impl Logic for Feedback {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("feedback: Reduces the symbols that a word pushes out of the remainder.");
-        clock!(self, clock, overflow);
         self.tree.x[..self.overflow.width()].next = self.overflow.val();
         self.tree.x[self.overflow.width()..].next = self.addend.val();
         self.last_sums.x.next = self.tree.terms.val();

@@ -7,7 +7,6 @@ use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, Role};
 use crate::cores::definition::Definition;
 use crate::hdl::Hardware;
-use crate::hdl::prelude::Wire;
 
 impl GearboxOptions {
     /// `gearbox`.
@@ -36,7 +35,7 @@ impl Circuit for GearboxOptions {
         let gears =
             Gears { in_width: self.in_width, out_width: self.out_width, can_slip: true, lead: 0 };
         let mut gearbox = Gearbox::new(gears);
-        gearbox.in_ready = Wire::port_if(self.out_width < self.in_width);
+        gearbox.sink.show_ready(self.out_width < self.in_width);
         (Box::new(gearbox), gears.latency())
     }
 }
@@ -82,7 +81,7 @@ impl Circuit for ScramblerCore {
             return (Box::new(Descrambler::new(self.width)), Descrambler::LATENCY);
         }
         let scrambler = Scrambler::new(self.width);
-        let latency = scrambler.latency();
+        let latency = scrambler.latency;
         (Box::new(scrambler), latency)
     }
 }

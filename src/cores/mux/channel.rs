@@ -6,82 +6,41 @@ use crate::hdl::prelude::*;
 use crate::model::mux::SCRAMBLER_TAPS;
 use crate::model::mux::multiplexer::{ALARM_FRAMES, STORE_DEPTH};
 
-#[derive(LogicBlock)]
-pub struct Stuffer {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub tributary_clock: Wire<In>,
-    pub tributary_data: Wire<In>,
-    pub signal: Wire<In>,
-    pub step: Wire<In>,
-    /// A clock after its step.
-    pub line_bit: Wire<Out>,
-    pub alarm: Flag<Out>,
-    /// Two stages against metastability, and the sample before.
-    clock_samples: Reg,
-    /// Two more, so that the data may change at either edge of its clock.
-    data_samples: Reg,
-    store: ElasticStore,
-    place: FramePlace,
-    stuffs: Flag,
-    is_stuffing: Wire,
-    framed: Wire,
-    history: Reg,
-    alarm_frames: Reg,
-    near_tap: Size,
-    full_alarm: Size,
-}
-
-impl Stuffer {
-    pub fn new() -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            tributary_clock: Wire::new(),
-            tributary_data: Wire::new(),
-            signal: Wire::new(),
-            step: Wire::new(),
-            line_bit: Wire::new(),
-            alarm: Flag::new(),
-            clock_samples: Reg::new(3),
-            data_samples: Reg::new(4),
-            store: ElasticStore::new(STORE_DEPTH),
-            place: FramePlace::new(),
-            stuffs: Flag::new(),
-            is_stuffing: Wire::new(),
-            framed: Wire::new(),
-            history: Reg::new(SCRAMBLER_TAPS[1]),
-            alarm_frames: Reg::new(index_bits(ALARM_FRAMES + 1)),
-            near_tap: Size::new(SCRAMBLER_TAPS[0]),
-            full_alarm: Size::new(ALARM_FRAMES),
-        }
+block! {
+    /// Brings one tributary to the common rate, framed and scrambled.
+    pub struct Stuffer() {
+        pub tributary_clock: Wire<In>,
+        pub tributary_data: Wire<In>,
+        pub signal: Wire<In>,
+        pub step: Wire<In>,
+        /// A clock after its step.
+        pub line_bit: Wire<Out>,
+        pub alarm: Flag<Out>,
+        /// Two stages against metastability, and the sample before.
+        clock_samples: Reg = 3,
+        /// Two more, so that the data may change at either edge of its clock.
+        data_samples: Reg = 4,
+        store: ElasticStore = ElasticStore::new(STORE_DEPTH),
+        place: FramePlace = FramePlace::new(),
+        stuffs: Flag,
+        is_stuffing: Wire,
+        framed: Wire,
+        history: Reg = SCRAMBLER_TAPS[1],
+        alarm_frames: Reg = index_bits(ALARM_FRAMES + 1),
+        near_tap: usize = SCRAMBLER_TAPS[0],
+        full_alarm: usize = ALARM_FRAMES,
     }
 }
 
 impl Logic for Stuffer {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("stuffer: Brings one tributary to the common rate, framed and scrambled.");
-        clock!(
-            self,
-            clock,
-            alarm,
-            clock_samples,
-            data_samples,
-            store,
-            place,
-            stuffs,
-            history,
-            alarm_frames
-        );
         self.clock_samples[0].next = self.tributary_clock.val();
         self.clock_samples[1..].next = self.clock_samples[..2].val();
         self.data_samples[0].next = self.tributary_data.val();
         self.data_samples[1..].next = self.data_samples[..3].val();
-        self.place.rst.next = self.rst.val();
         self.place.step.next = self.step.val();
         self.is_stuffing.next = self.place.may_be_stuffing.val() && self.stuffs.val();
-        self.store.rst.next = self.rst.val();
         self.store.write.next = self.clock_samples[1].val() && !self.clock_samples[2].val();
         self.store.written.next = self.data_samples[3].val();
         self.store.read.next =
@@ -95,8 +54,7 @@ impl Logic for Stuffer {
                 self.place.row[0].val() || (self.stuffs.val() && !self.place.row[2].val());
         }
         if self.step.val() {
-            self.history[0].next = (self.framed.val()
-                != self.history[self.near_tap.val() - 1].val())
+            self.history[0].next = (self.framed.val() != self.history[self.near_tap - 1].val())
                 != self.history[self.history.width() - 1].val();
             self.history[1..].next = self.history[..self.history.width() - 1].val();
         }
@@ -107,13 +65,13 @@ impl Logic for Stuffer {
                 self.stuffs.next = !self.store.fill[self.store.fill.width() - 1].val();
             }
             if self.place.row[2].val() && !self.store.is_running.val() {
-                self.alarm_frames.next = self.full_alarm.val().into();
+                self.alarm_frames.next = self.full_alarm.into();
             } else if self.place.row[2].val() && self.alarm_frames.val().any() {
                 self.alarm_frames.next = self.alarm_frames.val() - 1;
             }
         }
         if self.store.slips.val() {
-            self.alarm_frames.next = self.full_alarm.val().into();
+            self.alarm_frames.next = self.full_alarm.into();
         }
         self.alarm.next = !self.rst.val() && self.alarm_frames.val().any();
         if self.rst.val() {
@@ -125,46 +83,26 @@ impl Logic for Stuffer {
     }
 }
 
-#[derive(LogicBlock)]
-pub struct Destuffer {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    /// The next step begins a frame.
-    pub restart: Wire<In>,
-    pub is_locked: Wire<In>,
-    pub step: Wire<In>,
-    pub framed: Wire<In>,
-    /// The bit of the step before is one of information.
-    pub gives: Flag<Out>,
-    pub signal: Flag<Out>,
-    place: FramePlace,
-    controls: Reg,
-    is_stuffed: Wire,
-}
-
-impl Destuffer {
-    pub fn new() -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            restart: Wire::new(),
-            is_locked: Wire::new(),
-            step: Wire::new(),
-            framed: Wire::new(),
-            gives: Flag::new(),
-            signal: Flag::new(),
-            place: FramePlace::new(),
-            controls: Reg::new(3),
-            is_stuffed: Wire::new(),
-        }
+block! {
+    /// Tells one tributary's information from overhead and stuffing.
+    pub struct Destuffer() {
+        /// The next step begins a frame.
+        pub restart: Wire<In>,
+        pub is_locked: Wire<In>,
+        pub step: Wire<In>,
+        pub framed: Wire<In>,
+        /// The bit of the step before is one of information.
+        pub gives: Flag<Out>,
+        pub signal: Flag<Out>,
+        place: FramePlace = FramePlace::new(),
+        controls: Reg = 3,
+        is_stuffed: Wire,
     }
 }
 
 impl Logic for Destuffer {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("destuffer: Tells one tributary's information from overhead and stuffing.");
-        clock!(self, clock, gives, signal, place, controls);
         self.place.rst.next = self.rst.val() || self.restart.val();
         self.place.step.next = self.step.val();
         if self.step.val() && self.place.is_overhead.val() {

@@ -3,54 +3,31 @@
 use crate::hdl::parts::Mux;
 use crate::hdl::prelude::*;
 
-#[derive(LogicBlock)]
-pub struct ElasticStore {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub write: Wire<In>,
-    pub written: Wire<In>,
-    pub read: Wire<In>,
-    /// What a read gives: 1 unless the store is running.
-    pub oldest: Wire<Out>,
-    pub fill: Reg<Out>,
-    pub is_running: Flag<Out>,
-    /// It overflows or runs dry in this clock.
-    pub slips: Wire<Out>,
-    /// The newest lowest.
-    bits: Reg,
-    choice: Mux,
-    takes: Wire,
-    overflows: Wire,
-    half: Size,
-}
-
-impl ElasticStore {
-    /// It holds one bit fewer than `depth`, which is a power of two.
-    pub fn new(depth: usize) -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            write: Wire::new(),
-            written: Wire::new(),
-            read: Wire::new(),
-            oldest: Wire::new(),
-            fill: Reg::new(index_bits(depth)),
-            is_running: Flag::new(),
-            slips: Wire::new(),
-            bits: Reg::new(depth - 1),
-            choice: Mux::new(depth, 1),
-            takes: Wire::new(),
-            overflows: Wire::new(),
-            half: Size::new(depth / 2),
-        }
+block! {
+    /// Bits on their way from one rate to another.
+    pub struct ElasticStore(depth: usize) {
+        // It holds one bit fewer than `depth`, which is a power of two.
+        pub write: Wire<In>,
+        pub written: Wire<In>,
+        pub read: Wire<In>,
+        /// What a read gives: 1 unless the store is running.
+        pub oldest: Wire<Out>,
+        pub fill: Reg<Out> = index_bits(depth),
+        pub is_running: Flag<Out>,
+        /// It overflows or runs dry in this clock.
+        pub slips: Wire<Out>,
+        /// The newest lowest.
+        bits: Reg = depth - 1,
+        choice: Mux = Mux::one_of(depth, 1),
+        takes: Wire,
+        overflows: Wire,
+        half: usize = depth / 2,
     }
 }
 
 impl Logic for ElasticStore {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("elastic_store: Bits on their way from one rate to another.");
-        clock!(self, clock, fill, is_running, bits);
         self.choice.choices[0].next = true;
         self.choice.choices[1..].next = self.bits.val();
         self.choice.select.next = self.fill.val();
@@ -70,8 +47,7 @@ impl Logic for ElasticStore {
             self.fill.next = self.fill.val() - 1;
         }
         self.is_running.next = !self.slips.val()
-            && (self.is_running.val()
-                || (self.write.val() && self.fill.val() == self.half.val() - 1));
+            && (self.is_running.val() || (self.write.val() && self.fill.val() == self.half - 1));
         if self.rst.val() {
             self.fill.next = 0.into();
             self.is_running.next = false;

@@ -8,55 +8,32 @@ const DEPTH: usize = 32;
 /// to 488 ppm. That follows the frame's whole range within ten bits of half full.
 const LEAST_STEP: f64 = 2048.0;
 
-/// A first-order loop: an oscillator whose frequency follows the fill of an elastic store.
-#[derive(LogicBlock)]
-pub struct Smoother {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub is_locked: Wire<In>,
-    pub write: Wire<In>,
-    pub written: Wire<In>,
-    pub tributary_clock: Flag<Out>,
-    /// These two change as that clock falls.
-    pub tributary_data: Flag<Out>,
-    pub is_live: Flag<Out>,
-    store: ElasticStore,
-    step: Reg,
-    phase: Reg,
-    falls: Wire,
-    nominal: Const,
-    slowest: Const,
-}
-
-impl Smoother {
-    pub fn new(bits_a_clock: f64) -> Self {
+block! {
+    /// One tributary on an even clock; all ones while it has no bits.
+    /// A first-order loop: an oscillator whose frequency follows the fill of an elastic store.
+    pub struct Smoother(bits_a_clock: f64) {
+        pub is_locked: Wire<In>,
+        pub write: Wire<In>,
+        pub written: Wire<In>,
+        pub tributary_clock: Flag<Out>,
+        /// These two change as that clock falls.
+        pub tributary_data: Flag<Out>,
+        pub is_live: Flag<Out>,
+        store: ElasticStore = ElasticStore::new(DEPTH),
         let phase_bits = (LEAST_STEP / bits_a_clock).log2().ceil() as usize;
-        let nominal = (bits_a_clock * (1u64 << phase_bits) as f64).round() as u64;
-        let step_bits = index_bits(nominal as usize + DEPTH);
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            is_locked: Wire::new(),
-            write: Wire::new(),
-            written: Wire::new(),
-            tributary_clock: Flag::new(),
-            tributary_data: Flag::new(),
-            is_live: Flag::new(),
-            store: ElasticStore::new(DEPTH),
-            step: Reg::new(step_bits),
-            phase: Reg::new(phase_bits),
-            falls: Wire::new(),
-            nominal: Const::new(Word::new(step_bits, nominal)),
-            slowest: Const::new(Word::new(step_bits, nominal - DEPTH as u64 / 2)),
-        }
+        let nominal_step = (bits_a_clock * (1u64 << phase_bits) as f64).round() as u64;
+        let step_bits = index_bits(nominal_step as usize + DEPTH);
+        step: Reg = step_bits,
+        phase: Reg = phase_bits,
+        falls: Wire,
+        nominal: Const = Word::new(step_bits, nominal_step),
+        slowest: Const = Word::new(step_bits, nominal_step - DEPTH as u64 / 2),
     }
 }
 
 impl Logic for Smoother {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("smoother: One tributary on an even clock; all ones while it has no bits.");
-        clock!(self, clock, tributary_clock, tributary_data, is_live, store, step, phase);
         self.tributary_clock.next = self.phase[self.phase.width() - 1].val();
         self.falls.next = self.tributary_clock.val() && !self.phase[self.phase.width() - 1].val();
         self.store.rst.next = self.rst.val() || !self.is_locked.val();

@@ -1,7 +1,7 @@
 //! Whether the blocks of an unscrambled line make sense at the present boundary.
 
 use super::options::BLOCK_BITS;
-use crate::hdl::parts::Lookup;
+use crate::hdl::parts::{Lookup, Title};
 use crate::hdl::prelude::*;
 use crate::model::pcs::Block;
 use crate::model::pcs::boundary::{BLOCKS_TO_REFUTE, DOUBTS_TO_REFUTE};
@@ -29,93 +29,59 @@ fn format(type_byte: usize) -> u64 {
     lacks(b'S') | lacks(b'T') << 1 | codes.sum::<u64>() << 2
 }
 
-fn unknown_code_tables(
-    title: &'static str,
-    count: usize,
-    bits: usize,
-    table: &[(u8, u8)],
-) -> Vec<Lookup> {
+fn unknown_code_tables(title: Title, count: usize, bits: usize, table: &[(u8, u8)]) -> Vec<Lookup> {
     let is_unknown = |code| u64::from(table.iter().all(|known| usize::from(known.1) != code));
-    (0..count).map(|_| Lookup::new(title, bits, 1, is_unknown)).collect()
+    (0..count).map(|_| Lookup::new(title.clone(), bits, 1, is_unknown)).collect()
 }
 
-/// A block is sorted as it comes, and weighed when the next one does.
-#[derive(LogicBlock)]
-pub struct BoundaryCheck {
-    pub clock: ClockIn,
-    /// Forgets everything, for a new boundary.
-    pub restart: Wire<In>,
-    pub valid: Wire<In>,
-    pub block: Bus<In>,
-    pub high_ber: Wire<In>,
-    pub is_proven: Flag<Out>,
-    pub is_refuted: Wire<Out>,
-    format_table: Lookup,
-    c_table: Vec<Lookup>,
-    o_table: Vec<Lookup>,
-    c_codes: Bus,
-    o_codes: Bus,
-    unknown_codes: Bus,
-    has_block: Flag,
-    head: Reg,
-    is_repeat: Flag,
-    /// The low two bits of the format; zero for all but a control block of a known type.
-    gap_sides: Reg,
-    bad_codes: Reg,
-    is_control: Wire,
-    is_invalid: Wire,
-    follows_gap: Flag,
-    is_proof: Wire,
-    /// These two count from the last proof.
-    doubts: Reg,
-    blocks: Reg,
-    enough_doubts: Const,
-    data_header: Const,
-    control_header: Const,
-}
-
-impl BoundaryCheck {
-    pub fn new() -> Self {
+block! {
+    /// Unscrambled blocks show good headers at false boundaries too.
+    /// A block is sorted as it comes, and weighed when the next one does.
+    pub struct BoundaryCheck() {
+        /// Forgets everything, for a new boundary.
+        pub restart: Wire<In>,
+        pub valid: Wire<In>,
+        pub block: Bus<In> = BLOCK_BITS,
+        pub high_ber: Wire<In>,
+        pub is_proven: Flag<Out>,
+        pub is_refuted: Wire<Out>,
         let doubt_bits = index_bits(DOUBTS_TO_REFUTE + 1);
-        let format_title = "format_table: On which sides a type may have a gap, and its codes.";
-        Self {
-            clock: ClockIn::new(),
-            restart: Wire::new(),
-            valid: Wire::new(),
-            block: Bus::new(BLOCK_BITS),
-            high_ber: Wire::new(),
-            is_proven: Flag::new(),
-            is_refuted: Wire::new(),
-            format_table: Lookup::new(format_title, 8, 2 + CODES, format),
-            c_table: unknown_code_tables("c_table: 1 for no C code.", 8, 7, &CONTROL_CODES),
-            o_table: unknown_code_tables("o_table: 1 for no O code.", 2, 4, &ORDERED_SET_CODES),
-            c_codes: Bus::lanes(8, 7),
-            o_codes: Bus::lanes(2, 4),
-            unknown_codes: Bus::new(CODES),
-            has_block: Flag::new(),
-            head: Reg::new(HEAD_BITS),
-            is_repeat: Flag::new(),
-            gap_sides: Reg::new(2),
-            bad_codes: Reg::new(CODES),
-            is_control: Wire::new(),
-            is_invalid: Wire::new(),
-            follows_gap: Flag::new(),
-            is_proof: Wire::new(),
-            doubts: Reg::new(doubt_bits),
-            blocks: Reg::new(index_bits(BLOCKS_TO_REFUTE + 1)),
-            enough_doubts: Const::new(Word::new(doubt_bits, DOUBTS_TO_REFUTE as u64)),
-            data_header: Const::new(Word::new(2, Block::DATA.into())),
-            control_header: Const::new(Word::new(2, Block::CONTROL.into())),
-        }
+        let format_title =
+            Title::new("format_table", "On which sides a type may have a gap, and its codes.");
+        format_table: Lookup = Lookup::new(format_title, 8, 2 + CODES, format),
+        c_table: Vec<Lookup> =
+            unknown_code_tables(Title::new("c_table", "1 for no C code."), 8, 7, &CONTROL_CODES),
+        o_table: Vec<Lookup> = unknown_code_tables(
+            Title::new("o_table", "1 for no O code."),
+            2,
+            4,
+            &ORDERED_SET_CODES,
+        ),
+        c_codes: Bus = Shape::lanes(8, 7),
+        o_codes: Bus = Shape::lanes(2, 4),
+        unknown_codes: Bus = CODES,
+        has_block: Flag,
+        head: Reg = HEAD_BITS,
+        is_repeat: Flag,
+        /// The low two bits of the format; zero for all but a control block of a known type.
+        gap_sides: Reg = 2,
+        bad_codes: Reg = CODES,
+        is_control: Wire,
+        is_invalid: Wire,
+        follows_gap: Flag,
+        is_proof: Wire,
+        /// These two count from the last proof.
+        doubts: Reg = doubt_bits,
+        blocks: Reg = index_bits(BLOCKS_TO_REFUTE + 1),
+        enough_doubts: Const = Word::new(doubt_bits, DOUBTS_TO_REFUTE as u64),
+        data_header: Const = Word::new(2, Block::DATA.into()),
+        control_header: Const = Word::new(2, Block::CONTROL.into()),
     }
 }
 
 impl Logic for BoundaryCheck {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("boundary_check: Unscrambled blocks show good headers at false boundaries too.");
-        clock!(self, clock, is_proven, has_block, head, is_repeat, gap_sides, bad_codes);
-        clock!(self, clock, follows_gap, doubts, blocks);
         self.format_table.key.next = self.block[2..10].val();
         self.c_codes.next = self.block[10..].val();
         self.o_codes.next = self.block[34..42].val();

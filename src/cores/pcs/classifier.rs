@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::hdl::parts::Lookup;
+use crate::hdl::parts::{Lookup, Title};
 use crate::hdl::prelude::*;
 use crate::model::pcs::tables::{CONTROL_CODES, ERROR, ORDERED_SET_CODES, START, TERMINATE};
 
@@ -40,61 +40,46 @@ fn families() -> Vec<Family> {
     highs_by_lows.into_iter().map(family).collect()
 }
 
-/// Which pattern four characters match, and above that whether one is an error. No register.
-#[derive(LogicBlock)]
-pub struct QuadClassifier {
-    pub data: Bus<In>,
-    pub ctrl: Bus<In>,
-    pub matches: Bus<Out>,
-    low_table: Vec<Lookup>,
-    high_table: Vec<Lookup>,
-    families: Bus,
-    kinds: Bus,
-    /// For each kind but D.
-    families_of_kind: Vec<Const>,
-    pattern: Vec<Const>,
-    errors: Const,
-    patterns: Size,
-}
-
-impl QuadClassifier {
-    pub fn new(patterns: &[&[u8]]) -> Self {
+block! {
+    /// Which half of a block four characters can be.
+    /// Which pattern four characters match, and above that whether one is an error. No register.
+    pub struct QuadClassifier(patterns: &[&[u8]]) {
+        pub data: Bus<In> = Shape::lanes(4, 8),
+        pub ctrl: Bus<In> = 4,
+        pub matches: Bus<Out> = patterns.len() + 1,
         let bit = |kind: u8| 1 << KINDS.iter().take_while(|&&known| known != kind).count();
-        let mask = |pattern: &[u8]| {
-            Const::new(Word::from_lanes(KINDS.len(), pattern.iter().map(|&kind| bit(kind))))
-        };
+        let mask =
+            |pattern: &[u8]| Word::from_lanes(KINDS.len(), pattern.iter().map(|&kind| bit(kind)));
         let families = families();
-        let tables = |title, half: usize| {
+        let tables = |title: Title, half: usize| {
             let members = |nibble: usize| {
                 let has_nibble =
                     families.iter().map(|family| family.nibbles[half] >> nibble & 1 == 1);
                 Word::from_bits(has_nibble).index() as u64
             };
-            (0..4).map(|_| Lookup::new(title, 4, families.len(), members)).collect()
+            [(); 4].map(|()| Lookup::new(title.clone(), 4, families.len(), members))
         };
-        let of_kind = |&kind: &u8| {
-            Const::new(Word::from_bits(families.iter().map(|family| family.kind == kind)))
-        };
-        Self {
-            data: Bus::lanes(4, 8),
-            ctrl: Bus::new(4),
-            matches: Bus::new(patterns.len() + 1),
-            low_table: tables("low_table: The families of characters with this low nibble.", 0),
-            high_table: tables("high_table: The families of characters with this high nibble.", 1),
-            families: Bus::lanes(4, families.len()),
-            kinds: Bus::lanes(4, KINDS.len()),
-            families_of_kind: KINDS[1..].iter().map(of_kind).collect(),
-            pattern: patterns.iter().map(|pattern| mask(pattern)).collect(),
-            errors: mask(b"EEEE"),
-            patterns: Size::new(patterns.len()),
-        }
+        low_table: Vec<Lookup> =
+            tables(Title::new("low_table", "The families of characters with this low nibble."), 0),
+        high_table: Vec<Lookup> = tables(
+            Title::new("high_table", "The families of characters with this high nibble."),
+            1,
+        ),
+        let of_kind =
+            |&kind: &u8| Word::from_bits(families.iter().map(|family| family.kind == kind));
+        kinds: Bus = Shape::lanes(4, KINDS.len()),
+        /// For each kind but D.
+        families_of_kind: Vec<Const> = KINDS[1..].iter().map(of_kind),
+        families: Bus = Shape::lanes(4, families.len()),
+        pattern: Vec<Const> = patterns.iter().map(|pattern| mask(pattern)),
+        errors: Const = mask(b"EEEE"),
+        patterns: usize = patterns.len(),
     }
 }
 
 impl Logic for QuadClassifier {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("quad_classifier: Which half of a block four characters can be.");
         for i in 0..self.low_table.len() {
             self.low_table[i].key.next = self.data[Lane(i)][..4].val();
             self.high_table[i].key.next = self.data[Lane(i)][4..].val();
@@ -110,6 +95,6 @@ impl Logic for QuadClassifier {
             self.matches[p].next =
                 self.kinds.val() & self.pattern[p].val() == self.pattern[p].val();
         }
-        self.matches[self.patterns.val()].next = (self.kinds.val() & self.errors.val()).any();
+        self.matches[self.patterns].next = (self.kinds.val() & self.errors.val()).any();
     }
 }

@@ -140,7 +140,7 @@ impl Circuit for TransmitterCore {
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         let transmitter = Transmitter::new(self.0);
-        let latency = transmitter.latency() + self.0.width.clocks_a_block() - 1;
+        let latency = transmitter.latency + self.0.width.clocks_a_block() - 1;
         (Box::new(transmitter), latency)
     }
 }
@@ -176,7 +176,7 @@ impl Circuit for ReceiverCore {
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         let receiver = Receiver::new(self.0, self.0.has_gearbox());
-        let latency = receiver.latency();
+        let latency = receiver.latency;
         (Box::new(receiver), latency)
     }
 }

@@ -1,7 +1,7 @@
 //! Cutting pieces out of a frame, at places that a table gives.
 
 use crate::cores::common::{Aligner, FrameCounter};
-use crate::hdl::parts::{Delay, FlagDelay, Lookup, Mux};
+use crate::hdl::parts::{Lookup, Mux, Title};
 use crate::hdl::prelude::*;
 
 /// Every piece ends at an even bit.
@@ -20,38 +20,11 @@ pub struct Cuts {
     pub blanked: usize,
 }
 
-/// Frames follow each other from the reset on.
-#[derive(LogicBlock)]
-pub struct Cutter {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub valid: Wire<In>,
-    pub word: Bus<In>,
-    pub out_valid: Wire<Out>,
-    pub piece: Reg<Out>,
-    /// Pairs of bits between the end of the piece and that of its word.
-    pub out_lag: Bus<Out>,
-    counter: FrameCounter,
-    table: Lookup,
-    column: Reg,
-    row: Reg,
-    entry: Mux,
-    held_word: Reg,
-    has_word: Flag,
-    history: Reg,
-    lag: Delay,
-    late_lag: Delay,
-    gives: FlagDelay,
-    is_first: Delay,
-    aligner: Aligner,
-    old_bits: Size,
-    first_word: Size,
-    blanked: Size,
-    _latency: usize,
-}
-
-impl Cutter {
-    pub fn new(cuts: &Cuts) -> Self {
+block! {
+    /// The pieces of a frame, each as soon as its last bit is in.
+    /// Frames follow each other from the reset on.
+    pub struct Cutter(cuts: &Cuts) {
+        pub valid: Wire<In>,
         let &Cuts { word_bits, frame_words, piece_bits, blanked, .. } = cuts;
         let most = word_bits / UNIT - 1;
         let (lag_bits, cutting) = (index_bits(most + 1), 2 + Aligner::latency(most));
@@ -59,53 +32,42 @@ impl Cutter {
             let end = cuts.ends.iter().find(|&&end| (end - 1) / word_bits == word);
             end.map_or(0, |end| 1 + 2 * (((word + 1) * word_bits - end) / UNIT) as u64)
         };
+        pub word: Bus<In> = word_bits,
+        pub source: Stream<Out> = Layout::marks(),
+        pub piece: Reg<Out> = piece_bits,
+        /// Pairs of bits between the end of the piece and that of its word.
+        pub out_lag: Bus<Out> = lag_bits,
+        counter: FrameCounter = FrameCounter::new(frame_words),
         let rows = frame_words.div_ceil(1 << COLUMN_BITS);
-        let title =
-            "cut_table: For each row, whether a piece ends in this word, and how far from its end.";
-        let table = Lookup::new(title, COLUMN_BITS, rows * (1 + lag_bits), |column| {
+        let title = Title::new(
+            "cut_table",
+            "For each row, whether a piece ends in this word, and how far from its end.",
+        );
+        table: Lookup = Lookup::new(title, COLUMN_BITS, rows * (1 + lag_bits), |column| {
             Word::from_lanes(1 + lag_bits, (0..rows).map(|row| entry(row << COLUMN_BITS | column)))
                 .field(0, 64)
-        });
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            valid: Wire::new(),
-            word: Bus::new(word_bits),
-            out_valid: Wire::new(),
-            piece: Reg::new(piece_bits),
-            out_lag: Bus::new(lag_bits),
-            counter: FrameCounter::new(frame_words),
-            table,
-            column: Reg::new(rows * (1 + lag_bits)),
-            row: Reg::new(index_bits(rows)),
-            entry: Mux::new(rows, 1 + lag_bits),
-            held_word: Reg::new(word_bits),
-            has_word: Flag::new(),
-            history: Reg::new(piece_bits + word_bits - UNIT),
-            lag: Delay::new(lag_bits, 1),
-            late_lag: Delay::new(lag_bits, cutting - 1),
-            gives: FlagDelay::new(cutting),
-            is_first: Delay::new(1, cutting),
-            aligner: Aligner::new(piece_bits, most, UNIT),
-            old_bits: Size::new(piece_bits - UNIT),
-            first_word: Size::new((cuts.ends[0] - 1) / word_bits),
-            blanked: Size::new(blanked),
-            _latency: 1 + cutting,
-        }
-    }
-
-    pub fn latency(&self) -> usize {
-        self._latency
+        }),
+        column: Reg = rows * (1 + lag_bits),
+        row: Reg = index_bits(rows),
+        entry: Mux = Mux::one_of(rows, 1 + lag_bits),
+        held_word: Reg = word_bits,
+        has_word: Flag,
+        history: Reg = piece_bits + word_bits - UNIT,
+        lag: Delay = Clocks(1).of(lag_bits),
+        late_lag: Delay = Clocks(cutting - 1).of(lag_bits),
+        gives: FlagDelay = Clocks(cutting),
+        is_first: BitDelay = Clocks(cutting),
+        aligner: Aligner = Aligner::new(piece_bits, most, UNIT),
+        old_bits: usize = piece_bits - UNIT,
+        first_word: usize = (cuts.ends[0] - 1) / word_bits,
+        blanked: usize = blanked,
+        pub latency: usize = 1 + cutting,
     }
 }
 
 impl Logic for Cutter {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("cutter: The pieces of a frame, each as soon as its last bit is in.");
-        clock!(self, clock, piece, counter, history, lag, late_lag, gives, is_first, aligner);
-        clock!(self, clock, column, row, held_word, has_word);
-        self.counter.rst.next = self.rst.val();
         self.counter.valid.next = self.valid.val();
         self.counter.restart.next = false;
         self.table.key.next = self.counter.index[..self.table.key.width()].val();
@@ -116,21 +78,20 @@ impl Logic for Cutter {
         self.entry.choices.next = self.column.val();
         self.entry.select.next = self.row.val();
         if self.has_word.val() {
-            self.history[..self.old_bits.val()].next = self.history[self.word.width()..].val();
-            self.history[self.old_bits.val()..].next = self.held_word.val();
+            self.history[..self.old_bits].next = self.history[self.word.width()..].val();
+            self.history[self.old_bits..].next = self.held_word.val();
         }
-        self.lag.d.next = self.entry.chosen[1..].val();
-        self.late_lag.d.next = self.lag.q.val();
-        self.out_lag.next = self.late_lag.q.val();
-        self.gives.rst.next = self.rst.val();
-        self.gives.d.next = self.has_word.val() && self.entry.chosen[0].val();
-        self.out_valid.next = self.gives.q.val();
-        self.is_first.d[0].next = self.counter.index.val() == self.first_word.val();
+        self.lag.next = self.entry.chosen[1..].val();
+        self.late_lag.next = self.lag.val();
+        self.out_lag.next = self.late_lag.val();
+        self.gives.next = self.has_word.val() && self.entry.chosen[0].val();
+        self.source.valid.next = self.gives.val();
+        self.is_first.next = self.counter.index.val() == self.first_word;
         self.aligner.bits.next = self.history.val();
-        self.aligner.lag.next = self.lag.q.val();
+        self.aligner.lag.next = self.lag.val();
         self.piece.next = self.aligner.word.val();
-        if self.blanked.val() > 0 && self.is_first.q[0].val() {
-            self.piece[..self.blanked.val()].next = 0.into();
+        if self.blanked > 0 && self.is_first.val() {
+            self.piece[..self.blanked].next = 0.into();
         }
     }
 }

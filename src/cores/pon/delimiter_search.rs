@@ -2,77 +2,46 @@
 
 use super::near_match::NearMatch;
 use crate::cores::common::{Aligner, FrameCounter};
-use crate::hdl::parts::{Delay, FlagDelay};
 use crate::hdl::prelude::*;
 use crate::model::block34::BITS;
 use crate::model::pon::{FRAME_WORDS, MISSES_TO_UNLOCK};
 
-/// Lock begins and ends at a delimiter, so only whole frames come out.
-#[derive(LogicBlock)]
-pub struct DelimiterSearch {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub valid: Wire<In>,
-    pub bits: Bus<In>,
-    /// Once for each input word. The next three go with it.
-    pub judged: Flag<Out>,
-    pub locked: Flag<Out>,
-    /// A frame that will come out follows this word.
-    pub frame_follows: Flag<Out>,
-    pub missed: Flag<Out>,
-    pub out_valid: Wire<Out>,
-    /// The words after each delimiter, the next delimiter included.
-    pub words: Bus<Out>,
-    history: Reg,
-    window: Bus,
-    comparer: Vec<NearMatch>,
-    compared: FlagDelay,
-    waiting: Delay,
-    hits: Bus,
-    has_hit: Wire,
-    is_following: Flag,
-    lag: Reg,
-    /// The same, with a bit for each value.
-    chosen: Reg,
-    counter: FrameCounter,
-    misses: Reg,
-    aligner: Aligner,
-    aligned: FlagDelay,
-    most_misses: Size,
+block! {
+    /// Two delimiters a frame apart lock; four misses in a row unlock.
+    /// Lock begins and ends at a delimiter, so only whole frames come out.
+    pub struct DelimiterSearch() {
+        pub valid: Wire<In>,
+        pub bits: Bus<In> = 10,
+        /// Once for each input word. The next three go with it.
+        pub judged: Flag<Out>,
+        pub locked: Flag<Out>,
+        /// A frame that will come out follows this word.
+        pub frame_follows: Flag<Out>,
+        pub missed: Flag<Out>,
+        pub source: Stream<Out> = Layout::marks(),
+        /// The words after each delimiter, the next delimiter included.
+        pub words: Bus<Out> = 10,
+        history: Reg = BITS - 1,
+        window: Bus = BITS + 9,
+        comparer: Vec<NearMatch> = (0..10).map(|_| NearMatch::new()),
+        compared: FlagDelay = Clocks(NearMatch::LATENCY),
+        waiting: Delay = Clocks(NearMatch::LATENCY).of(19),
+        hits: Bus = 10,
+        has_hit: Wire,
+        is_following: Flag,
+        lag: Reg = 4,
+        /// The same, with a bit for each value.
+        chosen: Reg = 10,
+        counter: FrameCounter = FrameCounter::new(FRAME_WORDS),
+        misses: Reg = index_bits(MISSES_TO_UNLOCK),
+        aligner: Aligner = Aligner::new(10, 9, 1),
+        aligned: FlagDelay = Clocks(Aligner::latency(9)),
+        most_misses: usize = MISSES_TO_UNLOCK - 1,
+    }
 }
 
 impl DelimiterSearch {
     pub const JUDGING: usize = NearMatch::LATENCY + 1;
-
-    pub fn new() -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            valid: Wire::new(),
-            bits: Bus::new(10),
-            judged: Flag::new(),
-            locked: Flag::new(),
-            frame_follows: Flag::new(),
-            missed: Flag::new(),
-            out_valid: Wire::new(),
-            words: Bus::new(10),
-            history: Reg::new(BITS - 1),
-            window: Bus::new(BITS + 9),
-            comparer: (0..10).map(|_| NearMatch::new()).collect(),
-            compared: FlagDelay::new(NearMatch::LATENCY),
-            waiting: Delay::new(19, NearMatch::LATENCY),
-            hits: Bus::new(10),
-            has_hit: Wire::new(),
-            is_following: Flag::new(),
-            lag: Reg::new(4),
-            chosen: Reg::new(10),
-            counter: FrameCounter::new(FRAME_WORDS),
-            misses: Reg::new(index_bits(MISSES_TO_UNLOCK)),
-            aligner: Aligner::new(10, 9, 1),
-            aligned: FlagDelay::new(Aligner::latency(9)),
-            most_misses: Size::new(MISSES_TO_UNLOCK - 1),
-        }
-    }
 
     pub fn latency() -> usize {
         NearMatch::LATENCY + Aligner::latency(9)
@@ -82,34 +51,27 @@ impl DelimiterSearch {
 impl Logic for DelimiterSearch {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!(
-            "delimiter_search: Two delimiters a frame apart lock; four misses in a row unlock."
-        );
-        clock!(self, clock, judged, locked, frame_follows, missed, history, compared, waiting);
-        clock!(self, clock, is_following, lag, chosen, counter, misses, aligner, aligned);
         self.window[..self.history.width()].next = self.history.val();
         self.window[self.history.width()..].next = self.bits.val();
         if self.valid.val() {
             self.history.next = self.window[10..].val();
         }
         for i in 0..10usize {
-            clock!(self, clock, comparer[i]);
             self.comparer[i].bits.next = self.window[9 - i..][..self.history.width() + 1].val();
             self.hits[i].next = self.comparer[i].matches.val();
         }
-        self.compared.rst.next = self.rst.val();
-        self.compared.d.next = self.valid.val();
-        self.waiting.d.next = self.window[self.window.width() - 19..].val();
+        self.compared.next = self.valid.val();
+        self.waiting.next = self.window[self.window.width() - 19..].val();
 
         self.counter.rst.next = !self.is_following.val();
-        self.counter.valid.next = self.compared.q.val();
+        self.counter.valid.next = self.compared.val();
         self.counter.restart.next = false;
         self.has_hit.next = (self.hits.val() & self.chosen.val()).any();
-        self.judged.next = self.compared.q.val();
+        self.judged.next = self.compared.val();
         self.frame_follows.next = false;
         self.missed.next = false;
         if !self.is_following.val() {
-            self.is_following.next = self.compared.q.val() && self.hits.val().any();
+            self.is_following.next = self.compared.val() && self.hits.val().any();
             self.lag.next = 0.into();
             for i in 0..10usize {
                 self.chosen[i].next = self.hits[i].val() && !self.hits[..i].val().any();
@@ -117,12 +79,10 @@ impl Logic for DelimiterSearch {
                     self.lag.next = (9 - i).into();
                 }
             }
-        } else if self.compared.q.val() && self.counter.last.val() {
+        } else if self.compared.val() && self.counter.last.val() {
             self.missed.next = self.locked.val() && !self.has_hit.val();
             self.misses.next = (self.misses.val() + 1) * !self.has_hit.val();
-            if self.has_hit.val()
-                || (self.locked.val() && self.misses.val() != self.most_misses.val())
-            {
+            if self.has_hit.val() || (self.locked.val() && self.misses.val() != self.most_misses) {
                 self.locked.next = true;
                 self.frame_follows.next = true;
             } else {
@@ -130,11 +90,10 @@ impl Logic for DelimiterSearch {
                 self.is_following.next = false;
             }
         }
-        self.aligner.bits.next = self.waiting.q.val();
+        self.aligner.bits.next = self.waiting.val();
         self.aligner.lag.next = self.lag.val();
-        self.aligned.rst.next = self.rst.val();
-        self.aligned.d.next = self.compared.q.val() && self.locked.val();
-        self.out_valid.next = self.aligned.q.val();
+        self.aligned.next = self.compared.val() && self.locked.val();
+        self.source.valid.next = self.aligned.val();
         self.words.next = self.aligner.word.val();
         if self.rst.val() {
             self.history.next = 0.into();

@@ -1,6 +1,6 @@
 //! Comparing a word with the delimiter.
 
-use crate::hdl::parts::Lookup;
+use crate::hdl::parts::{Lookup, Title};
 use crate::hdl::prelude::*;
 use crate::model::block34::BITS;
 use crate::model::pon::{DELIMITER, TOLERANCE};
@@ -9,52 +9,37 @@ use crate::model::pon::{DELIMITER, TOLERANCE};
 const _: () = assert!(TOLERANCE == 3);
 const QUADS: usize = BITS.div_ceil(4);
 
-/// Tells whether `bits` were the delimiter but for a few, [`NearMatch::LATENCY`] clocks ago.
-#[derive(LogicBlock)]
-pub struct NearMatch {
-    pub clock: ClockIn,
-    pub bits: Bus<In>,
-    pub matches: Wire<Out>,
-    quad_table: Vec<Lookup>,
-    counts: Vec<Reg>,
-    overflows: Reg,
-    carries: Vec<Bus>,
-    terms: Vec<Size>,
-    last: Size,
-}
-
-impl NearMatch {
-    pub const LATENCY: usize = 2 + (QUADS - 1).ilog2() as usize;
-
-    pub fn new() -> Self {
+block! {
+    /// Whether at most three bits differ from the delimiter.
+    /// Tells whether `bits` were the delimiter but for a few, [`NearMatch::LATENCY`] clocks ago.
+    pub struct NearMatch() {
         let terms = (0..Self::LATENCY).map(|level| QUADS.div_ceil(1 << level));
         let quad_table = |quad: usize| {
             Lookup::new(
-                "differences: How many bits are not the delimiter's.",
+                Title::new("differences", "How many bits are not the delimiter's."),
                 4.min(BITS - 4 * quad),
                 3,
                 |bits| (bits as u64 ^ DELIMITER >> (4 * quad) & 15).count_ones().into(),
             )
         };
-        Self {
-            clock: ClockIn::new(),
-            bits: Bus::new(BITS),
-            matches: Wire::new(),
-            quad_table: (0..QUADS).map(quad_table).collect(),
-            counts: terms.clone().map(|terms| Reg::lanes(terms, 2)).collect(),
-            overflows: Reg::new(Self::LATENCY),
-            carries: terms.clone().map(Bus::new).collect(),
-            terms: Size::each(terms),
-            last: Size::new(Self::LATENCY - 1),
-        }
+        pub bits: Bus<In> = BITS,
+        pub matches: Wire<Out>,
+        quad_table: Vec<Lookup> = (0..QUADS).map(quad_table),
+        counts: Vec<Reg> = terms.clone().map(|terms| Shape::lanes(terms, 2)),
+        overflows: Reg = Self::LATENCY,
+        carries: Vec<Bus> = terms.clone(),
+        terms: Vec<usize> = terms,
+        last: usize = Self::LATENCY - 1,
     }
+}
+
+impl NearMatch {
+    pub const LATENCY: usize = 2 + (QUADS - 1).ilog2() as usize;
 }
 
 impl Logic for NearMatch {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("near_match: Whether at most three bits differ from the delimiter.");
-        clock!(self, clock, overflows, counts[0]);
         for i in 0..self.quad_table.len() {
             self.quad_table[i].key.next =
                 self.bits[4 * i..][..self.quad_table[i].key.width()].val();
@@ -62,10 +47,9 @@ impl Logic for NearMatch {
             self.carries[0][i].next = self.quad_table[i].value[2].val();
         }
         self.overflows[0].next = self.carries[0].val().any();
-        for k in 0..self.last.val() {
-            clock!(self, clock, counts[k + 1]);
+        for k in 0..self.last {
             for i in 0..self.quad_table.len().div_ceil(2) {
-                if 2 * i + 1 < self.terms[k].val() {
+                if 2 * i + 1 < self.terms[k] {
                     self.counts[k + 1][Lane(i)].next =
                         self.counts[k][Lane(2 * i)].val() ^ self.counts[k][Lane(2 * i + 1)].val();
                     self.carries[k + 1][i].next =
@@ -76,13 +60,13 @@ impl Logic for NearMatch {
                         self.carries[k + 1][i].next =
                             self.counts[k][4 * i + 1].val() || self.counts[k][4 * i + 3].val();
                     }
-                } else if 2 * i < self.terms[k].val() {
+                } else if 2 * i < self.terms[k] {
                     self.counts[k + 1][Lane(i)].next = self.counts[k][Lane(2 * i)].val();
                     self.carries[k + 1][i].next = false;
                 }
             }
             self.overflows[k + 1].next = self.overflows[k].val() || self.carries[k + 1].val().any();
         }
-        self.matches.next = !self.overflows[self.last.val()].val();
+        self.matches.next = !self.overflows[self.last].val();
     }
 }

@@ -18,151 +18,94 @@ pub struct Timing {
     pub delay: usize,
 }
 
-#[derive(LogicBlock)]
-pub struct Receiver {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub in_valid: Wire<In>,
-    pub in_data: Bus<In>,
-    pub out_valid: Wire<Out>,
-    pub out_data: Bus<Out>,
-    pub locked: Wire<Out>,
-    pub count_frames: Bus<Out>,
-    pub count_corrected_symbols: Bus<Out>,
-    pub count_corrected_bits: Bus<Out>,
-    pub count_uncorrectable: Bus<Out>,
-    pub count_missed_delimiters: Reg<Out>,
-    search: DelimiterSearch,
-    codeword: Cutter,
-    decoder: Decoder,
-    is_sound: Flag,
-    has_flips: Flag,
-    flips: Reg,
-    frame_ends: Flag,
-    corrected: Reg,
-    counters: FecCounters,
-    blocks: Cutter,
-    player: Player,
-    zero_bits: Size,
-    _timing: Timing,
-}
-
-top_level!(Receiver: rst, in_valid, in_data => out_valid, out_data, locked, count_frames,
-    count_corrected_symbols, count_corrected_bits, count_uncorrectable, count_missed_delimiters);
-
-impl Receiver {
-    /// Clocks from `in_valid` to `out_valid`.
-    pub const PIPELINE: usize = DelimiterSearch::JUDGING + Player::LATENCY;
-
-    pub fn new() -> Self {
-        let codeword = Cutter::new(&Cuts {
+block! {
+    pub struct Receiver() {
+        pub sink: Stream<In> = 10,
+        pub source: Stream<Out> = 10,
+        pub locked: Wire<Out>,
+        pub count_frames: Bus<Out> = COUNTER_BITS,
+        pub count_corrected_symbols: Bus<Out> = COUNTER_BITS,
+        pub count_corrected_bits: Bus<Out> = COUNTER_BITS,
+        pub count_uncorrectable: Bus<Out> = COUNTER_BITS,
+        pub count_missed_delimiters: Reg<Out> = COUNTER_BITS,
+        search: DelimiterSearch = DelimiterSearch::new(),
+        codeword: Cutter = Cutter::new(&Cuts {
             word_bits: 10,
             frame_words: FRAME_WORDS,
             piece_bits: CODEC_BITS,
             ends: codec_word_ends(0),
             blanked: ZERO_BITS,
-        });
+        }),
         let codec = codec();
         let extras = Extras {
             shows_flips: true,
             spare_clocks: FRAME_WORDS - CODEC_WORDS,
             ..Extras::default()
         };
-        let decoder =
-            Decoder::new(&codec, codec.code.roots().expect("an RS code has roots"), extras);
-        let blocks = Cutter::new(&Cuts {
+        decoder: Decoder =
+            Decoder::new(&codec, codec.code.roots().expect("an RS code has roots"), extras),
+        is_sound: Flag,
+        has_flips: Flag,
+        flips: Reg = CODEC_BITS,
+        frame_ends: Flag,
+        corrected: Reg = decoder.out_corrected.width(),
+        counters: FecCounters = FecCounters::new(CODEC_BITS, decoder.out_corrected.width()),
+        blocks: Cutter = Cutter::new(&Cuts {
             word_bits: CODEC_BITS,
             frame_words: CODEC_WORDS,
             piece_bits: BITS,
             ends: (1..=PAYLOAD_BLOCKS).map(|blocks| ZERO_BITS + blocks * BITS).collect(),
             blanked: 0,
-        });
+        }),
         let decoding =
             DelimiterSearch::latency() + codeword.latency() + decoder.latency() - (CODEC_WORDS - 1);
         let first_block = decoding + (ZERO_BITS + BITS) / CODEC_BITS + blocks.latency();
-        let timing =
-            Timing { decoding, delay: BODY_WORDS + first_block - DelimiterSearch::JUDGING };
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            in_valid: Wire::new(),
-            in_data: Bus::new(10),
-            out_valid: Wire::new(),
-            out_data: Bus::new(10),
-            locked: Wire::new(),
-            count_frames: Bus::new(COUNTER_BITS),
-            count_corrected_symbols: Bus::new(COUNTER_BITS),
-            count_corrected_bits: Bus::new(COUNTER_BITS),
-            count_uncorrectable: Bus::new(COUNTER_BITS),
-            count_missed_delimiters: Reg::new(COUNTER_BITS),
-            search: DelimiterSearch::new(),
-            codeword,
-            is_sound: Flag::new(),
-            has_flips: Flag::new(),
-            flips: Reg::new(CODEC_BITS),
-            frame_ends: Flag::new(),
-            corrected: Reg::new(decoder.out_corrected.width()),
-            counters: FecCounters::new(CODEC_BITS, decoder.out_corrected.width()),
-            decoder,
-            blocks,
-            player: Player::new(timing.delay),
-            zero_bits: Size::new(ZERO_BITS),
-            _timing: timing,
-        }
+        timing: Plain<Timing> =
+            Timing { decoding, delay: BODY_WORDS + first_block - DelimiterSearch::JUDGING },
+        player: Player = Player::new(timing.delay),
+        zero_bits: usize = ZERO_BITS,
     }
+}
+
+impl Receiver {
+    /// Clocks from `in_valid` to `out_valid`.
+    pub const PIPELINE: usize = DelimiterSearch::JUDGING + Player::LATENCY;
 
     pub fn timing(&self) -> Timing {
-        self._timing
+        *self.timing
     }
 }
 
 impl Logic for Receiver {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(
-            self,
-            clock,
-            count_missed_delimiters,
-            search,
-            codeword,
-            decoder,
-            is_sound,
-            has_flips
-        );
-        clock!(self, clock, flips, frame_ends, corrected, counters, blocks, player);
-        self.search.rst.next = self.rst.val();
-        self.search.valid.next = self.in_valid.val();
-        self.search.bits.next = self.in_data.val();
+        self.search.valid.next = self.sink.valid.val();
+        self.search.bits.next = self.sink.data.val();
         self.locked.next = self.search.locked.val();
-        self.codeword.rst.next = self.rst.val();
-        self.codeword.valid.next = self.search.out_valid.val();
+        self.codeword.valid.next = self.search.source.valid.val();
         self.codeword.word.next = self.search.words.val();
-        self.decoder.rst.next = self.rst.val();
-        self.decoder.in_valid.next = self.codeword.out_valid.val();
-        self.decoder.in_data.next = self.codeword.piece.val();
-        self.decoder.in_first.next = false;
+        self.decoder.sink.valid.next = self.codeword.source.valid.val();
+        self.decoder.sink.data.next = self.codeword.piece.val();
+        self.decoder.sink.first.next = false;
         comment!("The zeros were never sent, so a correction among them is a wrong one.");
-        if self.decoder.out_first.val() {
-            self.is_sound.next = !self.decoder.out_error.val()
-                && !self.decoder.out_data[..self.zero_bits.val()].val().any();
+        if self.decoder.source.first.val() {
+            self.is_sound.next = !self.decoder.source.error.val()
+                && !self.decoder.source.data[..self.zero_bits].val().any();
         }
-        self.blocks.rst.next = self.rst.val();
-        self.blocks.valid.next = self.decoder.out_valid.val();
-        self.blocks.word.next = self.decoder.out_data.val();
-        self.player.rst.next = self.rst.val();
+        self.blocks.valid.next = self.decoder.source.valid.val();
+        self.blocks.word.next = self.decoder.source.data.val();
         self.player.tick.next = self.search.judged.val();
         self.player.frame_follows.next = self.search.frame_follows.val();
-        self.player.push.next = self.blocks.out_valid.val();
+        self.player.push.next = self.blocks.source.valid.val();
         self.player.block.next = self.blocks.piece.val();
         self.player.is_sound.next = self.is_sound.val();
-        self.out_valid.next = self.player.out_valid.val();
-        self.out_data.next = self.player.out_data.val();
+        self.source.valid.next = self.player.source.valid.val();
+        self.source.data.next = self.player.source.data.val();
 
-        self.has_flips.next = !self.rst.val() && self.decoder.out_valid.val();
-        self.flips.next = self.decoder.flips[0].val();
-        self.frame_ends.next = !self.rst.val() && self.decoder.out_last.val();
+        self.has_flips.next = !self.rst.val() && self.decoder.source.valid.val();
+        self.flips.next = self.decoder.flips.val();
+        self.frame_ends.next = !self.rst.val() && self.decoder.source.last.val();
         self.corrected.next = self.decoder.out_corrected.val() * self.is_sound.val();
-        self.counters.rst.next = self.rst.val();
         self.counters.has_flips.next = self.has_flips.val() && self.is_sound.val();
         self.counters.flips.next = self.flips.val();
         self.counters.frame_ends.next = self.frame_ends.val();

@@ -4,7 +4,7 @@
 //! the sum can be carried across many words in a clock without a chain through all of them.
 
 use crate::hdl::index_bits;
-use crate::hdl::parts::Lookup;
+use crate::hdl::parts::{Lookup, Title};
 use crate::model::ternary::{Table, Triplet};
 
 /// A word's class is at most four bits, so each bit of its map is one LUT.
@@ -80,7 +80,7 @@ impl Rule {
     }
 
     pub fn map_table(&self) -> Lookup {
-        let title = "map_table: The state after a word, for each state before it.";
+        let title = Title::new("map_table", "The state after a word, for each state before it.");
         Lookup::new(title, CLASS_BITS, self.code.map_bits(), |class| {
             self.maps[class]
                 .iter()
@@ -124,7 +124,10 @@ impl Class {
 
 pub fn class_table(table: Table) -> Lookup {
     let classes = Class::all(table);
-    let title = "class_table: Triplets of one class are allowed at the same sums and weigh alike.";
+    let title = Title::new(
+        "class_table",
+        "Triplets of one class are allowed at the same sums and weigh alike.",
+    );
     Lookup::new(title, 6, CLASS_BITS, |bits| {
         classes.partition_point(|&class| class < Class::of(table, Triplet(bits as u8))) as u64
     })
@@ -133,7 +136,7 @@ pub fn class_table(table: Table) -> Lookup {
 /// The key is a class below a receiver's state.
 pub fn violation_table(table: Table) -> Lookup {
     let classes = Class::all(table);
-    let title = "violation_table: 1 if the running sum forbids a word of this class.";
+    let title = Title::new("violation_table", "1 if the running sum forbids a word of this class.");
     Lookup::new(title, CLASS_BITS + index_bits(table.sums().len()), 1, |key| {
         let class = classes.get(key % (1 << CLASS_BITS)).copied().flatten();
         class.is_none_or(|class| !class.allows(key >> CLASS_BITS)).into()

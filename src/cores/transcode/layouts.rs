@@ -2,7 +2,7 @@
 
 use crate::cores::common::{Key, Piece, Recoder, Translation};
 use crate::hdl::Word;
-use crate::hdl::parts::Lookup;
+use crate::hdl::parts::{Lookup, Title};
 use crate::model::bits::reversed;
 use crate::model::pcs::tables::{BLOCK_TYPES, BlockType, Field};
 use crate::model::transcode::Format;
@@ -141,13 +141,18 @@ pub fn error_row(format: Format) -> u64 {
 pub fn kind_table(format: Format) -> Lookup {
     let kinds = 0..BLOCK_TYPES.len();
     let widest = kinds.clone().map(|kind| type_field(format, kind).1).max().unwrap_or(1);
-    Lookup::new("kind_table: The type of a control row; 15 is reserved.", widest, 4, |bits| {
-        let is_named = |&kind: &usize| {
-            let (code, width) = type_field(format, kind);
-            bits as u64 % (1 << width) == code
-        };
-        kinds.clone().find(is_named).unwrap_or(kinds.end) as u64
-    })
+    Lookup::new(
+        Title::new("kind_table", "The type of a control row; 15 is reserved."),
+        widest,
+        4,
+        |bits| {
+            let is_named = |&kind: &usize| {
+                let (code, width) = type_field(format, kind);
+                bits as u64 % (1 << width) == code
+            };
+            kinds.clone().find(is_named).unwrap_or(kinds.end) as u64
+        },
+    )
 }
 
 /// From a row to a payload. The key is what [`kind_table`] gives.

@@ -1,93 +1,61 @@
 //! Measuring the skew between the lanes, from the alignment columns alone.
 
-use crate::hdl::parts::Lookup;
+use crate::hdl::parts::{Lookup, Title};
 use crate::hdl::prelude::*;
 use crate::model::xaui::{LANES, MOST_SKEW};
 
 const WINDOW: usize = MOST_SKEW + 2;
 const DELAY_BITS: usize = 3;
 
-/// Four alignment columns that agree lock. Then one that does not counts up, one that does counts
-/// down, and a count of four unlocks.
-#[derive(LogicBlock)]
-pub struct Deskew {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub valid: Wire<In>,
-    /// For each lane, which of its two characters are K28.3.
-    pub found: Bus<In>,
-    pub lanes_are_locked: Wire<In>,
-    pub out_valid: Flag<Out>,
-    pub is_aligned: Flag<Out>,
-    /// In columns. They change only without alignment.
-    pub delays: Reg<Out>,
-    /// For each lane, the K28.3 that are not yet judged, the latest lowest.
-    marks: Reg,
-    valids: Reg,
-    locks: Reg,
-    present: Bus,
-    overdue: Bus,
-    newest: Bus,
-    judges: Wire,
-    age_table: Vec<Lookup>,
-    is_judged: Flag,
-    is_whole: Flag,
-    measured: Reg,
-    agrees: Wire,
-    votes: Reg,
-    most_skew: Size,
-}
-
-impl Deskew {
-    pub const LATENCY: usize = 3;
-
-    pub fn new() -> Self {
+block! {
+    /// By how many columns each lane must wait for the latest.
+    /// Four alignment columns that agree lock. Then one that does not counts up, one that does counts
+    /// down, and a count of four unlocks.
+    pub struct Deskew() {
+        pub valid: Wire<In>,
+        /// For each lane, which of its two characters are K28.3.
+        pub found: Bus<In> = Shape::lanes(LANES, 2),
+        pub lanes_are_locked: Wire<In>,
+        pub source: Stream<Out> = Layout::marks().registered(),
+        pub is_aligned: Flag<Out>,
+        /// In columns. They change only without alignment.
+        pub delays: Reg<Out> = Shape::lanes(LANES, DELAY_BITS),
         let age_table = |_| {
             Lookup::new(
-                "age_table: The place of the lowest mark.",
+                Title::new("age_table", "The place of the lowest mark."),
                 WINDOW - 1,
                 DELAY_BITS,
                 |marks| (marks | 1 << (WINDOW - 1)).trailing_zeros().into(),
             )
         };
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            valid: Wire::new(),
-            found: Bus::lanes(LANES, 2),
-            lanes_are_locked: Wire::new(),
-            out_valid: Flag::new(),
-            is_aligned: Flag::new(),
-            delays: Reg::lanes(LANES, DELAY_BITS),
-            marks: Reg::lanes(LANES, WINDOW),
-            valids: Reg::new(2),
-            locks: Reg::new(2),
-            present: Bus::new(LANES),
-            overdue: Bus::new(LANES),
-            newest: Bus::new(LANES),
-            judges: Wire::new(),
-            age_table: (0..LANES).map(age_table).collect(),
-            is_judged: Flag::new(),
-            is_whole: Flag::new(),
-            measured: Reg::lanes(LANES, DELAY_BITS),
-            agrees: Wire::new(),
-            votes: Reg::new(2),
-            most_skew: Size::new(MOST_SKEW),
-        }
+        /// For each lane, the K28.3 that are not yet judged, the latest lowest.
+        marks: Reg = Shape::lanes(LANES, WINDOW),
+        valids: Reg = 2,
+        locks: Reg = 2,
+        present: Bus = LANES,
+        overdue: Bus = LANES,
+        newest: Bus = LANES,
+        judges: Wire,
+        age_table: Vec<Lookup> = (0..LANES).map(age_table),
+        is_judged: Flag,
+        is_whole: Flag,
+        measured: Reg = Shape::lanes(LANES, DELAY_BITS),
+        agrees: Wire,
+        votes: Reg = 2,
+        most_skew: usize = MOST_SKEW,
     }
+}
+
+impl Deskew {
+    pub const LATENCY: usize = 3;
 }
 
 impl Logic for Deskew {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("deskew: By how many columns each lane must wait for the latest.");
-        clock!(
-            self, clock, out_valid, is_aligned, delays, marks, valids, locks, is_judged, is_whole
-        );
-        clock!(self, clock, measured, votes);
         for i in 0..self.age_table.len() {
             self.present[i].next = self.marks[Lane(i)].val().any();
-            self.overdue[i].next = self.marks[Lane(i)][self.most_skew.val()..].val().any();
+            self.overdue[i].next = self.marks[Lane(i)][self.most_skew..].val().any();
             self.newest[i].next = self.marks[Lane(i)][0].val();
         }
         self.judges.next = self.present.val().all() || self.overdue.val().any();
@@ -96,10 +64,10 @@ impl Logic for Deskew {
                 self.marks[Lane(i)][0].next = self.found[Lane(i)][1].val();
                 self.marks[Lane(i)][1].next = self.found[Lane(i)][0].val();
                 self.marks[Lane(i)][2..].next =
-                    self.marks[Lane(i)][..self.most_skew.val()].val() * !self.judges.val();
+                    self.marks[Lane(i)][..self.most_skew].val() * !self.judges.val();
             }
             if self.newest.val().any() {
-                self.age_table[i].key.next = self.marks[Lane(i)][..self.most_skew.val() + 1].val();
+                self.age_table[i].key.next = self.marks[Lane(i)][..self.most_skew + 1].val();
             } else {
                 self.age_table[i].key.next = self.marks[Lane(i)][1..].val();
             }
@@ -107,7 +75,7 @@ impl Logic for Deskew {
         }
         self.valids[0].next = self.valid.val();
         self.valids[1].next = self.valids[0].val();
-        self.out_valid.next = self.valids[1].val();
+        self.source.valid.next = self.valids[1].val();
         self.locks[0].next = self.lanes_are_locked.val();
         self.locks[1].next = self.locks[0].val();
         self.is_judged.next = self.valids[0].val() && self.judges.val();
@@ -139,7 +107,7 @@ impl Logic for Deskew {
             self.valids.next = 0.into();
             self.locks.next = 0.into();
             self.is_judged.next = false;
-            self.out_valid.next = false;
+            self.source.valid.next = false;
         }
     }
 }

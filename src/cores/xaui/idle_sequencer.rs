@@ -2,87 +2,51 @@
 
 use crate::cores::PrbsOptions;
 use crate::cores::prbs::blocks::Predictor;
-use crate::hdl::parts::Lookup;
+use crate::hdl::parts::{Lookup, Title};
 use crate::hdl::prelude::*;
 use crate::model::prbs::Prbs;
 
-/// Each bus has a bit for each of a word's two columns. The outputs follow by one clock.
-#[derive(LogicBlock)]
-pub struct IdleSequencer {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub valid: Wire<In>,
-    pub idles: Bus<In>,
-    pub ordered_sets: Bus<In>,
-    pub terminates: Bus<In>,
-    /// The column becomes K28.3; else K28.0; else K28.5. With none of them, idles and ordered sets
-    /// become the latest ordered set.
-    pub alignments: Reg<Out>,
-    pub skips: Reg<Out>,
-    pub commas: Reg<Out>,
-    random: Predictor,
-    wait_table: Lookup,
-    /// Words until an alignment column is due.
-    wait: Reg,
-    is_due: Flag,
-    follows_terminate: Flag,
-    follows_alignment: Flag,
-    /// The last idles straight after a terminate's column became K28.3.
-    aligned_after_terminate: Flag,
-    has_ordered_set: Flag,
-    spare: Bus,
-    after_terminate: Bus,
-    may_align: Bus,
-    aligns: Bus,
-    owes_ordered_set: Bus,
-    sends_ordered_set: Bus,
-}
-
-impl IdleSequencer {
-    pub fn new() -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            valid: Wire::new(),
-            idles: Bus::new(2),
-            ordered_sets: Bus::new(2),
-            terminates: Bus::new(2),
-            alignments: Reg::new(2),
-            skips: Reg::new(2),
-            commas: Reg::new(2),
-            random: Predictor::new(
-                PrbsOptions { prbs: Prbs::Order7, width: 5, is_inverted: false },
-                true,
-            ),
-            wait_table: Lookup::new(
-                "wait_table: Words between alignment columns.",
-                3,
-                4,
-                |random| [8, 8, 9, 10, 11, 12, 13, 14][random],
-            ),
-            wait: Reg::new(4),
-            is_due: Flag::new(),
-            follows_terminate: Flag::new(),
-            follows_alignment: Flag::new(),
-            aligned_after_terminate: Flag::new(),
-            has_ordered_set: Flag::new(),
-            spare: Bus::new(2),
-            after_terminate: Bus::new(2),
-            may_align: Bus::new(2),
-            aligns: Bus::new(2),
-            owes_ordered_set: Bus::new(2),
-            sends_ordered_set: Bus::new(2),
-        }
+block! {
+    /// Chooses K28.3, K28.0, K28.5 or an ordered set for idle columns.
+    /// Each bus has a bit for each of a word's two columns. The outputs follow by one clock.
+    pub struct IdleSequencer() {
+        pub valid: Wire<In>,
+        pub idles: Bus<In> = 2,
+        pub ordered_sets: Bus<In> = 2,
+        pub terminates: Bus<In> = 2,
+        /// The column becomes K28.3; else K28.0; else K28.5. With none of them, idles and ordered sets
+        /// become the latest ordered set.
+        pub alignments: Reg<Out> = 2,
+        pub skips: Reg<Out> = 2,
+        pub commas: Reg<Out> = 2,
+        random: Predictor =
+            Predictor::new(PrbsOptions { prbs: Prbs::Order7, width: 5, is_inverted: false }, true),
+        wait_table: Lookup = Lookup::new(
+            Title::new("wait_table", "Words between alignment columns."),
+            3,
+            4,
+            |random| [8, 8, 9, 10, 11, 12, 13, 14][random],
+        ),
+        /// Words until an alignment column is due.
+        wait: Reg = 4,
+        is_due: Flag,
+        follows_terminate: Flag,
+        follows_alignment: Flag,
+        /// The last idles straight after a terminate's column became K28.3.
+        aligned_after_terminate: Flag,
+        has_ordered_set: Flag,
+        spare: Bus = 2,
+        after_terminate: Bus = 2,
+        may_align: Bus = 2,
+        aligns: Bus = 2,
+        owes_ordered_set: Bus = 2,
+        sends_ordered_set: Bus = 2,
     }
 }
 
 impl Logic for IdleSequencer {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("idle_sequencer: Chooses K28.3, K28.0, K28.5 or an ordered set for idle columns.");
-        clock!(self, clock, alignments, skips, commas, random, wait, is_due, follows_terminate);
-        clock!(self, clock, follows_alignment, aligned_after_terminate, has_ordered_set);
-        self.random.rst.next = self.rst.val();
         self.random.valid.next = self.valid.val();
         self.random.word.next = self.random.predicted.val();
         self.wait_table.key.next = self.random.predicted[2..].val();

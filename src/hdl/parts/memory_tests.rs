@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashMap};
 use rand::Rng;
 use serde_json::Value;
 
-use super::{Ram, Rom};
+use super::{Ram, Reading, Rom, Title};
 use crate::cores::Design;
 use crate::flow::toolchain;
 use crate::hdl::Target;
@@ -15,23 +15,22 @@ use crate::host::{scratch_folder, write_file};
 use crate::sim::Backend;
 use crate::testing::{Rig, bare, lint, rng};
 
-top_level!(Ram: write, write_address, write_data, read, read_address => read_data);
-top_level!(Rom: address => value);
-
-fn entries(address_bits: usize, width: usize) -> Vec<u16> {
+fn entries(address_bits: usize, width: usize) -> Vec<u64> {
     let mut rng = rng(6);
     (0..1 << address_bits).map(|_| rng.random_range(0..1 << width)).collect()
 }
 
 fn ram(address_bits: usize, width: usize) -> Design {
-    bare(move || Ram::new(1 << address_bits, width))
+    bare(move || Ram::new(1 << address_bits, width, Reading::TwoClocks))
 }
 
 fn rom(address_bits: usize, width: usize) -> Design {
-    bare(move || Rom::new("noise: Noise.", width, entries(address_bits, width).into()))
+    bare(move || {
+        Rom::new(Title::new("noise", "Noise."), width, entries(address_bits, width).into())
+    })
 }
 
-/// The Rust twin and each target's Verilog, of which the ECP5's must have this many block RAMs.
+/// The native simulator and each target's Verilog, of which the ECP5's must have this many block RAMs.
 fn rigs(build: impl Fn() -> Design, blocks: usize) -> [Rig; 3] {
     let [generic, ecp5] = [Target::Generic, Target::Ecp5].map(|target| build().for_target(target));
     let count = |design: &Design| design.verilog().unwrap().matches("DP16KD #(").count();
@@ -80,7 +79,7 @@ fn a_rom_of_any_shape_gives_its_entry_two_clocks_later() {
             for (clock, &address) in addresses.iter().enumerate() {
                 rig.set("address", address).clock();
                 if clock >= 2 {
-                    assert_eq!(rig.get("value").index(), usize::from(table[addresses[clock - 2]]));
+                    assert_eq!(rig.get("value").field(0, 64), table[addresses[clock - 2]]);
                 }
             }
         }

@@ -1,46 +1,34 @@
 //! Choosing one of many words by a binary index.
 
-use super::Delay;
 use crate::hdl::prelude::*;
 
-/// A combinational tree that keeps one of every `2^select_width` choices.
-#[derive(LogicBlock)]
-pub struct Mux {
-    pub choices: Bus<In>,
-    pub select: Bus<In>,
-    pub chosen: Bus<Out>,
-    level: Vec<Bus>,
-    count: Vec<Size>,
+block! {
+    /// A tree of two-way choices, which keeps one word of each group that `select` can tell apart.
+    /// An index past the last word gives one of the others.
+    pub struct Mux(words: usize, width: usize, select_width: usize) {
+        pub choices: Bus<In> = Shape::lanes(words, width),
+        pub select: Bus<In> = select_width,
+        pub chosen: Bus<Out> = Shape::lanes(words.div_ceil(1 << select_width), width),
+        count: Vec<usize> = (0..=select_width).map(|level| words.div_ceil(1 << level)),
+        level: Vec<Bus> = count.iter().map(|&count| Shape::lanes(count, width)),
+    }
 }
 
 impl Mux {
-    /// One of `choices` words. An index past the last gives one of the others.
-    pub fn new(choices: usize, width: usize) -> Self {
-        Self::partial(choices, width, index_bits(choices))
-    }
-
-    fn partial(choices: usize, width: usize, select_width: usize) -> Self {
-        let counts = (0..=select_width).map(|level| choices.div_ceil(1 << level));
-        Self {
-            choices: Bus::lanes(choices, width),
-            select: Bus::new(select_width),
-            chosen: Bus::lanes(choices.div_ceil(1 << select_width), width),
-            level: counts.clone().map(|count| Bus::lanes(count, width)).collect(),
-            count: Size::each(counts),
-        }
+    pub fn one_of(words: usize, width: usize) -> Self {
+        Self::new(words, width, index_bits(words))
     }
 }
 
 impl Logic for Mux {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("mux: A tree of two-way choices.");
         self.level[0].next = self.choices.val();
         for k in 0..self.select.width() {
             for i in 0..self.choices.lane_count().div_ceil(2) {
-                if 2 * i + 1 < self.count[k].val() && self.select[k].val() {
+                if 2 * i + 1 < self.count[k] && self.select[k].val() {
                     self.level[k + 1][Lane(i)].next = self.level[k][Lane(2 * i + 1)].val();
-                } else if 2 * i < self.count[k].val() {
+                } else if 2 * i < self.count[k] {
                     self.level[k + 1][Lane(i)].next = self.level[k][Lane(2 * i)].val();
                 }
             }
@@ -52,39 +40,25 @@ impl Logic for Mux {
 /// An eight-way choice fits the wide multiplexers of one logic tile.
 const SELECT_BITS_A_STAGE: usize = 3;
 
-/// A [`Mux`] with a register after every few levels. `select` goes in with the choices.
-#[derive(LogicBlock)]
-pub struct PipelinedMux {
-    pub clock: ClockIn,
-    pub choices: Bus<In>,
-    pub select: Bus<In>,
-    pub chosen: Bus<Out>,
-    step_select: Vec<Delay>,
-    step: Vec<Mux>,
-    kept: Vec<Reg>,
-    select_bound: Vec<Size>,
-    steps: Size,
+block! {
+    /// One of several words, with a register after every few levels of choice. `select` goes in with
+    /// the choices.
+    pub struct PipelinedMux(words: usize, width: usize) {
+        pub choices: Bus<In> = Shape::lanes(words, width),
+        pub select: Bus<In> = index_bits(words),
+        pub chosen: Bus<Out> = width,
+        latency: usize = Self::latency(words),
+        let bound = |step: usize| step * index_bits(words) / latency.max(1);
+        let bits = |step: usize| bound(step + 1) - bound(step);
+        let count = |step: usize| words.div_ceil(1 << bound(step));
+        step_select: Vec<Delay> = (0..latency).map(|step| Clocks(step).of(bits(step))),
+        step: Vec<Mux> = (0..latency).map(|step| Mux::new(count(step), width, bits(step))),
+        kept: Vec<Reg> = (0..latency).map(|step| Shape::lanes(count(step + 1), width)),
+        select_bound: Vec<usize> = (0..=latency).map(bound),
+    }
 }
 
 impl PipelinedMux {
-    pub fn new(choices: usize, width: usize) -> Self {
-        let steps = Self::latency(choices);
-        let bound = |step: usize| step * index_bits(choices) / steps.max(1);
-        let bits = |step: usize| bound(step + 1) - bound(step);
-        let count = |step: usize| choices.div_ceil(1 << bound(step));
-        Self {
-            clock: ClockIn::new(),
-            choices: Bus::lanes(choices, width),
-            select: Bus::new(index_bits(choices)),
-            chosen: Bus::new(width),
-            step_select: (0..steps).map(|step| Delay::new(bits(step), step)).collect(),
-            step: (0..steps).map(|step| Mux::partial(count(step), width, bits(step))).collect(),
-            kept: (0..steps).map(|step| Reg::lanes(count(step + 1), width)).collect(),
-            select_bound: Size::each((0..=steps).map(bound)),
-            steps: Size::new(steps),
-        }
-    }
-
     /// Zero when there is only one choice.
     pub fn latency(choices: usize) -> usize {
         if choices == 1 { 0 } else { index_bits(choices).div_ceil(SELECT_BITS_A_STAGE) }
@@ -94,12 +68,10 @@ impl PipelinedMux {
 impl Logic for PipelinedMux {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("pipelined_mux: One of several words, registered.");
         for i in 0..self.step.len() {
-            clock!(self, clock, step_select[i], kept[i]);
-            self.step_select[i].d.next =
-                self.select[self.select_bound[i].val()..self.select_bound[i + 1].val()].val();
-            self.step[i].select.next = self.step_select[i].q.val();
+            self.step_select[i].next =
+                self.select[self.select_bound[i]..self.select_bound[i + 1]].val();
+            self.step[i].select.next = self.step_select[i].val();
             if i == 0 {
                 self.step[i].choices.next = self.choices.val();
             } else {
@@ -107,10 +79,10 @@ impl Logic for PipelinedMux {
             }
             self.kept[i].next = self.step[i].chosen.val();
         }
-        if self.steps.val() == 0 {
+        if self.latency == 0 {
             self.chosen.next = self.choices.val();
         } else {
-            self.chosen.next = self.kept[self.steps.val() - 1].val();
+            self.chosen.next = self.kept[self.latency - 1].val();
         }
     }
 }

@@ -1,37 +1,19 @@
 //! A linear map over GF(2), pipelined.
 
-use super::xor_matrix::quads;
-use super::{Matrix, STAGE_FAN_IN, XorMatrix};
+use super::{Matrix, STAGE_FAN_IN, Title, XorMatrix, quads};
 use crate::hdl::prelude::*;
 
-/// `y` is a product of matrices times `x`, with a register after each.
-#[derive(LogicBlock)]
-pub struct XorPipe {
-    pub clock: ClockIn,
-    pub x: Bus<In>,
-    pub y: Bus<Out>,
-    step: Vec<XorMatrix>,
-    sums: Vec<Reg>,
-    last: Size,
-}
-
-impl XorPipe {
-    /// Applies the matrices in order, each in as many clocks as its longest row needs.
-    pub fn new(matrices: impl IntoIterator<Item = Matrix>) -> Self {
-        let steps: Vec<_> = matrices.into_iter().flat_map(split_long_rows).collect();
-        let last = steps.len() - 1;
-        Self {
-            clock: ClockIn::new(),
-            x: Bus::new(steps[0].inputs),
-            y: Bus::new(steps[last].rows.len()),
-            sums: steps.iter().map(|step| Reg::new(step.rows.len())).collect(),
-            step: steps.into_iter().map(XorMatrix::new).collect(),
-            last: Size::new(last),
-        }
-    }
-
-    pub fn latency(&self) -> usize {
-        self.step.len()
+block! {
+    /// `y` is a product of matrices times `x`. Each takes as many clocks as its longest row needs.
+    pub struct XorPipe(title: Title, matrices: impl IntoIterator<Item = Matrix>) {
+        let steps = Vec::from_iter(matrices.into_iter().flat_map(split_long_rows));
+        latency: usize = steps.len(),
+        pub x: Bus<In> = steps[0].inputs,
+        pub y: Bus<Out> = steps[latency - 1].rows.len(),
+        sums: Vec<Reg> = steps.iter().map(|step| step.rows.len()),
+        step: Vec<XorMatrix> = (steps.into_iter().enumerate())
+            .map(|(index, step)| XorMatrix::new(title.part("step", index), step)),
+        purpose: Title = title,
     }
 }
 
@@ -64,9 +46,7 @@ fn split_long_rows(mut matrix: Matrix) -> Vec<Matrix> {
 impl Logic for XorPipe {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("xor_pipe: A linear map over GF(2), with a register after each step.");
         for i in 0..self.step.len() {
-            clock!(self, clock, sums[i]);
             if i == 0 {
                 self.step[i].x.next = self.x.val();
             } else {
@@ -74,6 +54,6 @@ impl Logic for XorPipe {
             }
             self.sums[i].next = self.step[i].y.val();
         }
-        self.y.next = self.sums[self.last.val()].val();
+        self.y.next = self.sums[self.latency - 1].val();
     }
 }

@@ -4,40 +4,37 @@
 
 use std::collections::HashMap;
 
-use super::{LUT_INPUTS, Matrix, XorMatrix};
+use super::{LUT_INPUTS, Matrix, Title, XorMatrix};
 use crate::hdl::prelude::*;
 
-/// Most of the work of a [`Matrix`] times `x`, with no register. Its user adds up the last terms.
-#[derive(LogicBlock)]
-pub struct XorTree {
-    pub x: Bus<In>,
-    pub terms: Bus<Out>,
-    level: Vec<XorMatrix>,
-    last: Size,
+block! {
+    /// Most of a linear map over GF(2), one level of LUTs at a time and with no register. Its user
+    /// adds up the last terms.
+    pub struct XorTree(title: Title, mut matrix: Matrix, neighbours: usize, most_terms: usize) {
+        pub x: Bus<In> = matrix.inputs,
+        let levels = levels(&mut matrix, neighbours, most_terms).into_iter().enumerate();
+        pub terms: Bus<Out> = matrix.inputs,
+        level: Vec<XorMatrix> =
+            levels.map(|(index, sums)| XorMatrix::kept_apart(title.part("level", index), sums)),
+        last: usize = level.len() - 1,
+        /// What is left to apply to `terms`.
+        pub left: Plain<Matrix> = matrix,
+        purpose: Title = title,
+    }
 }
 
-impl XorTree {
-    /// Rows share the sums of `neighbours` inputs, at most four. Also gives the matrix that is
-    /// left to apply to `terms`, whose rows have at most `most_terms`.
-    pub fn new(mut matrix: Matrix, neighbours: usize, most_terms: usize) -> (Self, Matrix) {
-        let x = Bus::new(matrix.inputs);
-        let mut levels = vec![factor_out(&mut matrix, |row| {
-            row.chunk_by(|a, b| a / neighbours == b / neighbours).collect()
-        })];
-        let longest = matrix.rows.iter().map(Vec::len).max().unwrap_or(0);
-        let lengths = std::iter::successors(Some(most_terms), |terms| Some(LUT_INPUTS * terms));
-        for terms in Vec::from_iter(lengths.take_while(|&terms| terms < longest)).into_iter().rev()
-        {
-            levels.push(factor_out(&mut matrix, |row| fewest_luts_to(terms, row)));
-        }
-        let tree = Self {
-            x,
-            terms: Bus::new(matrix.inputs),
-            last: Size::new(levels.len() - 1),
-            level: levels.into_iter().map(XorMatrix::kept_apart).collect(),
-        };
-        (tree, matrix)
+/// Rows share the sums of `neighbours` inputs, at most four. `matrix` is left with rows of at most
+/// `most_terms`.
+fn levels(matrix: &mut Matrix, neighbours: usize, most_terms: usize) -> Vec<Matrix> {
+    let mut levels = vec![factor_out(matrix, |row| {
+        row.chunk_by(|a, b| a / neighbours == b / neighbours).collect()
+    })];
+    let longest = matrix.rows.iter().map(Vec::len).max().unwrap_or(0);
+    let lengths = std::iter::successors(Some(most_terms), |terms| Some(LUT_INPUTS * terms));
+    for terms in Vec::from_iter(lengths.take_while(|&terms| terms < longest)).into_iter().rev() {
+        levels.push(factor_out(matrix, |row| fewest_luts_to(terms, row)));
     }
+    levels
 }
 
 /// Gives the distinct parts that `split` cuts the rows into, and leaves `matrix` to add them up.
@@ -71,11 +68,10 @@ fn fewest_luts_to(terms: usize, mut row: &[usize]) -> Vec<&[usize]> {
 impl Logic for XorTree {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("xor_tree: A linear map over GF(2), one level of LUTs at a time.");
         self.level[0].x.next = self.x.val();
         for i in 1..self.level.len() {
             self.level[i].x.next = self.level[i - 1].y.val();
         }
-        self.terms.next = self.level[self.last.val()].y.val();
+        self.terms.next = self.level[self.last].y.val();
     }
 }

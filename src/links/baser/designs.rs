@@ -19,10 +19,10 @@ impl PcsOptions {
 }
 
 pair!(BaserPair: Transmitter, Receiver;
-    sender takes [in_ctrl];
-    receiver takes signal_ok if has_signal_ok;
-    receiver gives [out_ctrl];
-    sender shows [in_ready: Wire = in_ready];
+    sender takes [];
+    receiver takes signal_ok if any;
+    receiver gives [];
+    sender shows [];
     receiver shows [locked: Wire, high_ber: Wire]);
 
 pub struct Baser(pub PcsOptions);
@@ -31,7 +31,7 @@ impl Baser {
     /// With its latency.
     pub fn pair(&self) -> (BaserPair, usize) {
         let (mut tx, rx) = (Transmitter::new(self.0), Receiver::new(self.0, true));
-        tx.in_ready = Wire::new();
+        tx.sink.show_ready(true);
         let latency = tx.latency() + 65 / self.0.line_width + rx.latency();
         (BaserPair::new(tx, rx), latency)
     }

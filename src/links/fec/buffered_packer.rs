@@ -7,7 +7,6 @@ use super::gatherer::Gatherer;
 use super::message_counter::MessageCounter;
 use super::options::FecLink;
 use crate::cores::common::{Fifo, FrameCounter};
-use crate::hdl::parts::FlagDelay;
 use crate::hdl::prelude::*;
 
 /// How far the client runs ahead of the line.
@@ -58,100 +57,62 @@ impl Buffering {
     }
 }
 
-/// Its ports are those of `Packer`.
-#[derive(LogicBlock)]
-pub struct BufferedPacker {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub has_row: Wire<In>,
-    pub takes_row: Wire<Out>,
-    pub row: Bus<In>,
-    pub has_word: Wire<Out>,
-    pub may_send: Wire<In>,
-    pub out_valid: Wire<Out>,
-    pub out_data: Bus<Out>,
-    has_room: Flag,
-    gatherer: Gatherer,
-    words: Fifo,
-    tails: Fifo,
-    tail: Bus,
-    head_start: FrameCounter,
-    late_start: FlagDelay,
-    has_started: Flag,
-    sends: Wire,
-    place: MessageCounter,
-    late_sends: FlagDelay,
-    enough_words: Size,
-    enough_tails: Size,
+block! {
+    /// Lays whole groups into a codeword, ahead of the line.
+    /// Its ports are those of `Packer`.
+    pub struct BufferedPacker(link: &FecLink, buffering: Buffering) {
+        pub has_row: Wire<In>,
+        pub takes_row: Wire<Out>,
+        pub row: Bus<In> = 65,
+        pub has_word: Wire<Out>,
+        pub may_send: Wire<In>,
+        let Buffering { head_start, enough_words } = buffering;
+        let (gatherer, width) = (Gatherer::new(link), link.codec.word_bits());
+        pub source: Stream<Out> = width,
+        has_room: Flag,
+        gatherer: Gatherer = gatherer,
+        words: Fifo = Fifo::new((enough_words + round_trip()).next_power_of_two(), width),
+        let enough_tails = enough_words.div_ceil(link.group_words()) + 1;
+        let late_tails = round_trip().div_ceil(link.rows());
+        tails: Fifo =
+            Fifo::new((enough_tails + late_tails).next_power_of_two(), gatherer.tail.width()),
+        tail: Bus = width,
+        head_start: FrameCounter = FrameCounter::new(head_start),
+        late_start: FlagDelay = Clocks(Gatherer::latency()),
+        has_started: Flag,
+        sends: Wire,
+        place: MessageCounter = MessageCounter::new(link),
+        late_sends: FlagDelay = Clocks(Self::LATENCY),
+        enough_words: usize = enough_words,
+        enough_tails: usize = enough_tails,
+    }
 }
 
 impl BufferedPacker {
     pub const LATENCY: usize = Fifo::LATENCY;
-
-    pub fn new(link: &FecLink, buffering: Buffering) -> Self {
-        let Buffering { head_start, enough_words } = buffering;
-        let (gatherer, width) = (Gatherer::new(link), link.codec.word_bits());
-        let enough_tails = enough_words.div_ceil(link.group_words()) + 1;
-        let late_tails = round_trip().div_ceil(link.rows());
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            has_row: Wire::new(),
-            takes_row: Wire::new(),
-            row: Bus::new(65),
-            has_word: Wire::new(),
-            may_send: Wire::new(),
-            out_valid: Wire::new(),
-            out_data: Bus::new(width),
-            has_room: Flag::new(),
-            words: Fifo::new((enough_words + round_trip()).next_power_of_two(), width),
-            tails: Fifo::new(
-                (enough_tails + late_tails).next_power_of_two(),
-                gatherer.tail.width(),
-            ),
-            tail: Bus::new(width),
-            gatherer,
-            head_start: FrameCounter::new(head_start),
-            late_start: FlagDelay::new(Gatherer::latency()),
-            has_started: Flag::new(),
-            sends: Wire::new(),
-            place: MessageCounter::new(link),
-            late_sends: FlagDelay::new(Self::LATENCY),
-            enough_words: Size::new(enough_words),
-            enough_tails: Size::new(enough_tails),
-        }
-    }
 }
 
 impl Logic for BufferedPacker {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("buffered_packer: Lays whole groups into a codeword, ahead of the line.");
-        clock!(self, clock, has_room, gatherer, words, tails, head_start, late_start);
-        clock!(self, clock, has_started, place, late_sends);
         comment!("Step 1: gather the rows into words, and queue those.");
         self.has_room.next = self.rst.val()
-            || (self.words.level.val() < self.enough_words.val()
-                && self.tails.level.val() < self.enough_tails.val());
+            || (self.words.level.val() < self.enough_words
+                && self.tails.level.val() < self.enough_tails);
         self.takes_row.next = self.has_row.val() && self.has_room.val();
-        self.gatherer.rst.next = self.rst.val();
         self.gatherer.takes_row.next = self.takes_row.val();
         self.gatherer.row.next = self.row.val();
-        self.words.rst.next = self.rst.val();
         self.words.push.next = self.gatherer.word_valid.val();
         self.words.pushed.next = self.gatherer.word.val();
-        self.tails.rst.next = self.rst.val();
         self.tails.push.next = self.gatherer.tail_valid.val();
         self.tails.pushed.next = self.gatherer.tail.val();
 
         comment!("Step 2: wait until the line cannot catch up with the client.");
-        self.head_start.rst.next = self.rst.val();
         self.head_start.valid.next = self.takes_row.val();
         self.head_start.restart.next = false;
-        self.late_start.rst.next = self.rst.val();
-        self.late_start.d.next = self.takes_row.val() && self.head_start.last.val();
+        self.late_start.next = self.takes_row.val() && self.head_start.last.val();
         self.has_started.next =
-            !self.rst.val() && (self.has_started.val() || self.late_start.q.val());
+            !self.rst.val() && (self.has_started.val() || self.late_start.val());
 
         comment!("Step 3: send the words, the tail, and then zeros, which an unread queue gives.");
         if self.place.is_tail.val() {
@@ -161,15 +122,13 @@ impl Logic for BufferedPacker {
                 && (self.place.is_padding.val() || self.words.has_word.val());
         }
         self.sends.next = self.has_word.val() && self.may_send.val();
-        self.place.rst.next = self.rst.val();
         self.place.valid.next = self.sends.val();
         self.words.pop.next =
             self.sends.val() && !self.place.is_tail.val() && !self.place.is_padding.val();
         self.tails.pop.next = self.sends.val() && self.place.is_tail.val();
-        self.late_sends.rst.next = self.rst.val();
-        self.late_sends.d.next = self.sends.val();
-        self.out_valid.next = self.late_sends.q.val();
+        self.late_sends.next = self.sends.val();
+        self.source.valid.next = self.late_sends.val();
         self.tail.next = self.tails.popped.val();
-        self.out_data.next = self.words.popped.val() | self.tail.val();
+        self.source.data.next = self.words.popped.val() | self.tail.val();
     }
 }

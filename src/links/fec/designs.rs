@@ -24,9 +24,9 @@ impl FecLinkOptions {
 }
 
 pair!(FecPair: Sender, Receiver;
-    sender takes [in_ctrl];
-    receiver gives [out_ctrl];
-    sender shows [in_ready: Wire = in_ready];
+    sender takes [];
+    receiver gives [];
+    sender shows [];
     receiver shows [locked: Wire, count_frames: Bus, count_corrected_symbols: Bus,
         count_corrected_bits: Bus, count_uncorrectable: Bus]);
 

@@ -4,43 +4,25 @@ use super::options::FecLink;
 use crate::cores::common::FrameCounter;
 use crate::hdl::prelude::*;
 
-/// Counts the valid words of whole codewords from a reset. The outputs describe the present word.
-#[derive(LogicBlock)]
-pub struct MessageCounter {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub valid: Wire<In>,
-    /// The last group ends in this word.
-    pub is_tail: Wire<Out>,
-    /// The word comes after that one, and holds only zeros and parity.
-    pub is_padding: Flag<Out>,
-    in_frame: FrameCounter,
-    in_message: FrameCounter,
-}
-
-impl MessageCounter {
-    pub fn new(link: &FecLink) -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            valid: Wire::new(),
-            is_tail: Wire::new(),
-            is_padding: Flag::new(),
-            in_frame: FrameCounter::new(link.codec.frame_words()),
-            in_message: FrameCounter::new(link.group_words()),
-        }
+block! {
+    /// Whether a word of a codeword holds groups.
+    /// Counts the valid words of whole codewords from a reset. The outputs describe the present word.
+    pub struct MessageCounter(link: &FecLink) {
+        pub valid: Wire<In>,
+        /// The last group ends in this word.
+        pub is_tail: Wire<Out>,
+        /// The word comes after that one, and holds only zeros and parity.
+        pub is_padding: Flag<Out>,
+        in_frame: FrameCounter = FrameCounter::new(link.codec.frame_words()),
+        in_message: FrameCounter = FrameCounter::new(link.group_words()),
     }
 }
 
 impl Logic for MessageCounter {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("message_counter: Whether a word of a codeword holds groups.");
-        clock!(self, clock, is_padding, in_frame, in_message);
-        self.in_frame.rst.next = self.rst.val();
         self.in_frame.valid.next = self.valid.val();
         self.in_frame.restart.next = false;
-        self.in_message.rst.next = self.rst.val();
         self.in_message.valid.next = self.valid.val() && !self.is_padding.val();
         self.in_message.restart.next = false;
         self.is_tail.next = self.in_message.last.val() && !self.is_padding.val();

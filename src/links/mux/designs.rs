@@ -25,7 +25,7 @@ impl MuxOptions {
 pair!(MuxPair: Transmitter, Receiver;
     sender takes [trib_in_clock, trib_in_data];
     receiver gives [out_tributary];
-    sender shows [in_ready: Wire = in_ready, alarm: Bus = alarm];
+    sender shows [alarm: Bus = alarm];
     receiver shows [locked: Wire, word_locked: Wire, signals: Bus, count_violations: Bus,
         trib_out_clock: Bus, trib_out_data: Bus, trib_out_live: Bus]);
 

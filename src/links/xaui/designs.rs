@@ -20,9 +20,9 @@ impl PcsOptions {
 
 pair!(XauiPair: ToSerial, ToLanes;
     sender takes [];
-    receiver takes signal_ok if has_signal_ok;
+    receiver takes signal_ok if any;
     receiver gives [];
-    sender shows [in_ready: Wire = in_ready, client_locked: Wire = locked];
+    sender shows [client_locked: Wire = locked];
     receiver shows [locked: Wire, high_ber: Wire]);
 
 pub struct Xaui(pub PcsOptions);

@@ -6,21 +6,23 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use rust_hdl::core::prelude::{
-    Block, Logic, Probe, check_all, simulate, write_vcd_change, write_vcd_header,
-};
+use rust_hdl::core::prelude::{Block, Logic, Probe, simulate, write_vcd_change, write_vcd_header};
 use rust_hdl::core::vcd_probe::VCDProbe;
 
 use super::Simulator;
 use crate::Error;
 use crate::cores::Design;
-use crate::hdl::{ClockLevel, Hardware, MOST_PASSES, Word};
+use crate::hdl::{ClockLevel, Direction, Hardware, Word};
 
+/// A change takes one pass for each block that it crosses, so only a loop needs more.
+const MOST_PASSES: usize = 200;
 const HALF_CLOCK: u64 = 5;
 
 pub struct Native {
     top: Top,
     trace: Option<Trace>,
+    inputs: Vec<&'static str>,
+    outputs: Vec<&'static str>,
 }
 
 /// Lets rust-hdl's generic functions take a block whose type is known only at run time.
@@ -31,9 +33,7 @@ impl Logic for Top {
 }
 
 impl Block for Top {
-    fn connect_all(&mut self) {
-        self.0.connect_all();
-    }
+    fn connect_all(&mut self) {}
 
     fn update_all(&mut self) {
         self.0.update_all();
@@ -94,10 +94,15 @@ impl Trace {
 
 impl Native {
     pub fn start(design: &Design, trace: Option<&Path>) -> Result<Self, Error> {
-        let mut top = Top(design.subject.circuit().hardware().0);
-        top.connect_all();
-        check_all(&top).map_err(|fault| Error::Internal(format!("{fault:?}")))?;
-        Ok(Self { trace: trace.map(|path| Trace::start(path, &top)).transpose()?, top })
+        let top = Top(design.subject.circuit().hardware().0);
+        let [inputs, outputs] = [Direction::In, Direction::Out]
+            .map(|direction| design.ports_of(direction).map(|port| port.name).collect());
+        Ok(Self {
+            trace: trace.map(|path| Trace::start(path, &top)).transpose()?,
+            top,
+            inputs,
+            outputs,
+        })
     }
 
     fn settle(&mut self) -> Result<(), Error> {
@@ -111,17 +116,21 @@ impl Native {
 
 impl Simulator for Native {
     fn clock(&mut self, inputs: &[Word], outputs: &mut [Option<Word>]) -> Result<(), Error> {
-        let mut index = 0..;
-        self.top.0.each_input(&mut |_, port| port.drive(&inputs[index.next().unwrap_or(0)]));
-        self.top.0.clock().next = ClockLevel(false);
+        self.top.0.visit_ports(&mut |port| {
+            if let Some(place) = self.inputs.iter().position(|&name| name == port.name()) {
+                port.drive(&inputs[place]);
+            }
+        });
+        self.top.0.domain().0.next = ClockLevel(false);
         self.settle()?;
-        let mut index = 0..;
-        self.top
-            .0
-            .each_output(&mut |_, port| outputs[index.next().unwrap_or(0)] = Some(port.read()));
+        self.top.0.visit_ports(&mut |port| {
+            if let Some(place) = self.outputs.iter().position(|&name| name == port.name()) {
+                outputs[place] = Some(port.read());
+            }
+        });
 
         // One pass clocks every register. What follows from it settles with the next inputs.
-        self.top.0.clock().next = ClockLevel(true);
+        self.top.0.domain().0.next = ClockLevel(true);
         self.top.update_all();
         if self.trace.is_some() { self.settle() } else { Ok(()) }
     }

@@ -1,6 +1,6 @@
 //! Reading commands: a letter, hexadecimal digits, and the end of the line.
 
-use crate::hdl::parts::Lookup;
+use crate::hdl::parts::{Lookup, Title};
 use crate::hdl::prelude::*;
 use crate::model::prbs::Prbs;
 
@@ -15,86 +15,44 @@ fn meaning(byte: usize) -> u64 {
     u64::from(character.to_digit(16).unwrap_or(0)) | Word::from_bits(marks).field(0, 64) << 4
 }
 
-/// A line with anything else in it is ignored, so noise is harmless.
-#[derive(LogicBlock)]
-pub struct Commands {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub valid: Wire<In>,
-    pub byte: Bus<In>,
-    pub identify: Wire<Out>,
-    pub snapshot: Wire<Out>,
-    pub clear: Wire<Out>,
-    pub restart: Flag<Out>,
-    /// The PRBS order as it was typed, or 0 for the link.
-    pub mode: Reg<Out>,
-    /// The same, with a bit for each order.
-    pub prbs: Reg<Out>,
-    pub inject: Reg<Out>,
-    table: Lookup,
-    meaning: Reg,
-    has_meaning: Flag,
-    is_line_empty: Flag,
-    /// One bit for each letter; none if the line is not a command.
-    command: Reg,
-    argument: Reg,
-    done: Reg,
-    asked_prbs: Reg,
-    asks_for_link: Flag,
-    typed_order: Vec<Size>,
-}
-
-impl Commands {
-    pub fn new() -> Self {
+block! {
+    /// Reads lines such as 's', 'm 31' and 'i 1f00'.
+    /// A line with anything else in it is ignored, so noise is harmless.
+    pub struct Commands() {
+        pub valid: Wire<In>,
+        pub byte: Bus<In> = 8,
+        pub identify: Wire<Out>,
+        pub snapshot: Wire<Out>,
+        pub clear: Wire<Out>,
+        pub restart: Flag<Out>,
+        /// The PRBS order as it was typed, or 0 for the link.
+        pub mode: Reg<Out> = 8,
         let typed = |prbs: &Prbs| prbs.order() / 10 * 16 + prbs.order() % 10;
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            valid: Wire::new(),
-            byte: Bus::new(8),
-            identify: Wire::new(),
-            snapshot: Wire::new(),
-            clear: Wire::new(),
-            restart: Flag::new(),
-            mode: Reg::new(8),
-            prbs: Reg::new(Prbs::ALL.len()),
-            inject: Reg::new(32),
-            table: Lookup::new(
-                "character_table: What a character means in a command.",
-                8,
-                12,
-                meaning,
-            ),
-            meaning: Reg::new(12),
-            has_meaning: Flag::new(),
-            is_line_empty: Flag::new(),
-            command: Reg::new(LETTERS.len()),
-            argument: Reg::new(32),
-            done: Reg::new(LETTERS.len()),
-            asked_prbs: Reg::new(Prbs::ALL.len()),
-            asks_for_link: Flag::new(),
-            typed_order: Size::each(Prbs::ALL.iter().map(typed)),
-        }
+        /// The same, with a bit for each order.
+        pub prbs: Reg<Out> = Prbs::ALL.len(),
+        pub inject: Reg<Out> = 32,
+        table: Lookup = Lookup::new(
+            Title::new("character_table", "What a character means in a command."),
+            8,
+            12,
+            meaning,
+        ),
+        meaning: Reg = 12,
+        has_meaning: Flag,
+        is_line_empty: Flag,
+        /// One bit for each letter; none if the line is not a command.
+        command: Reg = LETTERS.len(),
+        argument: Reg = 32,
+        done: Reg = LETTERS.len(),
+        asked_prbs: Reg = Prbs::ALL.len(),
+        asks_for_link: Flag,
+        typed_order: Vec<usize> = Prbs::ALL.iter().map(typed),
     }
 }
 
 impl Logic for Commands {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("commands: Reads lines such as 's', 'm 31' and 'i 1f00'.");
-        clock!(
-            self,
-            clock,
-            restart,
-            mode,
-            prbs,
-            inject,
-            meaning,
-            has_meaning,
-            is_line_empty,
-            command
-        );
-        clock!(self, clock, argument, done, asked_prbs, asks_for_link);
         self.table.key.next = self.byte.val();
         self.meaning.next = self.table.value.val();
         self.has_meaning.next = self.valid.val();
@@ -120,7 +78,7 @@ impl Logic for Commands {
         self.clear.next = self.done[2].val();
         self.asks_for_link.next = self.argument.val() == 0;
         for i in 0..self.typed_order.len() {
-            self.asked_prbs[i].next = self.argument.val() == self.typed_order[i].val();
+            self.asked_prbs[i].next = self.argument.val() == self.typed_order[i];
         }
         self.restart.next = false;
         if self.done[3].val() && (self.asks_for_link.val() || self.asked_prbs.val().any()) {

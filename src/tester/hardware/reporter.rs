@@ -1,7 +1,7 @@
 //! Printing lines from templates in a ROM.
 
 use super::uart::UartSender;
-use crate::hdl::parts::{Lookup, Matrix, Rom, XorMatrix};
+use crate::hdl::parts::{Lookup, Matrix, Rom, Title, XorMatrix};
 use crate::hdl::prelude::*;
 use crate::tester::protocol::{CHECK_KEY, COUNTERS, HELP, SNAPSHOT_PREFIX, STATE_FIELDS};
 
@@ -24,108 +24,64 @@ fn characters(text: &str) -> impl Iterator<Item = u16> {
     text.bytes().map(u16::from)
 }
 
-#[derive(LogicBlock)]
-pub struct Reporter {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub identify: Wire<In>,
-    pub snapshot: Wire<In>,
-    /// The first field is highest. All are taken in one clock.
-    pub values: Bus<In>,
-    pub pin: Wire<Out>,
-    owes_identity: Flag,
-    owes_snapshot: Flag,
-    is_idle: Flag,
-    takes_values: Flag,
-    held: Reg,
-    address: Reg,
-    templates: Rom,
-    entry: Bus,
-    /// A token that passes through the clocks of fetching a character.
-    step: Reg,
-    digit_table: Lookup,
-    character: Reg,
-    is_waiting: Flag,
-    has_sent: Flag,
-    crc: Reg,
-    crc_step: XorMatrix,
-    sender: UartSender,
-    ones: Const,
-    identity_address: Size,
-    top_digit: Size,
-}
-
-impl Reporter {
-    pub fn new(identity: &str, clocks_a_bit: usize) -> Self {
+block! {
+    /// Prints which design this is, or a snapshot of the counters.
+    pub struct Reporter(identity: &str, clocks_a_bit: usize) {
+        pub identify: Wire<In>,
         let mut snapshot: Vec<_> = characters(SNAPSHOT_PREFIX.trim_end()).collect();
         for (key, digits) in STATE_FIELDS.into_iter().chain(COUNTERS.map(|key| (key, 16))) {
             snapshot.extend(characters(&format!(" {key}=")).chain(vec![VALUE_DIGIT; digits]));
-        }
+        };
         let mut table = template(snapshot, "");
+        pub snapshot: Wire<In>,
+        /// The first field is highest. All are taken in one clock.
+        pub values: Bus<In> = snapshot_bits(),
+        pub pin: Wire<Out>,
+        owes_identity: Flag,
+        owes_snapshot: Flag,
+        is_idle: Flag,
+        takes_values: Flag,
+        held: Reg = snapshot_bits(),
         let identity_address = table.len();
         table.extend(template(characters(identity), &format!("{HELP}\r\n")));
         table.resize(table.len().next_power_of_two(), END);
+        address: Reg = index_bits(table.len()),
+        templates: Rom = Rom::new(
+            Title::new("templates", "The lines, with marks for digits and for the end."),
+            11,
+            table.into_iter().map(u64::from).collect(),
+        ),
+        entry: Bus = 11,
+        /// A token that passes through the clocks of fetching a character.
+        step: Reg = 3,
+        digit_table: Lookup =
+            Lookup::new(Title::new("digit_table", "A hexadecimal digit."), 4, 8, |digit| {
+                b"0123456789abcdef"[digit].into()
+            }),
+        character: Reg = 8,
+        is_waiting: Flag,
+        has_sent: Flag,
         let after_a_byte = |bit: usize| {
             Word::new(
                 32,
                 (0..8).fold(1 << bit, |crc, _| (crc >> 1) ^ ((crc & 1) * CRC_32_REFLECTED)),
             )
         };
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            identify: Wire::new(),
-            snapshot: Wire::new(),
-            values: Bus::new(snapshot_bits()),
-            pin: Wire::new(),
-            owes_identity: Flag::new(),
-            owes_snapshot: Flag::new(),
-            is_idle: Flag::new(),
-            takes_values: Flag::new(),
-            held: Reg::new(snapshot_bits()),
-            address: Reg::new(index_bits(table.len())),
-            templates: Rom::new(
-                "templates: The lines, with marks for digits and for the end.",
-                11,
-                table.into(),
-            ),
-            entry: Bus::new(11),
-            step: Reg::new(3),
-            digit_table: Lookup::new("digit_table: A hexadecimal digit.", 4, 8, |digit| {
-                b"0123456789abcdef"[digit].into()
-            }),
-            character: Reg::new(8),
-            is_waiting: Flag::new(),
-            has_sent: Flag::new(),
-            crc: Reg::new(32),
-            crc_step: XorMatrix::new(Matrix::from_columns(
-                32,
-                &(0..32).map(after_a_byte).collect::<Vec<_>>(),
-            )),
-            sender: UartSender::new(clocks_a_bit),
-            ones: Const::new(Word::ones(32)),
-            identity_address: Size::new(identity_address),
-            top_digit: Size::new(snapshot_bits() - 4),
-        }
+        crc: Reg = 32,
+        crc_step: XorMatrix = XorMatrix::new(
+            Title::todo(),
+            Matrix::from_columns(32, &(0..32).map(after_a_byte).collect::<Vec<_>>()),
+        ),
+        sender: UartSender = UartSender::new(clocks_a_bit),
+        ones: Const = Word::ones(32),
+        identity_address: usize = identity_address,
+        top_digit: usize = snapshot_bits() - 4,
     }
 }
 
 impl Logic for Reporter {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("reporter: Prints which design this is, or a snapshot of the counters.");
-        clock!(
-            self,
-            clock,
-            owes_identity,
-            owes_snapshot,
-            is_idle,
-            takes_values,
-            held,
-            address,
-            templates
-        );
-        clock!(self, clock, step, character, is_waiting, has_sent, crc, sender);
         self.templates.address.next = self.address.val();
         self.entry.next = self.templates.value.val();
         self.step[0].next = self.has_sent.val();
@@ -136,7 +92,7 @@ impl Logic for Reporter {
             self.is_idle.next = !self.owes_identity.val() && !self.owes_snapshot.val();
             self.step[0].next = self.owes_identity.val() || self.owes_snapshot.val();
             if self.owes_identity.val() {
-                self.address.next = self.identity_address.val().into();
+                self.address.next = self.identity_address.into();
                 self.owes_identity.next = false;
             } else {
                 self.address.next = 0.into();
@@ -151,7 +107,7 @@ impl Logic for Reporter {
         }
 
         if self.entry[8].val() {
-            self.digit_table.key.next = self.held[self.top_digit.val()..].val();
+            self.digit_table.key.next = self.held[self.top_digit..].val();
         } else {
             self.digit_table.key.next = !self.crc[28..].val();
         }
@@ -164,7 +120,6 @@ impl Logic for Reporter {
                 self.character.next = self.entry[..8].val();
             }
         }
-        self.sender.rst.next = self.rst.val();
         self.sender.send.next = self.is_waiting.val();
         self.sender.byte.next = self.character.val();
         self.pin.next = self.sender.pin.val();
@@ -186,7 +141,7 @@ impl Logic for Reporter {
         if self.takes_values.val() {
             self.held.next = self.values.val();
         } else if self.has_sent.val() && self.entry[8].val() {
-            self.held[4..].next = self.held[..self.top_digit.val()].val();
+            self.held[4..].next = self.held[..self.top_digit].val();
         }
         if self.rst.val() {
             self.owes_identity.next = true;

@@ -3,42 +3,24 @@
 use crate::cores::common::FrameCounter;
 use crate::hdl::prelude::*;
 
-#[derive(LogicBlock)]
-pub struct UartSender {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    /// Taken only while `is_idle`.
-    pub send: Wire<In>,
-    pub byte: Bus<In>,
-    pub is_idle: Flag<Out>,
-    pub pin: Wire<Out>,
-    baud: FrameCounter,
-    bits: FrameCounter,
-    /// Inverted, so that the pin idles high from power-up.
-    shifter: Reg,
-}
-
-impl UartSender {
-    pub fn new(clocks_a_bit: usize) -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            send: Wire::new(),
-            byte: Bus::new(8),
-            is_idle: Flag::new(),
-            pin: Wire::new(),
-            baud: FrameCounter::new(clocks_a_bit),
-            bits: FrameCounter::new(10),
-            shifter: Reg::new(9),
-        }
+block! {
+    /// Sends a byte.
+    pub struct UartSender(clocks_a_bit: usize) {
+        /// Taken only while `is_idle`.
+        pub send: Wire<In>,
+        pub byte: Bus<In> = 8,
+        pub is_idle: Flag<Out>,
+        pub pin: Wire<Out>,
+        baud: FrameCounter = FrameCounter::new(clocks_a_bit),
+        bits: FrameCounter = FrameCounter::new(10),
+        /// Inverted, so that the pin idles high from power-up.
+        shifter: Reg = 9,
     }
 }
 
 impl Logic for UartSender {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("uart_sender: Sends a byte.");
-        clock!(self, clock, is_idle, baud, bits, shifter);
         self.baud.rst.next = self.is_idle.val();
         self.baud.valid.next = true;
         self.baud.restart.next = false;
@@ -62,53 +44,31 @@ impl Logic for UartSender {
     }
 }
 
-#[derive(LogicBlock)]
-pub struct UartReceiver {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub pin: Wire<In>,
-    pub valid: Flag<Out>,
-    pub byte: Reg<Out>,
-    /// A synchroniser, and the level before.
-    samples: Reg,
-    is_idle: Flag,
-    baud: FrameCounter,
-    bits: FrameCounter,
-    at_middle: Flag,
-    middle: Size,
-}
-
-impl UartReceiver {
-    pub fn new(clocks_a_bit: usize) -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            pin: Wire::new(),
-            valid: Flag::new(),
-            byte: Reg::new(8),
-            samples: Reg::new(3),
-            is_idle: Flag::new(),
-            baud: FrameCounter::new(clocks_a_bit),
-            bits: FrameCounter::new(10),
-            at_middle: Flag::new(),
-            middle: Size::new(clocks_a_bit / 2 - 2),
-        }
+block! {
+    /// Receives a byte. A glitch is ignored, and a bad stop bit drops the byte.
+    pub struct UartReceiver(clocks_a_bit: usize) {
+        pub pin: Wire<In>,
+        pub valid: Flag<Out>,
+        pub byte: Reg<Out> = 8,
+        /// A synchroniser, and the level before.
+        samples: Reg = 3,
+        is_idle: Flag,
+        baud: FrameCounter = FrameCounter::new(clocks_a_bit),
+        bits: FrameCounter = FrameCounter::new(10),
+        at_middle: Flag,
+        middle: usize = clocks_a_bit / 2 - 2,
     }
 }
 
 impl Logic for UartReceiver {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!(
-            "uart_receiver: Receives a byte. A glitch is ignored, and a bad stop bit drops the byte."
-        );
-        clock!(self, clock, valid, byte, samples, is_idle, baud, bits, at_middle);
         self.samples[0].next = self.pin.val();
         self.samples[1..].next = self.samples[..2].val();
         self.baud.rst.next = self.is_idle.val();
         self.baud.valid.next = true;
         self.baud.restart.next = false;
-        self.at_middle.next = !self.is_idle.val() && self.baud.index.val() == self.middle.val();
+        self.at_middle.next = !self.is_idle.val() && self.baud.index.val() == self.middle;
         self.bits.rst.next = self.is_idle.val();
         self.bits.valid.next = self.at_middle.val();
         self.bits.restart.next = false;

@@ -11,56 +11,35 @@ pub const FRAME_WORDS: usize = 16;
 /// Bad words in a row after which the checker looks for its place again.
 const PATIENCE: usize = 256;
 
-/// The sequence runs on under the start and terminate characters, so any start word tells all.
-#[derive(LogicBlock)]
-pub struct Pattern {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub advance: Wire<In>,
-    /// With `advance`: go on from `start_word` in place of the present word.
-    pub follow: Wire<In>,
-    pub start_word: Bus<In>,
-    /// 64 data bits, then 8 control bits.
-    pub word: Bus<Out>,
-    sequence: Predictor,
-    place: FrameCounter,
-    start: Const,
-    terminate: Const,
-}
-
-impl Pattern {
-    pub fn new() -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            advance: Wire::new(),
-            follow: Wire::new(),
-            start_word: Bus::new(64),
-            word: Bus::new(72),
-            sequence: Predictor::new(
-                PrbsOptions { prbs: Prbs::Order31, width: 64, is_inverted: false },
-                true,
-            ),
-            place: FrameCounter::new(FRAME_WORDS),
-            start: Const::new(Word::new(8, START.into())),
-            terminate: Const::new(Word::new(8, TERMINATE.into())),
-        }
+block! {
+    /// Frames of PRBS31 on XGMII.
+    /// The sequence runs on under the start and terminate characters, so any start word tells all.
+    pub struct Pattern() {
+        pub advance: Wire<In>,
+        /// With `advance`: go on from `start_word` in place of the present word.
+        pub follow: Wire<In>,
+        pub start_word: Bus<In> = 64,
+        /// 64 data bits, then 8 control bits.
+        pub word: Bus<Out> = 72,
+        sequence: Predictor = Predictor::new(
+            PrbsOptions { prbs: Prbs::Order31, width: 64, is_inverted: false },
+            true,
+        ),
+        place: FrameCounter = FrameCounter::new(FRAME_WORDS),
+        start: Const = Word::new(8, START.into()),
+        terminate: Const = Word::new(8, TERMINATE.into()),
     }
 }
 
 impl Logic for Pattern {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("pattern: Frames of PRBS31 on XGMII.");
-        clock!(self, clock, sequence, place);
-        self.sequence.rst.next = self.rst.val();
         self.sequence.valid.next = self.advance.val();
         if self.follow.val() {
             self.sequence.word.next = self.start_word.val();
         } else {
             self.sequence.word.next = self.sequence.predicted.val();
         }
-        self.place.rst.next = self.rst.val();
         self.place.valid.next = self.advance.val();
         self.place.restart.next = self.follow.val();
         self.word.next = self.sequence.predicted.val();
@@ -75,74 +54,34 @@ impl Logic for Pattern {
     }
 }
 
-/// Finds its place from a start word, trusts it after a clean frame, and then compares every bit.
-#[derive(LogicBlock)]
-pub struct TrafficChecker {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub valid: Wire<In>,
-    pub data: Bus<In>,
-    pub ctrl: Bus<In>,
-    pub locked: Flag<Out>,
-    pub checked: Wire<Out>,
-    pub errors: Reg<Out>,
-    word: Reg,
-    has_word: Flag,
-    is_start: Flag,
-    is_following: Flag,
-    pattern: Pattern,
-    compared: Flag,
-    judged: Flag,
-    is_bad: Flag,
-    /// Good words until the lock, bad ones after it.
-    in_a_row: Reg,
-    start: Const,
-    frame_words: Size,
-}
-
-impl TrafficChecker {
-    pub fn new() -> Self {
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            valid: Wire::new(),
-            data: Bus::new(64),
-            ctrl: Bus::new(8),
-            locked: Flag::new(),
-            checked: Wire::new(),
-            errors: Reg::new(72),
-            word: Reg::new(72),
-            has_word: Flag::new(),
-            is_start: Flag::new(),
-            is_following: Flag::new(),
-            pattern: Pattern::new(),
-            compared: Flag::new(),
-            judged: Flag::new(),
-            is_bad: Flag::new(),
-            in_a_row: Reg::new(index_bits(PATIENCE)),
-            start: Const::new(Word::new(8, START.into())),
-            frame_words: Size::new(FRAME_WORDS),
-        }
+block! {
+    /// Marks each received bit that differs from the pattern.
+    /// Finds its place from a start word, trusts it after a clean frame, and then compares every bit.
+    pub struct TrafficChecker() {
+        pub valid: Wire<In>,
+        pub data: Bus<In> = 64,
+        pub ctrl: Bus<In> = 8,
+        pub locked: Flag<Out>,
+        pub checked: Wire<Out>,
+        pub errors: Reg<Out> = 72,
+        word: Reg = 72,
+        has_word: Flag,
+        is_start: Flag,
+        is_following: Flag,
+        pattern: Pattern = Pattern::new(),
+        compared: Flag,
+        judged: Flag,
+        is_bad: Flag,
+        /// Good words until the lock, bad ones after it.
+        in_a_row: Reg = index_bits(PATIENCE),
+        start: Const = Word::new(8, START.into()),
+        frame_words: usize = FRAME_WORDS,
     }
 }
 
 impl Logic for TrafficChecker {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("traffic_checker: Marks each received bit that differs from the pattern.");
-        clock!(
-            self,
-            clock,
-            locked,
-            errors,
-            word,
-            has_word,
-            is_start,
-            is_following,
-            pattern,
-            compared
-        );
-        clock!(self, clock, judged, is_bad, in_a_row);
         self.word[..64].next = self.data.val();
         self.word[64..].next = self.ctrl.val();
         self.has_word.next = self.valid.val();
@@ -167,7 +106,7 @@ impl Logic for TrafficChecker {
                     self.is_following.next = false;
                     self.locked.next = false;
                 }
-            } else if self.locked.val() || self.in_a_row.val() == self.frame_words.val() {
+            } else if self.locked.val() || self.in_a_row.val() == self.frame_words {
                 self.locked.next = true;
                 self.in_a_row.next = 0.into();
             }

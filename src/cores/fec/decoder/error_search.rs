@@ -5,7 +5,7 @@ use super::forney::{Forney, inverses};
 use super::solver::{coefficient_bits, slack_bits, solution_bits};
 use crate::cores::common::{Burst, Popcount};
 use crate::cores::fec::options::Codec;
-use crate::hdl::parts::{Delay, FlagDelay, Matrix, XorMatrix, XorPipe};
+use crate::hdl::parts::{Matrix, Title, XorMatrix, XorPipe};
 use crate::hdl::prelude::*;
 use crate::model::fec::Roots;
 
@@ -14,59 +14,11 @@ const EVEN_TERMS: usize = 0;
 const ODD_TERMS: usize = 1;
 const EVALUATOR: usize = 2;
 
-#[derive(LogicBlock)]
-pub struct ErrorSearch {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub start: Wire<In>,
-    pub solution: Bus<In>,
-    /// What to XOR onto each word, in consecutive clocks.
-    pub errors: Bus<Out>,
-    /// Three clocks before the verdict.
-    pub verdict_is_near: Wire<Out>,
-    /// The verdict, held until the next: the locator's degree is not the number of its roots.
-    pub failed: Flag<Out>,
-    pub corrected: Reg<Out>,
-    searching: Burst,
-    terms: Reg,
-    advance: XorMatrix,
-    sums: XorPipe,
-    place_sums: Bus,
-    is_root: Reg,
-    forney: Vec<Forney>,
-    roots_in_word: Popcount,
-    counted_first: FlagDelay,
-    near_end: FlagDelay,
-    at_end: FlagDelay,
-    roots: Reg,
-    slack: Bus,
-    twice_degree: Bus,
-    /// The locator's degree, below a bit that is 1 if the frame cannot be corrected anyway.
-    promise: Reg,
-    waiting_promise: Delay,
-    terms_low: Size,
-    slack_low: Size,
-    syndromes: Size,
-    counted_bits: Size,
-    is_binary: Switch,
-    _error_latency: usize,
-    _verdict_latency: usize,
-}
-
-/// Each coefficient's power of x, and the sum that it belongs to.
-fn terms(roots: &Roots, is_binary: bool) -> Vec<(usize, usize)> {
-    let errors = roots.count / 2;
-    // RiBM's evaluator is the part of the product above x^r, so Forney's formula gains that factor.
-    let evaluator = (0..errors)
-        .filter(|_| !is_binary)
-        .map(|power| (power + roots.first + roots.count, EVALUATOR));
-    let locator = (0..=errors)
-        .map(|power| (power, if is_binary || power % 2 == 0 { EVEN_TERMS } else { ODD_TERMS }));
-    evaluator.chain(locator).collect()
-}
-
-impl ErrorSearch {
-    pub fn new(codec: &Codec, roots: &Roots) -> Self {
+block! {
+    /// Finds the errors as the roots of the locator, and counts them.
+    pub struct ErrorSearch(codec: &Codec, roots: &Roots) {
+        pub start: Wire<In>,
+        pub solution: Bus<In> = solution_bits(roots),
         let (field, bits, parallel) = (&roots.field, roots.field.bits(), codec.parallel);
         let is_binary = codec.code.symbol_bits() == 1;
         let (terms, sums_a_place) = (terms(roots, is_binary), if is_binary { 1 } else { 3 });
@@ -88,74 +40,80 @@ impl ErrorSearch {
                     times(first_place + place),
                 );
             }
-        }
-        let sums = XorPipe::new([sums]);
+        };
+        /// What to XOR onto each word, in consecutive clocks.
+        pub errors: Bus<Out> = Shape::lanes(parallel, codec.code.symbol_bits()),
+        /// Three clocks before the verdict.
+        pub verdict_is_near: Wire<Out>,
+        /// The verdict, held until the next: the locator's degree is not the number of its roots.
+        pub failed: Flag<Out>,
+        sums: XorPipe = XorPipe::new(Title::todo(), [sums]),
         let counted = sums.latency() + 1 + Popcount::latency(parallel);
         let (count_bits, table) = (index_bits(roots.count / 2 + 1), inverses(field));
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            start: Wire::new(),
-            solution: Bus::new(solution_bits(roots)),
-            errors: Bus::lanes(parallel, codec.code.symbol_bits()),
-            verdict_is_near: Wire::new(),
-            failed: Flag::new(),
-            corrected: Reg::new(count_bits),
-            searching: Burst::new(codec.frame_words()),
-            terms: Reg::new(term_bits),
-            advance: XorMatrix::new(advance),
-            place_sums: Bus::lanes(parallel * sums_a_place, bits),
-            is_root: Reg::new(parallel),
-            forney: (0..parallel)
-                .filter(|_| !is_binary)
-                .map(|_| Forney::new(&codec.code, field, table.clone()))
-                .collect(),
-            roots_in_word: Popcount::new(parallel),
-            counted_first: FlagDelay::new(counted),
-            near_end: FlagDelay::new(counted - 1),
-            at_end: FlagDelay::new(2),
-            roots: Reg::new(count_bits),
-            slack: Bus::new(slack_bits(roots)),
-            twice_degree: Bus::new(slack_bits(roots)),
-            promise: Reg::new(count_bits + 1),
-            waiting_promise: Delay::new(count_bits + 1, counted + 1),
-            terms_low: Size::new(coefficient_bits(roots) - term_bits),
-            slack_low: Size::new(coefficient_bits(roots)),
-            syndromes: Size::new(roots.count),
-            counted_bits: Size::new(count_bits.min(index_bits(parallel + 1))),
-            is_binary: Switch::new(is_binary),
-            _error_latency: 1 + sums.latency() + if is_binary { 1 } else { Forney::LATENCY },
-            _verdict_latency: codec.frame_words() + counted + 2,
-            sums,
-        }
+        pub corrected: Reg<Out> = count_bits,
+        searching: Burst = Burst::new(codec.frame_words()),
+        terms: Reg = term_bits,
+        advance: XorMatrix = XorMatrix::new(Title::todo(), advance),
+        place_sums: Bus = Shape::lanes(parallel * sums_a_place, bits),
+        is_root: Reg = parallel,
+        forney: Vec<Forney> = (0..parallel)
+            .filter(|_| !is_binary)
+            .map(|_| Forney::new(&codec.code, field, table.clone())),
+        roots_in_word: Popcount = Popcount::new(parallel),
+        counted_first: FlagDelay = Clocks(counted),
+        near_end: FlagDelay = Clocks(counted - 1),
+        at_end: FlagDelay = Clocks(2),
+        roots_found: Reg = count_bits,
+        slack: Bus = slack_bits(roots),
+        twice_degree: Bus = slack_bits(roots),
+        /// The locator's degree, below a bit that is 1 if the frame cannot be corrected anyway.
+        promise: Reg = count_bits + 1,
+        waiting_promise: Delay = Clocks(counted + 1).of(count_bits + 1),
+        terms_low: usize = coefficient_bits(roots) - term_bits,
+        slack_low: usize = coefficient_bits(roots),
+        syndromes: usize = roots.count,
+        counted_bits: usize = count_bits.min(index_bits(parallel + 1)),
+        is_binary: bool = is_binary,
+        error_latency: usize = 1 + sums.latency() + if is_binary { 1 } else { Forney::LATENCY },
+        verdict_latency: usize = codec.frame_words() + counted + 2,
     }
+}
 
+/// Each coefficient's power of x, and the sum that it belongs to.
+fn terms(roots: &Roots, is_binary: bool) -> Vec<(usize, usize)> {
+    let errors = roots.count / 2;
+    // RiBM's evaluator is the part of the product above x^r, so Forney's formula gains that factor.
+    let evaluator = (0..errors)
+        .filter(|_| !is_binary)
+        .map(|power| (power + roots.first + roots.count, EVALUATOR));
+    let locator = (0..=errors)
+        .map(|power| (power, if is_binary || power % 2 == 0 { EVEN_TERMS } else { ODD_TERMS }));
+    evaluator.chain(locator).collect()
+}
+
+impl ErrorSearch {
     /// From `start` to the errors of the first word.
     pub fn error_latency(&self) -> usize {
-        self._error_latency
+        self.error_latency
     }
 
     pub fn verdict_latency(&self) -> usize {
-        self._verdict_latency
+        self.verdict_latency
     }
 }
 
 impl Logic for ErrorSearch {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("error_search: Finds the errors as the roots of the locator, and counts them.");
-        clock!(self, clock, failed, corrected, searching, terms, sums, is_root, roots_in_word);
-        clock!(self, clock, counted_first, near_end, at_end, roots, promise, waiting_promise);
-        self.searching.rst.next = self.rst.val();
         self.searching.start.next = self.start.val();
         self.advance.x.next = self.terms.val();
-        self.slack.next = self.solution[self.slack_low.val()..][..self.slack.width()].val();
-        self.twice_degree.next = !self.slack.val() + (self.syndromes.val() + 1);
+        self.slack.next = self.solution[self.slack_low..][..self.slack.width()].val();
+        self.twice_degree.next = !self.slack.val() + (self.syndromes + 1);
         if self.start.val() {
-            self.terms.next = self.solution[self.terms_low.val()..self.slack_low.val()].val();
-            self.promise[..self.roots.width()].next =
-                self.twice_degree[1..][..self.roots.width()].val();
-            self.promise[self.roots.width()].next =
+            self.terms.next = self.solution[self.terms_low..self.slack_low].val();
+            self.promise[..self.roots_found.width()].next =
+                self.twice_degree[1..][..self.roots_found.width()].val();
+            self.promise[self.roots_found.width()].next =
                 self.solution[self.solution.width() - 2..].val().any();
         } else {
             self.terms.next = self.advance.y.val();
@@ -164,7 +122,7 @@ impl Logic for ErrorSearch {
         self.sums.x.next = self.terms.val();
         self.place_sums.next = self.sums.y.val();
         for i in 0..self.is_root.width() {
-            if self.is_binary.val() {
+            if self.is_binary {
                 self.is_root[i].next = self.place_sums[Lane(i)].val() == 0;
                 self.errors[i].next = self.is_root[i].val();
             } else {
@@ -173,7 +131,6 @@ impl Logic for ErrorSearch {
             }
         }
         for i in 0..self.forney.len() {
-            clock!(self, clock, forney[i]);
             self.forney[i].odd_terms.next = self.place_sums[Lane(3 * i + 1)].val();
             self.forney[i].evaluator.next = self.place_sums[Lane(3 * i + 2)].val();
             self.forney[i].is_root.next = self.is_root[i].val();
@@ -181,26 +138,23 @@ impl Logic for ErrorSearch {
         }
 
         self.roots_in_word.bits.next = self.is_root.val();
-        self.counted_first.rst.next = self.rst.val();
-        self.counted_first.d.next = self.searching.first.val();
+        self.counted_first.next = self.searching.first.val();
         comment!(
             "A locator that is worth searching has at most t roots, so the count cannot wrap."
         );
-        if self.counted_first.q.val() {
-            self.roots.next = self.roots_in_word.count[..self.counted_bits.val()].val();
+        if self.counted_first.val() {
+            self.roots_found.next = self.roots_in_word.count[..self.counted_bits].val();
         } else {
-            self.roots.next =
-                self.roots.val() + self.roots_in_word.count[..self.counted_bits.val()].val();
+            self.roots_found.next =
+                self.roots_found.val() + self.roots_in_word.count[..self.counted_bits].val();
         }
-        self.near_end.rst.next = self.rst.val();
-        self.near_end.d.next = self.searching.last.val();
-        self.verdict_is_near.next = self.near_end.q.val();
-        self.at_end.rst.next = self.rst.val();
-        self.at_end.d.next = self.near_end.q.val();
-        self.waiting_promise.d.next = self.promise.val();
-        if self.at_end.q.val() {
-            self.failed.next = self.waiting_promise.q.val() != self.roots.val();
-            self.corrected.next = self.roots.val();
+        self.near_end.next = self.searching.last.val();
+        self.verdict_is_near.next = self.near_end.val();
+        self.at_end.next = self.near_end.val();
+        self.waiting_promise.next = self.promise.val();
+        if self.at_end.val() {
+            self.failed.next = self.waiting_promise.val() != self.roots_found.val();
+            self.corrected.next = self.roots_found.val();
         }
     }
 }

@@ -20,41 +20,29 @@ pub fn add_linear_map(
     }
 }
 
-/// An element times 1, α, α², and so on. All products with that element share these.
-#[derive(LogicBlock)]
-pub struct Multiples {
-    pub element: Bus<In>,
-    pub multiples: Bus<Out>,
-    multiple: Vec<Bus>,
-    doubled: Vec<Bus>,
-    reduction: Const,
-    top: Size,
-}
-
-impl Multiples {
-    pub fn new(field: &Field) -> Self {
+block! {
+    /// A field element times each power of alpha below the field's degree.
+    /// An element times 1, α, α², and so on. All products with that element share these.
+    pub struct Multiples(field: &Field) {
         let bits = field.bits();
-        Self {
-            element: Bus::new(bits),
-            multiples: Bus::lanes(bits, bits),
-            multiple: (0..bits).map(|_| Bus::new(bits)).collect(),
-            doubled: (1..bits).map(|_| Bus::new(bits)).collect(),
-            reduction: Const::new(Word::new(bits, field.polynomial() as u64)),
-            top: Size::new(bits - 1),
-        }
+        pub element: Bus<In> = bits,
+        pub multiples: Bus<Out> = Shape::lanes(bits, bits),
+        multiple: Vec<Bus> = (0..bits).map(|_| bits),
+        doubled: Vec<Bus> = (1..bits).map(|_| bits),
+        reduction: Const = Word::new(bits, field.polynomial() as u64),
+        top: usize = bits - 1,
     }
 }
 
 impl Logic for Multiples {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("multiples: A field element times each power of alpha below the field's degree.");
         self.multiple[0].next = self.element.val();
         for j in 0..self.doubled.len() {
             self.doubled[j][0].next = false;
-            self.doubled[j][1..].next = self.multiple[j][..self.top.val()].val();
-            self.multiple[j + 1].next = self.doubled[j].val()
-                ^ (self.reduction.val() * self.multiple[j][self.top.val()].val());
+            self.doubled[j][1..].next = self.multiple[j][..self.top].val();
+            self.multiple[j + 1].next =
+                self.doubled[j].val() ^ (self.reduction.val() * self.multiple[j][self.top].val());
         }
         for j in 0..self.multiple.len() {
             self.multiples[Lane(j)].next = self.multiple[j].val();
@@ -62,40 +50,29 @@ impl Logic for Multiples {
     }
 }
 
-#[derive(LogicBlock)]
-pub struct Multiplier {
-    /// One factor's [`Multiples`].
-    pub multiples: Bus<In>,
-    pub factor: Bus<In>,
-    pub product: Bus<Out>,
-    /// The partial products, then sums of two earlier terms each, which makes a balanced tree.
-    term: Vec<Bus>,
-    bits: Size,
-}
-
-impl Multiplier {
-    pub fn new(bits: usize) -> Self {
-        Self {
-            multiples: Bus::lanes(bits, bits),
-            factor: Bus::new(bits),
-            product: Bus::new(bits),
-            term: (0..2 * bits - 1).map(|_| Bus::new(bits)).collect(),
-            bits: Size::new(bits),
-        }
+block! {
+    /// A product in the field; one factor comes as its multiples.
+    pub struct Multiplier(bits: usize) {
+        /// One factor's [`Multiples`].
+        pub multiples: Bus<In> = Shape::lanes(bits, bits),
+        pub factor: Bus<In> = bits,
+        pub product: Bus<Out> = bits,
+        /// The partial products, then sums of two earlier terms each, which makes a balanced tree.
+        term: Vec<Bus> = (0..2 * bits - 1).map(|_| bits),
+        bits: usize = bits,
     }
 }
 
 impl Logic for Multiplier {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("multiplier: A product in the field; one factor comes as its multiples.");
-        for j in 0..self.bits.val() {
+        for j in 0..self.bits {
             self.term[j].next = self.multiples[Lane(j)].val() * self.factor[j].val();
         }
-        for k in 1..self.bits.val() {
-            self.term[self.bits.val() + k - 1].next =
+        for k in 1..self.bits {
+            self.term[self.bits + k - 1].next =
                 self.term[2 * k - 2].val() ^ self.term[2 * k - 1].val();
         }
-        self.product.next = self.term[2 * self.bits.val() - 2].val();
+        self.product.next = self.term[2 * self.bits - 2].val();
     }
 }

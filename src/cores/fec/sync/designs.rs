@@ -44,7 +44,7 @@ impl Circuit for SyncCore {
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         let sync = FrameSync::new(&self.0);
-        let latency = sync.latency();
+        let latency = sync.latency;
         (Box::new(sync), latency)
     }
 }

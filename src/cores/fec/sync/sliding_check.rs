@@ -2,7 +2,7 @@
 //! S' = S·x^P + leaving·x^N + entering.
 
 use super::options::SyncParameters;
-use crate::hdl::parts::{AllOnes, FlagDelay, Matrix, XorMatrix, XorPipe};
+use crate::hdl::parts::{AllOnes, Matrix, Title, XorMatrix, XorPipe};
 use crate::hdl::prelude::*;
 
 /// What the buffer holds for each word.
@@ -12,62 +12,45 @@ pub enum Kept {
     Words,
 }
 
-/// One iterator. Tap `j` tests the window that ends `j` symbols before the end of the word.
-///
-/// That window's check, times x^j, is S' without the share of the last `j` symbols that entered
-/// and left. Those shares are partial sums of what the iterator adds anyway.
-#[derive(LogicBlock)]
-pub struct SlidingCheck {
-    pub clock: ClockIn,
-    pub rst: Wire<In>,
-    pub valid: Wire<In>,
-    pub entering: Bus<In>,
-    pub leaving: Bus<In>,
-    pub passes: Bus<Out>,
-    /// Lane `j` is the share of the last `j + 1` symbols, and the top lane that of them all.
-    shares: XorPipe,
-    summed: FlagDelay,
-    advance: XorMatrix,
-    check: Reg,
-    held_shares: Reg,
-    expected: Vec<Const>,
-    matches: Vec<AllOnes>,
-    total_low: Size,
+block! {
+    /// Updates a window's check from the words that enter and leave it.
+    /// One iterator. Tap `j` tests the window that ends `j` symbols before the end of the word.
+    ///
+    /// That window's check, times x^j, is S' without the share of the last `j` symbols that entered
+    /// and left. Those shares are partial sums of what the iterator adds anyway.
+    pub struct SlidingCheck(parameters: &SyncParameters, kept: Kept, taps: usize) {
+        pub valid: Wire<In>,
+        let (space, plan) = (&parameters.space, &parameters.plan);
+        let width = space.width();
+        /// Lane `j` is the share of the last `j + 1` symbols, and the top lane that of them all.
+        shares: XorPipe = XorPipe::new(
+            Title::todo(),
+            match kept {
+                Kept::CheckValues => {
+                    let columns = [0, plan.code.length()].map(|power| space.shift_columns(power));
+                    vec![Matrix::from_columns(width, columns.iter().flatten())]
+                }
+                Kept::Words => share_matrices(parameters, taps),
+            },
+        ),
+        pub entering: Bus<In> = shares.x.width() / 2,
+        pub leaving: Bus<In> = shares.x.width() / 2,
+        pub passes: Bus<Out> = taps,
+        summed: FlagDelay = Clocks(shares.latency()),
+        advance: XorMatrix = XorMatrix::new(
+            Title::todo(),
+            Matrix::from_columns(width, &space.shift_columns(parameters.parallel())),
+        ),
+        check: Reg = width,
+        held_shares: Reg = Shape::lanes((taps - 1).max(1), width),
+        let mask_check = space.of_frame(plan.mask.bits(plan.code.frame_bits()));
+        expected: Vec<Const> = space.multiples(&mask_check).take(taps),
+        matches: Vec<AllOnes> = (0..taps).map(|_| AllOnes::new(width)),
+        total_low: usize = (taps - 1) * width,
+    }
 }
 
 impl SlidingCheck {
-    pub fn new(parameters: &SyncParameters, kept: Kept, taps: usize) -> Self {
-        let (space, plan) = (&parameters.space, &parameters.plan);
-        let width = space.width();
-        let shares = XorPipe::new(match kept {
-            Kept::CheckValues => {
-                let columns = [0, plan.code.length()].map(|power| space.shift_columns(power));
-                vec![Matrix::from_columns(width, columns.iter().flatten())]
-            }
-            Kept::Words => share_matrices(parameters, taps),
-        });
-        let mask_check = space.of_frame(plan.mask.bits(plan.code.frame_bits()));
-        Self {
-            clock: ClockIn::new(),
-            rst: Wire::new(),
-            valid: Wire::new(),
-            entering: Bus::new(shares.x.width() / 2),
-            leaving: Bus::new(shares.x.width() / 2),
-            passes: Bus::new(taps),
-            summed: FlagDelay::new(shares.latency()),
-            shares,
-            advance: XorMatrix::new(Matrix::from_columns(
-                width,
-                &space.shift_columns(parameters.parallel()),
-            )),
-            check: Reg::new(width),
-            held_shares: Reg::lanes((taps - 1).max(1), width),
-            expected: space.multiples(&mask_check).take(taps).map(Const::new).collect(),
-            matches: (0..taps).map(|_| AllOnes::new(width)).collect(),
-            total_low: Size::new((taps - 1) * width),
-        }
-    }
-
     pub fn latency(&self) -> usize {
         self.shares.latency() + 1 + AllOnes::latency(self.check.width())
     }
@@ -101,25 +84,21 @@ fn share_matrices(parameters: &SyncParameters, taps: usize) -> Vec<Matrix> {
 impl Logic for SlidingCheck {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("sliding_check: Updates a window's check from the words that enter and leave it.");
-        clock!(self, clock, shares, summed, check, held_shares, matches[0]);
         self.shares.x[..self.entering.width()].next = self.entering.val();
         self.shares.x[self.entering.width()..].next = self.leaving.val();
-        self.summed.rst.next = self.rst.val();
-        self.summed.d.next = self.valid.val();
+        self.summed.next = self.valid.val();
         self.advance.x.next = self.check.val();
         if self.rst.val() {
             self.check.next = 0.into();
-        } else if self.summed.q.val() {
-            self.check.next = self.advance.y.val() ^ self.shares.y[self.total_low.val()..].val();
+        } else if self.summed.val() {
+            self.check.next = self.advance.y.val() ^ self.shares.y[self.total_low..].val();
         }
 
         comment!("A frame's check is that of the mask.");
         self.matches[0].bits.next = !(self.check.val() ^ self.expected[0].val());
         self.passes[0].next = self.matches[0].all.val();
-        self.held_shares[..self.total_low.val()].next = self.shares.y[..self.total_low.val()].val();
+        self.held_shares[..self.total_low].next = self.shares.y[..self.total_low].val();
         for j in 1..self.matches.len() {
-            clock!(self, clock, matches[j]);
             self.matches[j].bits.next =
                 !(self.check.val() ^ self.held_shares[Lane(j - 1)].val() ^ self.expected[j].val());
             self.passes[j].next = self.matches[j].all.val();

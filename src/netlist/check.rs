@@ -5,10 +5,9 @@
 
 use std::collections::HashMap;
 
-use super::Fault;
-use super::expr::{Bits, Expr, Statement};
-use super::lower::Lowered;
-use super::scope::{NetId, Nets};
+use super::expr::{Bits, Expr, NetId, Statement};
+use super::fault::Fault;
+use super::module::{Net, whole};
 use crate::hdl::Word;
 
 /// A set of bits of the block's nets.
@@ -16,7 +15,7 @@ use crate::hdl::Word;
 pub struct BitSet(HashMap<NetId, Word>);
 
 impl BitSet {
-    pub fn insert(&mut self, bits: Bits, nets: &Nets) {
+    pub fn insert(&mut self, bits: Bits, nets: &[Net]) {
         self.mask_mut(bits.net, nets).set_slice(bits.range(), &Word::ones(bits.width));
     }
 
@@ -25,35 +24,34 @@ impl BitSet {
         self.0.get(&bits.net).map_or(Word::zero(bits.width), |mask| mask.slice(bits.range()))
     }
 
-    fn mask_mut(&mut self, net: NetId, nets: &Nets) -> &mut Word {
-        self.0.entry(net).or_insert_with(|| Word::zero(nets.all[net].signal.width))
+    fn mask_mut(&mut self, net: NetId, nets: &[Net]) -> &mut Word {
+        self.0.entry(net).or_insert_with(|| Word::zero(nets[net].width))
     }
 }
 
-pub fn check(lowered: &Lowered, nets: &Nets) -> Result<(), Fault> {
+pub fn check(statements: &[Statement], nets: &[Net]) -> Result<(), Fault> {
     let mut checker = Checker { nets, assigned: Vec::new(), observed: BitSet::default() };
-    let assigned = checker.branch(&lowered.statements)?;
-    let mut ever_assigned = BitSet::default();
-    for statement in &lowered.statements {
+    let assigned = checker.branch(statements)?;
+    let (mut ever_assigned, mut read) = (BitSet::default(), BitSet::default());
+    for statement in statements {
         statement.each_assignment(&mut |target, _| ever_assigned.insert(target, nets));
+        statement.each_read(&mut |bits| read.insert(bits, nets));
     }
-    for (id, net) in nets.all.iter().enumerate() {
-        let whole = Bits { net: id, low: 0, width: net.signal.width };
+    for (id, net) in nets.iter().enumerate() {
+        let whole = whole(id, nets);
         if net.is_combinational() && !assigned.among(whole).all() {
-            return Err(Fault::Latch(net.path.clone()));
+            return Err(Fault::Latch(net.name.clone()));
         }
-        if net.is_register()
-            && ever_assigned.among(whole).any()
-            && !lowered.clocks.contains_key(&id)
-        {
-            return Err(Fault::NoClock(net.path.clone()));
+        let is_used = net.direction().is_some() || read.among(whole).any();
+        if net.is_register() && is_used && !ever_assigned.among(whole).any() {
+            return Err(Fault::NeverAssigned(net.name.clone()));
         }
     }
     Ok(())
 }
 
 struct Checker<'a> {
-    nets: &'a Nets<'a>,
+    nets: &'a [Net],
     /// What each enclosing branch has certainly assigned so far.
     assigned: Vec<BitSet>,
     /// Bits that some other process has read, which must not change any more.
@@ -74,7 +72,7 @@ impl Checker<'_> {
             Statement::Assign(target, value) => {
                 self.read(value, Some(target.net))?;
                 if self.observed.among(*target).any() {
-                    return Err(Fault::StaleRead(self.nets.all[target.net].path.clone()));
+                    return Err(Fault::StaleRead(self.nets[target.net].name.clone()));
                 }
                 if let Some(innermost) = self.assigned.last_mut() {
                     innermost.insert(*target, self.nets);
@@ -100,10 +98,10 @@ impl Checker<'_> {
     fn read(&mut self, value: &Expr, reader: Option<NetId>) -> Result<(), Fault> {
         let mut reads = Vec::new();
         value.each_read(&mut |bits| reads.push(bits));
-        for bits in reads.into_iter().filter(|bits| self.nets.all[bits.net].is_combinational()) {
+        for bits in reads.into_iter().filter(|bits| self.nets[bits.net].is_combinational()) {
             let known = self.assigned.iter().map(|set| set.among(bits));
             if !known.fold(Word::zero(bits.width), |all, some| all | some).all() {
-                return Err(Fault::StaleRead(self.nets.all[bits.net].path.clone()));
+                return Err(Fault::StaleRead(self.nets[bits.net].name.clone()));
             }
             if reader != Some(bits.net) {
                 self.observed.insert(bits, self.nets);

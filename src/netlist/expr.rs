@@ -1,9 +1,11 @@
-//! The writer's own tree, in which every operand has the width that its operator needs.
+//! The netlist's statements and expressions, in which every operand has the width that its operator needs.
 
 use std::ops::Range;
 
-use super::scope::NetId;
 use crate::hdl::Word;
+
+/// A place in a module's list of nets.
+pub type NetId = usize;
 
 /// A run of bits of one net.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,21 +29,52 @@ impl Bits {
     }
 }
 
+/// Its result is as wide as its left operand, and so is its right one, except in a shift.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Operator {
+    Add,
+    Subtract,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+}
+
+/// Its result is one bit, and its operands are equally wide. Those of the last two are single bits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Relation {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+    Both,
+    Either,
+}
+
+/// One bit from all the bits of a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Reduction {
+    All,
+    Any,
+    Parity,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Expr {
     Literal(Word),
     Read(Bits),
     Not(Box<Expr>),
-    /// `&`, `|` or `^` over all the bits.
-    Reduce(&'static str, Box<Expr>),
-    /// An operator whose result is as wide as its left operand.
-    Arithmetic(Box<Expr>, &'static str, Box<Expr>),
-    /// An operator whose result is one bit.
-    Test(Box<Expr>, &'static str, Box<Expr>),
+    Reduce(Reduction, Box<Expr>),
+    Arithmetic(Box<Expr>, Operator, Box<Expr>),
+    Test(Box<Expr>, Relation, Box<Expr>),
     /// This many zeros, above a value.
     Extend(usize, Box<Expr>),
     /// One bit, this many times.
     Repeat(usize, Box<Expr>),
+    /// A bit, the value if it is 1, and the value if it is 0.
     Choose(Box<[Expr; 3]>),
 }
 
@@ -76,53 +109,19 @@ impl Expr {
         }
     }
 
-    /// Verilog for the expression. Mixed operators are always in parentheses, so the precedence
-    /// of Verilog, which is not Rust's, never decides.
-    pub fn to_verilog(&self, name: &impl Fn(Bits) -> String) -> String {
-        let grouped = |operand: &Expr| format!("({})", operand.to_verilog(name));
-        let operand = |operand: &Expr| match operand {
-            Expr::Literal(_)
-            | Expr::Read(_)
-            | Expr::Not(_)
-            | Expr::Extend(..)
-            | Expr::Repeat(..) => operand.to_verilog(name),
-            _ => grouped(operand),
-        };
-        let primary = |value: &Expr| match value {
-            Expr::Not(_) => grouped(value),
-            _ => operand(value),
-        };
+    fn renumber(&mut self, new_id: &[NetId]) {
         match self {
-            Expr::Literal(value) if value.width() > 1 && (value.width() < 16 || *value < 10) => {
-                format!("{}'d{}", value.width(), value.index())
+            Expr::Literal(_) => {}
+            Expr::Read(bits) => bits.net = new_id[bits.net],
+            Expr::Not(value)
+            | Expr::Reduce(_, value)
+            | Expr::Extend(_, value)
+            | Expr::Repeat(_, value) => value.renumber(new_id),
+            Expr::Arithmetic(left, _, right) | Expr::Test(left, _, right) => {
+                left.renumber(new_id);
+                right.renumber(new_id);
             }
-            Expr::Literal(value) => value.to_string(),
-            Expr::Read(bits) => name(*bits),
-            Expr::Not(value) if value.width() == 1 => format!("!{}", primary(value)),
-            Expr::Not(value) => format!("~{}", primary(value)),
-            Expr::Reduce(operator, value) => format!("{operator}{}", primary(value)),
-            Expr::Arithmetic(left, operator, right) | Expr::Test(left, operator, right) => {
-                let chains = matches!(*operator, "&&" | "||" | "&" | "|" | "^" | "+");
-                let left = match &**left {
-                    Expr::Arithmetic(_, inner, _) | Expr::Test(_, inner, _)
-                        if chains && inner == operator =>
-                    {
-                        left.to_verilog(name)
-                    }
-                    other => operand(other),
-                };
-                format!("{left} {operator} {}", operand(right))
-            }
-            Expr::Extend(zeros, value) => format!("{{{zeros}'d0, {}}}", value.to_verilog(name)),
-            Expr::Repeat(count, bit) => format!("{{{count}{{{}}}}}", bit.to_verilog(name)),
-            Expr::Choose(parts) => {
-                let [test, then, otherwise] = &**parts;
-                let otherwise = match otherwise {
-                    Expr::Choose(_) => otherwise.to_verilog(name),
-                    _ => operand(otherwise),
-                };
-                format!("{} ? {} : {otherwise}", operand(test), operand(then))
-            }
+            Expr::Choose(parts) => parts.iter_mut().for_each(|part| part.renumber(new_id)),
         }
     }
 }
@@ -152,6 +151,20 @@ impl Statement {
             Statement::If(test, then, otherwise) => {
                 test.each_read(visit);
                 then.iter().chain(otherwise).for_each(|inner| inner.each_read(visit));
+            }
+            Statement::Comment(_) => {}
+        }
+    }
+
+    pub(super) fn renumber(&mut self, new_id: &[NetId]) {
+        match self {
+            Statement::Assign(target, value) => {
+                target.net = new_id[target.net];
+                value.renumber(new_id);
+            }
+            Statement::If(test, then, otherwise) => {
+                test.renumber(new_id);
+                then.iter_mut().chain(otherwise).for_each(|inner| inner.renumber(new_id));
             }
             Statement::Comment(_) => {}
         }

@@ -9,10 +9,10 @@ const RESERVED: &str = "accept_on alias always always_comb always_ff always_latc
     assign assume automatic before begin bind bins binsof bit break buf bufif0 bufif1 byte case \
     casex casez cell chandle checker class clocking cmos config const constraint context continue \
     cover covergroup coverpoint cross deassign default defparam design disable dist do edge else \
-    end endcase endchecker endclass endclocking endconfig endfunction endgenerate endgroup \
+    end endcase endchecker endclass endclocking endconfig endnode endgenerate endgroup \
     endinterface endmodule endpackage endprimitive endprogram endproperty endsequence endspecify \
     endtable endtask enum event eventually expect export extends extern final first_match for \
-    force foreach forever fork forkjoin function generate genvar global highz0 highz1 if iff \
+    force foreach forever fork forkjoin node generate genvar global highz0 highz1 if iff \
     ifnone ignore_bins illegal_bins implements implies import incdir include initial inout input \
     inside instance int integer interconnect interface intersect join join_any join_none large let \
     liblist library local localparam logic longint macromodule matches medium modport module nand \
@@ -45,13 +45,19 @@ pub(super) fn first_free(wanted: &str, is_taken: impl Fn(&str) -> bool) -> Strin
     name
 }
 
-/// The Verilog spelling of a field's name; `lanes$3` is element 3 of the `Vec` field `lanes`.
-pub(super) fn legal(field: &str) -> String {
-    match field.replace('$', "_") {
-        name if name == "clock" => "clk".to_owned(),
-        name if is_reserved(&name) => name + "_",
-        name => name,
+/// `FrameCounter` as `frame_counter`, and `Decoder8b10b` as `decoder_8b10b`.
+pub(super) fn snake_case(type_name: &str) -> String {
+    let mut name = String::new();
+    for character in type_name.chars() {
+        let word = name.rsplit('_').next().unwrap_or_default();
+        let starts_number =
+            character.is_ascii_digit() && !word.contains(|c: char| c.is_ascii_digit());
+        if !word.is_empty() && (character.is_ascii_uppercase() || starts_number) {
+            name.push('_');
+        }
+        name.push(character.to_ascii_lowercase());
     }
+    name
 }
 
 /// Hands out the names of one module, each once.
@@ -62,7 +68,8 @@ pub(super) struct Namer {
 
 impl Namer {
     pub fn claim(&mut self, wanted: &str) -> String {
-        let name = first_free(&legal(wanted), |name| self.taken.contains(name));
+        let legal = if is_reserved(wanted) { format!("{wanted}_") } else { wanted.to_owned() };
+        let name = first_free(&legal, |name| self.taken.contains(name));
         self.taken.insert(name.clone());
         name
     }

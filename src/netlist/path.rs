@@ -3,27 +3,34 @@
 //! `#[hdl_gen]` keeps an indexed name as text, with `$` for each dot: `self.rows[Lane(i + 1)][..8]`
 //! arrives as `rows[Lane(i+1)][$$8]`. This is the parser for that text.
 
-use super::Fault;
 use super::expr::Bits;
-use super::scope::{NetId, Nets};
-use crate::hdl::atom::Class;
+use super::fault::Fault;
+use super::module::whole;
+use super::symbols::{Symbol, Symbols};
+use crate::hdl::field::{CLOCK, Parameter, RESET};
 
 pub enum Resolved {
-    /// A loop index.
-    Number(usize),
+    Parameter(Parameter),
     Bits(Bits),
-    /// The clock input of a register.
-    ClockOf(NetId),
+    /// The clock or the reset of a child that has no use for it.
+    Spare,
+    /// The clock of the signal or stream with this path.
+    ClockOf(String),
+    ResetOf(String),
 }
 
-pub struct Parser<'a> {
-    nets: &'a Nets<'a>,
+struct Parser<'a> {
+    symbols: &'a Symbols,
     indices: &'a [(String, usize)],
     whole: &'a str,
     rest: &'a str,
 }
 
-pub fn resolve(text: &str, nets: &Nets, indices: &[(String, usize)]) -> Result<Resolved, Fault> {
+pub fn resolve(
+    text: &str,
+    symbols: &Symbols,
+    indices: &[(String, usize)],
+) -> Result<Resolved, Fault> {
     // A long name is wrapped before rust-hdl removes its spaces.
     let rewrapped;
     let text = if text.contains('\n') {
@@ -33,7 +40,7 @@ pub fn resolve(text: &str, nets: &Nets, indices: &[(String, usize)]) -> Result<R
         text
     };
     let text = text.strip_suffix("$next").unwrap_or(text);
-    let mut parser = Parser { nets, indices, whole: text, rest: text };
+    let mut parser = Parser { symbols, indices, whole: text, rest: text };
     let resolved = parser.name()?;
     if parser.rest.is_empty() { Ok(resolved) } else { Err(parser.unknown()) }
 }
@@ -51,6 +58,15 @@ impl<'a> Parser<'a> {
         self.rest.strip_prefix(token).map(|rest| self.rest = rest).is_some()
     }
 
+    fn eat_field(&mut self, field: &str) -> bool {
+        let start = self.rest;
+        let is_next = self.eat("$") && self.word() == field;
+        if !is_next {
+            self.rest = start;
+        }
+        is_next
+    }
+
     fn expect(&mut self, token: &str) -> Result<(), Fault> {
         if self.eat(token) { Ok(()) } else { Err(self.unknown()) }
     }
@@ -65,24 +81,32 @@ impl<'a> Parser<'a> {
     fn name(&mut self) -> Result<Resolved, Fault> {
         let first = self.word();
         if let Some((_, value)) = self.indices.iter().rev().find(|(name, _)| name == first) {
-            return Ok(Resolved::Number(*value));
+            return Ok(Resolved::Parameter(Parameter::Number(*value)));
         }
         let mut path = first.to_owned();
         let net = loop {
-            if let Some(net) = self.nets.find(&path) {
-                break net;
-            } else if self.eat("[") {
-                path = format!("{path}${}", self.sum()?);
-                self.expect("]")?;
-            } else {
-                self.expect("$")?;
-                path = format!("{path}${}", self.word());
+            if self.eat_field("is_some") {
+                return Ok(Resolved::Parameter(Parameter::Choice(self.symbols.has(&path))));
+            } else if self.symbols.is_own(&path) && self.eat_field(CLOCK) {
+                return Ok(Resolved::ClockOf(path));
+            } else if self.symbols.is_own(&path) && self.eat_field(RESET) {
+                return Ok(Resolved::ResetOf(path));
+            }
+            match self.symbols.find(&path) {
+                Some(Symbol::Net(net)) => break net,
+                Some(Symbol::Parameter(value)) => return Ok(Resolved::Parameter(value)),
+                Some(Symbol::Spare) => return Ok(Resolved::Spare),
+                None if self.eat("[") => {
+                    path = format!("{path}${}", self.sum()?);
+                    self.expect("]")?;
+                }
+                None => {
+                    self.expect("$")?;
+                    path = format!("{path}${}", self.word());
+                }
             }
         };
-        if self.eat("$clock") {
-            return Ok(Resolved::ClockOf(net));
-        }
-        let mut bits = Bits { net, low: 0, width: self.nets.all[net].signal.width };
+        let mut bits = whole(net, &self.symbols.nets);
         while self.eat("[") {
             bits = self.selection(bits)?;
             self.expect("]")?;
@@ -94,7 +118,7 @@ impl<'a> Parser<'a> {
         let (start, end) = if self.eat("Lane(") {
             let lane = self.sum()?;
             self.expect(")")?;
-            let lane_width = self.nets.all[within.net].signal.lane_width;
+            let lane_width = self.symbols.lane_width(within.net);
             (lane * lane_width, (lane + 1) * lane_width)
         } else {
             let start = if self.rest.starts_with("$$") { 0 } else { self.sum()? };
@@ -145,19 +169,19 @@ impl<'a> Parser<'a> {
         if self.rest.starts_with(|c: char| c.is_ascii_digit()) {
             return self.word().parse().map_err(|_| self.unknown());
         }
-        let signal = match self.name()? {
-            Resolved::Number(value) => return Ok(value),
-            Resolved::Bits(bits) => self.nets.all[bits.net].signal,
-            Resolved::ClockOf(_) => return Err(self.unknown()),
+        let (width, lane_width) = match self.name()? {
+            Resolved::Parameter(Parameter::Number(value)) => return Ok(value),
+            Resolved::Bits(Bits { net, .. }) => {
+                (self.symbols.nets[net].width, self.symbols.lane_width(net))
+            }
+            _ => return Err(self.unknown()),
         };
-        if signal.class == Class::Size && self.eat("$val()") {
-            Ok(signal.value.index())
-        } else if self.eat("$width()") {
-            Ok(signal.width)
+        if self.eat("$width()") {
+            Ok(width)
         } else if self.eat("$lane_width()") {
-            Ok(signal.lane_width)
+            Ok(lane_width)
         } else if self.eat("$lane_count()") {
-            Ok(signal.width / signal.lane_width)
+            Ok(width / lane_width)
         } else {
             Err(self.unknown())
         }

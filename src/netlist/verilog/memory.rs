@@ -1,27 +1,16 @@
-//! A memory whose read takes two clocks, as Verilog that any tool can infer it from.
+//! Memories, as Verilog that any tool can infer them from.
 
 use std::fmt::Write;
+use std::sync::Arc;
 
-use rust_hdl::core::prelude::{BlackBox, Verilog};
-use serde::{Deserialize, Serialize};
+use crate::hdl::node::{Ram, Reading};
 
-/// What a `Ram` or a `Rom` is. The target decides how it is written.
-#[derive(Serialize, Deserialize)]
+/// A RAM or ROM whose read takes two clocks. The target decides how it is written.
 pub struct Memory {
-    /// As a block's first comment.
-    pub title: String,
     pub address_bits: usize,
     pub width: usize,
-    /// A `Rom`'s entries.
-    pub table: Option<Vec<u16>>,
-}
-
-/// rust-hdl passes only text from a block to the writer.
-impl From<Memory> for Verilog {
-    fn from(memory: Memory) -> Self {
-        let code = serde_json::json!(memory).to_string();
-        Self::Blackbox(BlackBox { name: "memory".to_owned(), code })
-    }
+    /// A ROM's entries.
+    pub table: Option<Arc<[u64]>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,10 +20,6 @@ pub enum Placement {
 }
 
 impl Memory {
-    pub(super) fn of(black_box: &BlackBox) -> Option<Self> {
-        serde_json::from_str(&black_box.code).ok()
-    }
-
     pub(super) fn depth(&self) -> usize {
         1 << self.address_bits
     }
@@ -68,7 +53,7 @@ impl Memory {
     }
 
     /// A case statement, because some tools ignore a memory's `initial` contents.
-    fn inferred_rom(&self, table: &[u16], placement: Placement) -> String {
+    fn inferred_rom(&self, table: &[u64], placement: Placement) -> String {
         let Self { address_bits, width, .. } = self;
         let style = if placement == Placement::Luts { "(* rom_style = \"logic\" *) " } else { "" };
         let mut text = format!(
@@ -83,4 +68,21 @@ impl Memory {
         text + "        endcase\n        output_register <= entry;\n    end\n\n    \
                 assign value = output_register;\n"
     }
+}
+
+/// A RAM whose read takes one clock.
+pub fn lut_ram(ram: &Ram) -> String {
+    let (top, last) = (ram.width - 1, (1usize << ram.address_bits) - 1);
+    let read_clock = if ram.reading == Reading::OwnClock { "read_clock" } else { "clk" };
+    format!(
+        "    (* ram_style = \"distributed\" *) reg [{top}:0] stored_words [0:{last}];
+    reg [{top}:0] word_read;
+
+    always @(posedge clk) if (write) stored_words[write_address] <= write_data;
+
+    always @(posedge {read_clock}) word_read <= stored_words[read_address];
+
+    assign read_data = word_read;
+"
+    )
 }

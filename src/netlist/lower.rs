@@ -3,27 +3,30 @@
 use std::collections::HashMap;
 
 use rust_hdl::core::ast::{
-    VerilogBlockOrConditional as Else, VerilogExpression as Source, VerilogLiteral, VerilogMatch,
-    VerilogOp as Op, VerilogOpUnary as Unary, VerilogStatement,
+    VerilogBlockOrConditional as Else, VerilogExpression as Source, VerilogLink, VerilogLiteral,
+    VerilogMatch, VerilogOp as Op, VerilogOpUnary as Unary, VerilogStatement,
 };
 
-use super::Fault;
-use super::expr::{Bits, Expr, Statement};
+use super::expr::{Bits, Expr, NetId, Operator, Reduction, Relation, Statement};
+use super::fault::Fault;
 use super::path::{self, Resolved};
-use super::scope::{NetId, Nets};
+use super::symbols::Symbols;
 use crate::hdl::Word;
-use crate::hdl::atom::Class;
+use crate::hdl::field::Parameter;
 
+#[derive(Default)]
 pub struct Lowered {
     pub statements: Vec<Statement>,
-    /// The clock of each register.
-    pub clocks: HashMap<NetId, NetId>,
+    /// By their paths, the signals and streams that do not take their block's clock, or its reset.
+    pub clocks: HashMap<String, NetId>,
+    pub resets: HashMap<String, Expr>,
 }
 
-pub fn lower(code: &[VerilogStatement], nets: &Nets) -> Result<Lowered, Fault> {
-    let mut lowering = Lowering { nets, indices: Vec::new(), clocks: HashMap::new() };
+pub fn lower(code: &[VerilogStatement], symbols: &Symbols) -> Result<Lowered, Fault> {
+    let mut lowering =
+        Lowering { symbols, indices: Vec::new(), branches: 0, lowered: Lowered::default() };
     let statements = lowering.block(code)?;
-    Ok(Lowered { statements, clocks: lowering.clocks })
+    Ok(Lowered { statements, ..lowering.lowered })
 }
 
 /// A number is known while elaborating and has no width until it meets a signal.
@@ -67,9 +70,11 @@ impl Value {
 }
 
 struct Lowering<'a> {
-    nets: &'a Nets<'a>,
+    symbols: &'a Symbols,
     indices: Vec<(String, usize)>,
-    clocks: HashMap<NetId, NetId>,
+    /// How many branches on signals enclose the present statement.
+    branches: usize,
+    lowered: Lowered,
 }
 
 fn unsupported<T>(what: impl std::fmt::Debug) -> Result<T, Fault> {
@@ -100,6 +105,13 @@ impl Lowering<'_> {
         Ok(lowered)
     }
 
+    fn branch(&mut self, code: &[VerilogStatement]) -> Result<Vec<Statement>, Fault> {
+        self.branches += 1;
+        let lowered = self.block(code);
+        self.branches -= 1;
+        lowered
+    }
+
     fn statement(&mut self, statement: &VerilogStatement) -> Result<Vec<Statement>, Fault> {
         match statement {
             VerilogStatement::Assignment(Source::Signal(target), value) => {
@@ -117,7 +129,11 @@ impl Lowering<'_> {
                     Some(false) => self.block(otherwise)?,
                     None => {
                         let test = test.widened(1, &branch.test)?;
-                        vec![Statement::If(test, self.block(&branch.then)?, self.block(otherwise)?)]
+                        vec![Statement::If(
+                            test,
+                            self.branch(&branch.then)?,
+                            self.branch(otherwise)?,
+                        )]
                     }
                 })
             }
@@ -132,27 +148,54 @@ impl Lowering<'_> {
                 Ok(unrolled)
             }
             VerilogStatement::Comment(text) => Ok(vec![Statement::Comment(comment_text(text))]),
+            VerilogStatement::Link(links) => {
+                links.iter().filter_map(|link| self.link(link).transpose()).collect()
+            }
             VerilogStatement::Macro(block) => self.block(block),
             other => unsupported(other),
         }
     }
 
+    fn resolve(&self, text: &str) -> Result<Resolved, Fault> {
+        path::resolve(text, self.symbols, &self.indices)
+    }
+
     fn assignment(&mut self, target: &str, source: &Source) -> Result<Option<Statement>, Fault> {
-        let value = self.value(source)?;
-        match (path::resolve(target, self.nets, &self.indices)?, value) {
-            (Resolved::ClockOf(register), Value::Sized(Expr::Read(clock))) => {
-                self.clocks.insert(register, clock.net);
-                Ok(None)
+        let refusal = || Fault::NotAssignable(target.to_owned());
+        match (self.resolve(target)?, self.value(source)?) {
+            (Resolved::Spare, _) => {}
+            (Resolved::ClockOf(path), Value::Sized(Expr::Read(clock))) if self.branches == 0 => {
+                self.lowered.clocks.insert(path, clock.net);
             }
-            (Resolved::Bits(bits), value)
-                if self.nets.all[bits.net].is_register()
-                    || self.nets.all[bits.net].is_combinational() =>
-            {
+            (Resolved::ResetOf(path), value) if self.branches == 0 => {
+                self.lowered.resets.insert(path, value.widened(1, &target)?);
+            }
+            (Resolved::Bits(bits), value) => {
+                let bits =
+                    Bits { net: self.symbols.assigned(bits.net).ok_or_else(refusal)?, ..bits };
                 let value = value.widened(bits.width, &target)?;
-                Ok((bits.width > 0).then_some(Statement::Assign(bits, value)))
+                return Ok((bits.width > 0).then_some(Statement::Assign(bits, value)));
             }
-            _ => Err(Fault::NotAssignable(target.to_owned())),
+            _ => return Err(refusal()),
         }
+        Ok(None)
+    }
+
+    /// One member of two streams that are joined, if both have it.
+    fn link(&mut self, link: &VerilogLink) -> Result<Option<Statement>, Fault> {
+        let (member, from, to) = match link {
+            VerilogLink::Forward(ends) => (&ends.my_name, &ends.owner_name, &ends.other_name),
+            VerilogLink::Backward(ends) => (&ends.my_name, &ends.other_name, &ends.owner_name),
+            VerilogLink::Bidirectional(_) => return unsupported(link),
+        };
+        for stream in [from, to] {
+            self.resolve(&format!("{stream}$valid"))?;
+        }
+        let [from, to] = [from, to].map(|stream| format!("{stream}${member}"));
+        if self.resolve(&from).is_err() || self.resolve(&to).is_err() {
+            return Ok(None);
+        }
+        self.assignment(&to, &Source::Signal(from))
     }
 
     fn cases(&mut self, source: &VerilogMatch) -> Result<Vec<Statement>, Fault> {
@@ -169,7 +212,7 @@ impl Lowering<'_> {
                 Some(false) => chain,
                 None => {
                     let test = test.widened(1, &source.test)?;
-                    vec![Statement::If(test, self.block(&case.block)?, chain)]
+                    vec![Statement::If(test, self.branch(&case.block)?, chain)]
                 }
             };
         }
@@ -183,37 +226,27 @@ impl Lowering<'_> {
             Source::Paren(inner) => self.value(inner),
             Source::Unary(operator, operand) => unary(operator, self.value(operand)?),
             Source::Binary(left, operator, right) => self.binary(source, left, operator, right),
-            Source::Index(base, index) => self.part(base, index, 1),
-            Source::Slice(base, width, low) => self.part(base, low, *width),
-            Source::Cast(inner, width) => match self.value(inner)? {
-                Value::Sized(Expr::Read(bits)) if bits.width > *width => {
-                    Ok(Value::Sized(Expr::Read(Bits { width: *width, ..bits })))
-                }
-                value => Ok(Value::Sized(value.widened(*width, source)?)),
-            },
+            Source::Index(base, index) => self.bit(base, index),
             other => unsupported(other),
         }
     }
 
     fn read(&self, text: &str) -> Result<Value, Fault> {
-        match path::resolve(text, self.nets, &self.indices)? {
-            Resolved::Number(number) => Ok(Value::Number(number)),
-            Resolved::Bits(bits) => Ok(match self.nets.all[bits.net].signal {
-                size if size.class != Class::Size => Value::Sized(Expr::Read(bits)),
-                switch if switch.width == 1 => Value::truth(switch.value.any()),
-                size => Value::Number(size.value.index()),
-            }),
-            Resolved::ClockOf(_) => unsupported(text),
+        match self.resolve(text)? {
+            Resolved::Parameter(Parameter::Number(number)) => Ok(Value::Number(number)),
+            Resolved::Parameter(Parameter::Choice(choice)) => Ok(Value::truth(choice)),
+            Resolved::Bits(bits) => Ok(Value::Sized(Expr::Read(bits))),
+            _ => unsupported(text),
         }
     }
 
-    fn part(&self, base: &Source, low: &Source, width: usize) -> Result<Value, Fault> {
+    fn bit(&self, base: &Source, low: &Source) -> Result<Value, Fault> {
         let (Value::Sized(Expr::Read(bits)), Value::Number(low)) =
             (self.value(base)?, self.value(low)?)
         else {
             return unsupported(("a computed slice of", base));
         };
-        let bits = bits.part(low, low + width).ok_or(Fault::OutOfRange(format!("{base:?}")))?;
+        let bits = bits.part(low, low + 1).ok_or(Fault::OutOfRange(format!("{base:?}")))?;
         Ok(Value::Sized(Expr::Read(bits)))
     }
 
@@ -238,7 +271,7 @@ impl Lowering<'_> {
                 (_, Some(_)) => left,
                 _ => Value::Sized(Expr::Test(
                     left.widened(1, whole)?.into(),
-                    if decisive { "||" } else { "&&" },
+                    if decisive { Relation::Either } else { Relation::Both },
                     right.widened(1, whole)?.into(),
                 )),
             });
@@ -259,21 +292,21 @@ fn unary(operator: &Unary, operand: Value) -> Result<Value, Fault> {
         (Unary::Neg, _) => return unsupported(operator),
         (_, value) if value.width() == 0 => Expr::Literal(matches!(operator, Unary::All).into()),
         (_, value) if value.width() == 1 => value,
-        (Unary::All, value) => Expr::Reduce("&", value.into()),
-        (Unary::Any, value) => Expr::Reduce("|", value.into()),
-        (Unary::Xor, value) => Expr::Reduce("^", value.into()),
+        (Unary::All, value) => Expr::Reduce(Reduction::All, value.into()),
+        (Unary::Any, value) => Expr::Reduce(Reduction::Any, value.into()),
+        (Unary::Xor, value) => Expr::Reduce(Reduction::Parity, value.into()),
     };
     Ok(Value::Sized(reduction))
 }
 
 fn compare(left: Value, operator: &Op, right: Value) -> Result<Value, Fault> {
     let (symbol, holds): (_, fn(&Word, &Word) -> bool) = match operator {
-        Op::Eq => ("==", Word::eq),
-        Op::Ne => ("!=", Word::ne),
-        Op::Lt => ("<", Word::lt),
-        Op::Le => ("<=", Word::le),
-        Op::Gt => (">", Word::gt),
-        _ => (">=", Word::ge),
+        Op::Eq => (Relation::Equal, Word::eq),
+        Op::Ne => (Relation::NotEqual, Word::ne),
+        Op::Lt => (Relation::Less, Word::lt),
+        Op::Le => (Relation::LessOrEqual, Word::le),
+        Op::Gt => (Relation::Greater, Word::gt),
+        _ => (Relation::GreaterOrEqual, Word::ge),
     };
     let bounds = |value: &Value| match value {
         Value::Number(number) => (Word::from(*number), Word::from(*number)),
@@ -299,14 +332,15 @@ fn compare(left: Value, operator: &Op, right: Value) -> Result<Value, Fault> {
 
 fn arithmetic(whole: &Source, left: Value, operator: &Op, right: Value) -> Result<Value, Fault> {
     let (symbol, fold): (_, fn(usize, usize) -> Option<usize>) = match operator {
-        Op::Add => ("+", usize::checked_add),
-        Op::Sub => ("-", usize::checked_sub),
-        Op::Mul => ("*", usize::checked_mul),
-        Op::BitAnd => ("&", |a, b| Some(a & b)),
-        Op::BitOr => ("|", |a, b| Some(a | b)),
-        Op::BitXor => ("^", |a, b| Some(a ^ b)),
-        Op::Shl => ("<<", |a, b| a.checked_shl(b as u32)),
-        _ => (">>", |a, b| a.checked_shr(b as u32)),
+        Op::Add => (Operator::Add, usize::checked_add),
+        Op::Sub => (Operator::Subtract, usize::checked_sub),
+        // Of signals, only a word times a bit is allowed.
+        Op::Mul => (Operator::And, usize::checked_mul),
+        Op::BitAnd => (Operator::And, |a, b| Some(a & b)),
+        Op::BitOr => (Operator::Or, |a, b| Some(a | b)),
+        Op::BitXor => (Operator::Xor, |a, b| Some(a ^ b)),
+        Op::Shl => (Operator::ShiftLeft, |a, b| a.checked_shl(b as u32)),
+        _ => (Operator::ShiftRight, |a, b| a.checked_shr(b as u32)),
     };
     let is_shift = matches!(operator, Op::Shl | Op::Shr);
     let is_bitwise = matches!(operator, Op::BitAnd | Op::BitOr | Op::BitXor);
@@ -318,7 +352,7 @@ fn arithmetic(whole: &Source, left: Value, operator: &Op, right: Value) -> Resul
             if matches!(operator, Op::Mul) && bit.width() == 1 =>
         {
             let mask = Expr::Repeat(word.width(), bit.clone().into());
-            return Ok(Value::Sized(Expr::Arithmetic(word.clone().into(), "&", mask.into())));
+            return Ok(Value::Sized(Expr::Arithmetic(word.clone().into(), symbol, mask.into())));
         }
         // rust-hdl's product is wider than its operands, and a shifted number has no width.
         _ if matches!(operator, Op::Mul) => return unsupported(whole),

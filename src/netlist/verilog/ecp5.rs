@@ -174,12 +174,13 @@ impl<'a> BlockRams<'a> {
     fn contents(&self, bank: usize, column: usize) -> String {
         let (width, words) = (self.block_width, 1 << self.address_bits());
         let mut bits = Vec::new();
-        let entries = self.memory.table.iter().flatten().skip(bank * words).take(words);
+        let entries =
+            self.memory.table.as_deref().unwrap_or_default().iter().skip(bank * words).take(words);
         for (address, &entry) in entries.enumerate() {
             // Narrow words leave out every ninth bit.
             let place = address * width + if width < 9 { address * width / 8 } else { 0 };
             bits.resize(place / 18 * 20 + place % 18, false);
-            bits.extend((0..width).map(|bit| u64::from(entry) >> (column * width + bit) & 1 == 1));
+            bits.extend((0..width).map(|bit| entry >> (column * width + bit) & 1 == 1));
         }
         let rows = bits.chunks(INITVAL_BITS).enumerate().map(|(row, bits)| {
             let value = Word::from_bits(bits.iter().copied());

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::expr::{Bits, Expr, Statement, project};
-use super::scope::{NetId, Nets};
+use crate::netlist::expr::{Bits, Expr, NetId, Statement, project};
+use crate::netlist::module::Net;
 
 pub enum Driver {
     /// Continuous assignments, lowest bits first.
@@ -19,7 +19,7 @@ pub struct Process {
 }
 
 /// The processes of the combinational nets, in the order of their first assignments.
-pub fn combinational(statements: &[Statement], nets: &Nets) -> Vec<Process> {
+pub fn combinational(statements: &[Statement], nets: &[Net]) -> Vec<Process> {
     let mut order = Vec::new();
     let mut relevant: HashMap<NetId, Vec<&Statement>> = HashMap::new();
     let mut comments = Vec::new();
@@ -35,10 +35,10 @@ pub fn combinational(statements: &[Statement], nets: &Nets) -> Vec<Process> {
             }
         });
         // A comment on a statement that sets a register goes with the register.
-        if targets.iter().any(|&net| nets.all[net].is_register()) {
+        if targets.iter().any(|&net| nets[net].is_register()) {
             comments.clear();
         }
-        for net in targets.into_iter().filter(|&net| !nets.all[net].is_register()) {
+        for net in targets.into_iter().filter(|&net| !nets[net].is_register()) {
             let list = relevant.entry(net).or_default();
             if list.is_empty() {
                 order.push((net, std::mem::take(&mut comments)));

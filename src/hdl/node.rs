@@ -1,0 +1,78 @@
+//! The leaves of a netlist. The printer and the simulators all work from these descriptions.
+
+use std::sync::Arc;
+
+use super::matrix::Matrix;
+
+/// What a module is for: a name for its module, and a sentence or two to head it.
+#[derive(Clone, Debug)]
+pub struct Title {
+    pub name: String,
+    pub summary: String,
+}
+
+impl Title {
+    pub fn new(name: impl Into<String>, summary: impl Into<String>) -> Self {
+        Self { name: name.into(), summary: summary.into() }
+    }
+
+    /// For one of the steps, or levels, that it is worked out in.
+    pub fn part(&self, kind: &str, index: usize) -> Self {
+        let (name, number) = (&self.name, index + 1);
+        Self::new(
+            format!("{name}_{kind}_{number}"),
+            format!("The sums of {kind} {number} of {name}."),
+        )
+    }
+
+    /// Stands for a title that is still to be written.
+    pub fn todo() -> Self {
+        Self::new("xor_matrix", "A fixed linear map over GF(2).")
+    }
+}
+
+/// Each has the ports of the part that is named beside it.
+#[derive(Clone)]
+pub enum Node {
+    /// `Ram`.
+    Ram(Ram),
+    /// `Rom`: `value` is the entry at `address`, two clocks later.
+    Rom(Table),
+    /// `Lookup`: `value` is the entry at `key`, at once.
+    Lookup(Table),
+    /// `XorMatrix`: `y` is the matrix times `x`, at once.
+    XorMatrix {
+        matrix: Arc<Matrix>,
+        /// Synthesis must not merge it with its neighbours.
+        is_kept_apart: bool,
+    },
+}
+
+/// An entry for each value of a key.
+#[derive(Clone)]
+pub struct Table {
+    pub width: usize,
+    /// Their number is a power of two.
+    pub entries: Arc<[u64]>,
+}
+
+/// With `write`, `write_data` is stored at `write_address` on the rising edge of the clock.
+#[derive(Clone, Copy)]
+pub struct Ram {
+    pub address_bits: usize,
+    pub width: usize,
+    pub reading: Reading,
+}
+
+/// How `read_data` follows `read_address`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reading {
+    /// Two clocks after `read`, and zero that long after a clock without it. This suits a block RAM,
+    /// which gives nothing useful for a word that is read as it is written: the simulators give
+    /// the old word, inverted.
+    TwoClocks,
+    /// One clock later, from LUTs. A word that is read as it is written gives its old value.
+    OneClock,
+    /// The same, on `read_clock`.
+    OwnClock,
+}
