@@ -11,6 +11,8 @@ mod linetest;
 mod output;
 mod signals;
 mod simulate;
+#[cfg(test)]
+mod simulator_tests;
 mod sweep;
 mod synthesise;
 #[cfg(test)]

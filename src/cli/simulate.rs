@@ -26,7 +26,7 @@ const MOST_FRAMES: u64 = 100_000_000;
 /// Simulate a design clock by clock against its golden model
 #[derive(Args)]
 pub struct Arguments {
-    /// native (needs nothing installed), or icarus or verilator (both run the emitted Verilog)
+    /// native (compiled; needs nothing installed), icarus or verilator (both run the emitted Verilog), or rust-hdl (slow; runs the Rust source)
     #[arg(long, default_value_t = Backend::Native)]
     backend: Backend,
     /// Which Verilog icarus and verilator run: generic or ecp5
@@ -187,7 +187,7 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
         cycles,
         channel,
         progress: spinner(Some("clocks")),
-        is_brief: false,
+        ..Settings::default()
     };
     let (report, design) = match &entry.kind {
         Kind::Core(build) => {

@@ -1,7 +1,7 @@
 //! A core or link with its parameters chosen.
 
 use std::any::Any;
-use std::sync::OnceLock;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use serde_json::Value;
 
@@ -11,6 +11,7 @@ use super::parameter::plain;
 use super::port::Port;
 use crate::error::{Error, ParameterError};
 use crate::hdl::{Direction, PortInfo, Target};
+use crate::netlist::simulator::{Compiled, Visible};
 use crate::netlist::{Module, is_reserved, verilog};
 
 const LONGEST_NAME: usize = 64;
@@ -44,6 +45,7 @@ pub struct Design {
     latency: usize,
     /// Kept, as a sweep starts the simulator many times.
     verilog: OnceLock<String>,
+    compiled: Mutex<Option<Arc<Compiled>>>,
 }
 
 pub(crate) enum Subject {
@@ -71,7 +73,8 @@ impl Design {
         let sheet = subject.circuit().datasheet();
         let name = sheet.default_name.to_owned();
         let (ports, target) = (hardware.ports(), Target::default());
-        Self { subject, sheet, ports, name, target, latency, verilog: OnceLock::new() }
+        let (verilog, compiled) = Default::default();
+        Self { subject, sheet, ports, name, target, latency, verilog, compiled }
     }
 
     /// The same ports, around what a tool has made of the design.
@@ -158,6 +161,20 @@ impl Design {
 
     pub(crate) fn netlist(&self) -> Result<Module, Error> {
         Ok(Module::of(self.subject.circuit().hardware().0.as_ref(), &self.name)?)
+    }
+
+    pub(crate) fn compile(&self, visible: Visible) -> Result<Arc<Compiled>, Error> {
+        let compiled = Compiled::new(&self.netlist()?, visible);
+        compiled
+            .map(Arc::new)
+            .map_err(|error| Error::Internal(format!("cannot simulate {}: {error}", self.name)))
+    }
+
+    /// Shows only the outputs. Threads that ask together wait for one compilation.
+    pub(crate) fn compiled(&self) -> Result<Arc<Compiled>, Error> {
+        let mut kept = self.compiled.lock().unwrap_or_else(PoisonError::into_inner);
+        let compiled = kept.clone().map_or_else(|| self.compile(Visible::Outputs), Ok)?;
+        Ok(kept.insert(compiled).clone())
     }
 
     /// One self-contained Verilog-2005 file.

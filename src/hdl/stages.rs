@@ -50,7 +50,11 @@ impl Stages {
             shape,
             timing,
             has_changed: false,
-            held: vec![power_up_value(shape.width()); timing.clocks].into(),
+            held: match shape.width() {
+                // In the netlist, a single bit's stages are the bits of one register.
+                1 => power_up_value(timing.clocks).bits().map(Word::from).collect(),
+                width => vec![power_up_value(width); timing.clocks].into(),
+            },
             sampled: Word::zero(shape.width()),
             was_in_reset: false,
             id: AtomId::default(),

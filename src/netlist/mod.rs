@@ -15,6 +15,7 @@ mod lower;
 mod module;
 mod names;
 mod path;
+pub mod simulator;
 mod symbols;
 #[cfg(test)]
 mod tests;

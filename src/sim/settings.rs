@@ -23,6 +23,9 @@ pub struct Settings {
     pub(crate) progress: ProgressBar,
     /// The run has so few clocks that building the simulator is most of its time.
     pub(crate) is_brief: bool,
+    /// Is sent every clock.
+    #[cfg(test)]
+    pub(crate) recorder: Option<std::sync::mpsc::Sender<super::backend::recorder::Recorded>>,
 }
 
 impl Default for Settings {
@@ -35,6 +38,8 @@ impl Default for Settings {
             channel: Channel::default(),
             progress: ProgressBar::hidden(),
             is_brief: false,
+            #[cfg(test)]
+            recorder: None,
         }
     }
 }

@@ -85,9 +85,12 @@ pub fn assert_passes(design: &Design, backend: Backend, seed: u64) {
     assert!(report.passed, "{} under {backend}, seed {seed}: {report:#?}", design.arguments());
 }
 
+/// Every back end but rust-hdl's, which is slow, and is held equal to `native` by a test of its own.
+const QUICK_BACKENDS: [Backend; 3] = [Backend::Native, Backend::Icarus, Backend::Verilator];
+
 pub fn assert_passes_everywhere(design: &Design) {
     lint(design);
-    Backend::ALL.iter().for_each(|&backend| assert_passes(design, backend, 1));
+    QUICK_BACKENDS.iter().for_each(|&backend| assert_passes(design, backend, 1));
 }
 
 pub fn lint(design: &Design) {
@@ -117,7 +120,7 @@ pub fn bare<H: Hardware + 'static>(build: impl Fn() -> H + Send + Sync + 'static
 }
 
 /// Checks that a block's Verilog is lint-clean and, once `warm_up` clocks have set its state, gives
-/// what its Rust gives. `input` is asked for each input port in each clock.
+/// what its Rust gives, as `native` must from the start. `input` is asked for each input port in each clock.
 pub fn assert_twins<H: Hardware + 'static>(
     build: fn() -> H,
     warm_up: usize,
@@ -126,7 +129,8 @@ pub fn assert_twins<H: Hardware + 'static>(
 ) {
     let design = bare(build);
     lint(&design);
-    let mut rigs = [Backend::Native, Backend::Icarus].map(|backend| Rig::new(&design, backend));
+    let mut rigs = [Backend::RustHdl, Backend::Icarus, Backend::Native]
+        .map(|backend| Rig::new(&design, backend));
     for clock in 0..warm_up + clocks {
         let inputs: Vec<_> =
             design.ports_of(Direction::In).map(|port| input(clock, port)).collect();
@@ -134,6 +138,7 @@ pub fn assert_twins<H: Hardware + 'static>(
             rig.inputs.clone_from(&inputs);
             rig.clock();
         }
+        assert_eq!(rigs[0].outputs, rigs[2].outputs, "native, clock {clock}, inputs {inputs:?}");
         if clock >= warm_up {
             assert_eq!(rigs[0].outputs, rigs[1].outputs, "clock {clock}, inputs {inputs:?}");
         }

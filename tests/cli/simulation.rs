@@ -24,6 +24,7 @@ fn all_back_ends_report_the_same_run_and_write_a_waveform() {
     assert_eq!((native["passed"].as_bool(), native["mismatches"].as_u64()), (Some(true), Some(0)));
     assert_eq!(run("icarus"), native);
     assert_eq!(run("verilator"), native);
+    assert_eq!(run("rust-hdl"), native);
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! How a tester's words get onto a wire and back.
 
 mod async_fifo;
+#[cfg(test)]
+mod async_fifo_tests;
 pub mod dcu;
 pub mod gpio;
 mod reset_sequencer;

@@ -1,7 +1,10 @@
-//! The three simulators, behind one clock-by-clock interface.
+//! The four simulators, behind one clock-by-clock interface.
 
 pub mod icarus;
 mod native;
+#[cfg(test)]
+pub mod recorder;
+mod rust_hdl;
 mod session;
 pub mod verilator;
 
@@ -14,15 +17,19 @@ use crate::hdl::Word;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Backend {
-    /// rust-hdl's own. It needs nothing installed.
+    /// Compiles the design's netlist to machine code. It is the fastest, and needs nothing installed.
     Native,
     /// Icarus Verilog on the emitted Verilog. It also notices unknown values.
     Icarus,
-    /// Verilator on the emitted Verilog. The fastest by far, once built.
+    /// Verilator on the emitted Verilog.
     Verilator,
+    /// rust-hdl's own, on the blocks' Rust. It is slow, and serves as a check on the netlist.
+    RustHdl,
 }
 
-named_choices!(Backend, "--backend", { Native => "native", Icarus => "icarus", Verilator => "verilator" });
+named_choices!(Backend, "--backend", {
+    Native => "native", Icarus => "icarus", Verilator => "verilator", RustHdl => "rust-hdl",
+});
 
 pub trait Simulator {
     /// Applies the inputs, reads the outputs (`None` if unknown), then gives a rising edge.

@@ -1,6 +1,6 @@
 //! Starting the chosen simulator, and keeping its waveform.
 
-use super::{Backend, Simulator, icarus, native, verilator};
+use super::{Backend, Simulator, icarus, native, rust_hdl, verilator};
 use crate::Error;
 use crate::cores::Design;
 use crate::host::{StagedFile, Temporary, scratch_folder};
@@ -30,6 +30,12 @@ impl Session {
             Backend::Verilator => {
                 Box::new(verilator::Verilator::start(design, trace.as_deref(), settings.is_brief)?)
             }
+            Backend::RustHdl => Box::new(rust_hdl::RustHdl::start(design, trace.as_deref())?),
+        };
+        #[cfg(test)]
+        let simulator = match settings.recorder.clone() {
+            Some(clocks) => Box::new(super::recorder::Recorder { simulator, clocks }),
+            None => simulator,
         };
         settings.progress.set_message("simulating");
         Ok(Self { simulator, scratch, waveform })

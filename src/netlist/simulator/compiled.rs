@@ -1,0 +1,130 @@
+//! The steps from a netlist to something that runs.
+
+use std::collections::{HashMap, HashSet};
+
+use super::circuit::Wire;
+use super::flatten::{CompileError, Flat, flatten};
+use super::machine_code::MachineCode;
+use super::order::order;
+use super::products::multiply_chains;
+use super::program::Program;
+use super::translate::{Slots, Translator};
+use super::waveform::{Probe, Probes, Scope};
+use crate::netlist::Module;
+
+/// A design that is ready to run. Any number of simulations, on any threads, can share it.
+pub struct Compiled {
+    pub(super) program: Program,
+    /// Without it, and in the few clocks of a reset, the program is interpreted.
+    machine_code: Option<MachineCode>,
+    pub(super) clocks: Vec<(String, Port)>,
+    pub(super) inputs: Vec<(String, Port)>,
+    pub(super) outputs: Vec<(String, Port)>,
+    pub(super) probes: Option<Probes>,
+}
+
+/// Where a simulation keeps a port of the design.
+#[derive(Clone)]
+pub struct Port {
+    pub(super) width: usize,
+    pub(super) slots: Slots,
+}
+
+/// What a simulation can show. It computes nothing else.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Visible {
+    Outputs,
+    EverySignal,
+}
+
+impl Compiled {
+    pub fn new(top: &Module, visible: Visible) -> Result<Self, CompileError> {
+        let interpreted = Self::interpreted(top, visible)?;
+        Ok(Self { machine_code: MachineCode::new(&interpreted.program), ..interpreted })
+    }
+
+    pub(super) fn interpreted(top: &Module, visible: Visible) -> Result<Self, CompileError> {
+        let Flat { mut circuit, scope, clocks, inputs, outputs } = flatten(top)?;
+        let name_in = |scope: &Scope<Vec<Wire>>, wires: &[Wire]| {
+            let indices: HashSet<_> = wires.iter().map(|wire| wire.index()).collect();
+            let name = scope.find(&|net| net.iter().any(|wire| indices.contains(&wire.index())));
+            name.unwrap_or_default()
+        };
+        circuit.skip_copies().map_err(|wire| CompileError::Loop(name_in(&scope, &[wire])))?;
+        multiply_chains(&mut circuit);
+        let origins =
+            |net: &Vec<Wire>| Vec::from_iter(net.iter().map(|&wire| circuit.origin(wire)));
+
+        let is_input = |clock: Wire| clocks.iter().any(|(_, input)| input[0] == clock);
+        if let Some(cell) = circuit.cells.iter().find(|cell| !cell.clock().is_none_or(is_input)) {
+            let stored = Vec::from_iter(cell.outputs.clone().map(Wire::at));
+            return Err(CompileError::InnerClock(name_in(&scope.map(&mut { origins }), &stored)));
+        }
+
+        let mut probed = Vec::new();
+        let traced = (visible == Visible::EverySignal).then(|| {
+            let mut known = HashMap::new();
+            scope.map(&mut |net| {
+                *known.entry(origins(net)).or_insert_with_key(|wires| {
+                    probed.push(wires.clone());
+                    probed.len() - 1
+                })
+            })
+        });
+        let observed = outputs.iter().flat_map(|(_, net)| origins(net)).chain(probed.concat());
+        let turns = order(&circuit, observed.collect())
+            .map_err(|wires| CompileError::Loop(name_in(&scope.map(&mut { origins }), &wires)))?;
+
+        let mut translator = Translator::new(&circuit);
+        let mut input = |(name, wires): &(String, Vec<Wire>)| {
+            (name.clone(), Port { width: wires.len(), slots: translator.input(wires) })
+        };
+        let [clock_ports, inputs] =
+            [&clocks, &inputs].map(|ports| Vec::from_iter(ports.iter().map(&mut input)));
+        turns.iter().for_each(|turn| translator.take_turn(turn));
+        let output = |(name, net): (String, Vec<Wire>)| {
+            (name, Port { width: net.len(), slots: translator.output(&origins(&net)) })
+        };
+        let outputs = outputs.into_iter().map(output).collect();
+        let probe = |wires: &Vec<Wire>| {
+            // A clock's level is not what the program is told, so the simulation fills it in.
+            let clock = clocks.iter().position(|(_, input)| input == wires);
+            let own_slots = clock.map(|clock| clock_ports[clock].1.slots.clone());
+            Probe {
+                width: wires.len(),
+                slots: own_slots.unwrap_or_else(|| translator.output(wires)),
+            }
+        };
+        let all = probed.iter().map(probe).collect();
+        let resets = inputs.iter().filter(|(name, port)| name.ends_with("rst") && port.width == 1);
+        let resets = resets.map(|(_, port)| port.slots.start).collect();
+        Ok(Self {
+            program: translator.finish(clocks.len() > 1, resets),
+            machine_code: None,
+            clocks: clock_ports,
+            inputs,
+            outputs,
+            probes: traced.map(|top| Probes { top, all }),
+        })
+    }
+
+    /// See [`Program::interpret`].
+    pub(super) fn run(
+        &self,
+        frame: &[u64],
+        next_frame: &mut [u64],
+        memories: &mut [u64],
+        results: &mut [u64],
+    ) {
+        match self.machine_code.as_ref().filter(|_| !self.program.is_in_reset(frame)) {
+            // SAFETY: the code was compiled from this program, which never changes.
+            Some(code) => unsafe { code.run(&self.program, frame, next_frame, memories, results) },
+            None => self.program.interpret(frame, next_frame, memories, results),
+        }
+    }
+
+    #[cfg(test)]
+    pub(super) fn is_machine_code(&self) -> bool {
+        self.machine_code.is_some()
+    }
+}
