@@ -8,9 +8,9 @@ use super::form::{LinkFacts, LinkForm};
 use super::link::Link;
 use crate::cores::TranscodeOptions;
 use crate::cores::contract::{Beat, Circuit, Core, Datasheet, Length, Reference, Role, Stimulus};
-use crate::cores::transcode::decoder::Decoder;
+use crate::cores::transcode::decoder::TranscodeDecoder;
 use crate::cores::transcode::designs::EncoderCore;
-use crate::cores::transcode::encoder::Encoder;
+use crate::cores::transcode::encoder::TranscodeEncoder;
 use crate::cores::transcode::options::{self, TranscodeChoices};
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
@@ -29,8 +29,8 @@ impl TranscodeOptions {
 block! {
     /// The encoder straight into the decoder.
     struct RoundTrip(options: TranscodeOptions) {
-        tx: Encoder = Encoder::new(options),
-        rx: Decoder = Decoder::new(options),
+        tx: TranscodeEncoder = TranscodeEncoder::new(options),
+        rx: TranscodeDecoder = TranscodeDecoder::new(options),
         sink: Stream<In> = &tx.sink,
         source: Stream<Out> = &rx.source,
         pub latency: usize = (&tx, &rx).latency(),

@@ -6,8 +6,8 @@ use super::capture::{Packet, Timestamp};
 use super::ledger::Ledger;
 use super::*;
 use crate::cores::contract::{Circuit, Core, Datasheet, Length, Reference, Stimulus};
-use crate::cores::ternary::coders::Encoder;
 use crate::cores::ternary::designs::EncoderCore;
+use crate::cores::ternary::encoder::TernaryEncoder;
 use crate::cores::{Design, TernaryOptions};
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
@@ -29,7 +29,7 @@ enum Damage {
 block! {
     /// A 4B3T encoder with something wrong.
     struct Broken(damage: Damage) {
-        encoder: Encoder = Encoder::new(OPTIONS),
+        encoder: TernaryEncoder = TernaryEncoder::new(OPTIONS),
         sink: Stream<In> = &encoder.sink,
         source: Stream<Out> = &encoder.source,
         was_valid: Flag,
@@ -64,7 +64,7 @@ impl Circuit for Damage {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let latency = Encoder::latency(2) + usize::from(*self == Damage::WrongLatency);
+        let latency = TernaryEncoder::latency(2) + usize::from(*self == Damage::WrongLatency);
         (Box::new(Broken::new(*self)), latency)
     }
 }

@@ -67,6 +67,7 @@ block! {
         old_bits: usize = out_width - unit,
         can_slip: bool = can_slip,
         is_paced: bool = false,
+        pub latency: usize = gears.latency(),
     }
 }
 

@@ -64,6 +64,7 @@ block! {
         line: Bus = FAR_TAP + width,
         ones: Const = Word::ones(FAR_TAP),
         between_taps: usize = FAR_TAP - NEAR_TAP,
+        pub latency: usize = source.latency(),
     }
 }
 

@@ -9,7 +9,7 @@ use super::receiver::Receiver;
 use super::transmitter::Transmitter;
 use crate::cores::common::traffic::{Fault, line_words};
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
-use crate::cores::ternary::aligner::Aligner;
+use crate::cores::ternary::aligner::TernaryAligner;
 use crate::hdl::Word;
 use crate::model::mux::demultiplexer::Demultiplexer;
 use crate::model::mux::multiplexer::Multiplexer;
@@ -248,7 +248,7 @@ impl Reference for ReceiverModel {
             if input.is_some() { WORD_CLOCKS - 1 } else { self.busy_clocks.saturating_sub(1) };
         let Some(input) = input else { return };
         let aligned = self.aligner.clock(&[Triplet(input.data().index() as u8)]);
-        schedule.level(Aligner::latency(1), "word_locked", aligned.is_some());
+        schedule.level(TernaryAligner::latency(1), "word_locked", aligned.is_some());
         let Some(words) = aligned else {
             self.demultiplexer.lose_lock();
             return schedule.level(Receiver::latency(), "locked", false);

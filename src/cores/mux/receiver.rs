@@ -6,8 +6,8 @@ use super::framer::Framer;
 use super::options::MuxPlan;
 use super::smoother::Smoother;
 use crate::cores::fec::counters::COUNTER_BITS;
-use crate::cores::ternary::aligner::Aligner;
-use crate::cores::ternary::coders::Decoder;
+use crate::cores::ternary::aligner::TernaryAligner;
+use crate::cores::ternary::decoder::TernaryDecoder;
 use crate::hdl::prelude::*;
 use crate::model::mux::SCRAMBLER_TAPS;
 
@@ -25,9 +25,9 @@ block! {
         pub trib_out_data: Bus<Out> = count,
         pub trib_out_live: Bus<Out> = count,
         intake: Pacer = Pacer::new(),
-        aligner: Aligner = Aligner::new(plan.ternary),
-        decoder: Decoder = Decoder::new(plan.ternary),
-        has_words: FlagDelay = Clocks(Decoder::latency(1) + 1),
+        aligner: TernaryAligner = TernaryAligner::new(plan.ternary),
+        decoder: TernaryDecoder = TernaryDecoder::new(plan.ternary),
+        has_words: FlagDelay = Clocks(TernaryDecoder::latency(1) + 1),
         pacer: Pacer = Pacer::new(),
         nibble: Reg = 4,
         /// Where turns do not fit a word, a descrambler does not know whose it is, and need not.
@@ -47,7 +47,7 @@ block! {
 impl Receiver {
     /// From a line word to its nibble.
     pub fn decoding() -> usize {
-        Aligner::latency(1) + Decoder::latency(1)
+        TernaryAligner::latency(1) + TernaryDecoder::latency(1)
     }
 
     /// From a line word to its first bit on `out_data`.

@@ -3,7 +3,7 @@
 use super::channel::Stuffer;
 use super::frame_place::{Pacer, Turns};
 use super::options::MuxPlan;
-use crate::cores::ternary::coders::Encoder;
+use crate::cores::ternary::encoder::TernaryEncoder;
 use crate::hdl::prelude::*;
 
 block! {
@@ -22,13 +22,13 @@ block! {
         owner: Reg = count,
         nibble: Reg = 4,
         gathered: FlagDelay = Clocks(2),
-        encoder: Encoder = Encoder::new(plan.ternary),
+        encoder: TernaryEncoder = TernaryEncoder::new(plan.ternary),
     }
 }
 
 impl Transmitter {
     pub fn latency() -> usize {
-        4 + 2 + Encoder::latency(1)
+        4 + 2 + TernaryEncoder::latency(1)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The designs of the PRBS cores, and their data sheets.
 
-use super::blocks::{Checker, Generator};
+use super::checker::PrbsChecker;
+use super::generator::PrbsGenerator;
 use super::options::{FORM, PrbsOptions};
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, Role};
@@ -39,7 +40,7 @@ impl Circuit for GeneratorCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Generator::new(self.0)), 1)
+        (Box::new(PrbsGenerator::new(self.0)), 1)
     }
 }
 
@@ -57,6 +58,6 @@ impl Circuit for CheckerCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Checker::new(self.0)), Checker::LATENCY)
+        (Box::new(PrbsChecker::new(self.0)), PrbsChecker::LATENCY)
     }
 }

@@ -1,9 +1,11 @@
 //! `prbs-gen` and `prbs-check`.
 
 mod bench;
-pub(crate) mod blocks;
+pub(crate) mod checker;
 mod designs;
+pub(crate) mod generator;
 mod options;
+pub(crate) mod predictor;
 #[cfg(test)]
 mod tests;
 

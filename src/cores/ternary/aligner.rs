@@ -6,7 +6,7 @@ use crate::hdl::prelude::*;
 use crate::model::ternary::align::{STRIKES_TO_UNLOCK, WORDS_TO_FORGIVE, WORDS_TO_TRUST};
 
 block! {
-    pub struct Aligner(options: TernaryOptions) {
+    pub struct TernaryAligner(options: TernaryOptions) {
         let (width, watching) = (6 * options.words, PhaseWatch::latency(options.words));
         pub sink: Stream<In> = width,
         pub source: Stream<Out> = Layout::data(width).registered(),
@@ -21,16 +21,17 @@ block! {
         judge: Judge = Judge::new(options.words),
         judged: Flag,
         waiting_symbols: Delay = Clocks(watching + 1).of(width + 4),
+        pub latency: usize = Self::latency(options.words),
     }
 }
 
-impl Aligner {
+impl TernaryAligner {
     pub fn latency(words: usize) -> usize {
         PhaseWatch::latency(words) + 2
     }
 }
 
-impl Logic for Aligner {
+impl Logic for TernaryAligner {
     #[hdl_gen]
     fn update(&mut self) {
         if self.sink.valid.val() {

@@ -1,7 +1,8 @@
 //! The designs of the 4B3T cores, and their data sheets.
 
-use super::aligner::Aligner;
-use super::coders::{Decoder, Encoder};
+use super::aligner::TernaryAligner;
+use super::decoder::TernaryDecoder;
+use super::encoder::TernaryEncoder;
 use super::options::{FORM, TernaryOptions};
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
@@ -58,7 +59,7 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Encoder::new(self.0)), Encoder::latency(self.0.words))
+        (Box::new(TernaryEncoder::new(self.0)), TernaryEncoder::latency(self.0.words))
     }
 }
 
@@ -76,7 +77,7 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Decoder::new(self.0)), Decoder::latency(self.0.words))
+        (Box::new(TernaryDecoder::new(self.0)), TernaryDecoder::latency(self.0.words))
     }
 }
 
@@ -93,6 +94,6 @@ impl Circuit for AlignerCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Aligner::new(self.0)), Aligner::latency(self.0.words))
+        (Box::new(TernaryAligner::new(self.0)), TernaryAligner::latency(self.0.words))
     }
 }

@@ -2,10 +2,11 @@
 
 pub(crate) mod aligner;
 mod bench;
-pub(crate) mod coders;
 #[cfg(test)]
 mod contract_tests;
+pub(crate) mod decoder;
 pub(crate) mod designs;
+pub(crate) mod encoder;
 mod look_ahead;
 pub(crate) mod options;
 mod phase_watch;

@@ -15,7 +15,7 @@ const UNPACKING: usize = 1 + Recoder::LATENCY;
 const _: () = assert!(UNPACKING == PlaceCheck::LATENCY);
 
 block! {
-    pub struct Decoder(options: TranscodeOptions) {
+    pub struct TranscodeDecoder(options: TranscodeOptions) {
         let (format, lanes, blocks) = (options.code.format(), options.lanes, options.code.blocks());
         pub sink: Stream<In> = Layout::data(Shape::lanes(lanes, 64)).first().flag(),
         pub source: Stream<Out> =
@@ -48,7 +48,7 @@ block! {
     }
 }
 
-impl Logic for Decoder {
+impl Logic for TranscodeDecoder {
     #[hdl_gen]
     fn update(&mut self) {
         self.counter.valid.next = self.sink.valid.val();

@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::decoder::Decoder;
-use super::encoder::Encoder;
+use super::decoder::TranscodeDecoder;
+use super::encoder::TranscodeEncoder;
 use super::options::{Header, TranscodeOptions};
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
@@ -80,7 +80,7 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let encoder = Encoder::new(self.0);
+        let encoder = TranscodeEncoder::new(self.0);
         let latency = encoder.latency;
         (Box::new(encoder), latency)
     }
@@ -104,7 +104,7 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let decoder = Decoder::new(self.0);
+        let decoder = TranscodeDecoder::new(self.0);
         let latency = decoder.latency;
         (Box::new(decoder), latency)
     }

@@ -13,7 +13,7 @@ use crate::hdl::prelude::*;
 const PACKING: usize = Recoder::LATENCY + 1;
 
 block! {
-    pub struct Encoder(options: TranscodeOptions) {
+    pub struct TranscodeEncoder(options: TranscodeOptions) {
         let (blocks, lanes, words) = (options.code.blocks(), options.lanes, options.group_words());
         pub sink: Stream<In> = Shape::lanes(lanes, options.block_bits()),
         pub source: Stream<Out> =
@@ -52,7 +52,7 @@ block! {
     }
 }
 
-impl Logic for Encoder {
+impl Logic for TranscodeEncoder {
     #[hdl_gen]
     fn update(&mut self) {
         self.counter.valid.next = self.sink.valid.val();

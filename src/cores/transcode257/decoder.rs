@@ -6,7 +6,7 @@ use crate::model::scrambler::{FAR_TAP, NEAR_TAP};
 use crate::model::transcode257::{BAD_HEADERS, Clause, high_nibble};
 
 block! {
-    pub struct Decoder(clause: Clause) {
+    pub struct Transcode257Decoder(clause: Clause) {
         pub sink: Stream<In> = 257,
         pub source: Stream<Out> = Layout::data(Shape::lanes(4, 66)).error().registered(),
         header: Bus = 5,
@@ -47,11 +47,11 @@ block! {
     }
 }
 
-impl Decoder {
+impl Transcode257Decoder {
     pub const LATENCY: usize = 4;
 }
 
-impl Logic for Decoder {
+impl Logic for Transcode257Decoder {
     #[hdl_gen]
     fn update(&mut self) {
         if self.is_scrambled {

@@ -1,7 +1,7 @@
 //! The designs of the 256B/257B cores, and their data sheets.
 
-use super::decoder::Decoder;
-use super::encoder::Encoder;
+use super::decoder::Transcode257Decoder;
+use super::encoder::Transcode257Encoder;
 use super::options::FORM;
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, Role};
@@ -52,7 +52,7 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Encoder::new(self.0)), Encoder::LATENCY)
+        (Box::new(Transcode257Encoder::new(self.0)), Transcode257Encoder::LATENCY)
     }
 }
 
@@ -64,6 +64,6 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Decoder::new(self.0)), Decoder::LATENCY)
+        (Box::new(Transcode257Decoder::new(self.0)), Transcode257Decoder::LATENCY)
     }
 }

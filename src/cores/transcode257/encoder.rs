@@ -4,7 +4,7 @@ use crate::hdl::prelude::*;
 use crate::model::transcode257::Clause;
 
 block! {
-    pub struct Encoder(clause: Clause) {
+    pub struct Transcode257Encoder(clause: Clause) {
         pub sink: Stream<In> = Shape::lanes(4, 66),
         pub source: Stream<Out> = Layout::data(257).data_delayed(Clocks(1)),
         is_data: Bus = 4,
@@ -20,11 +20,11 @@ block! {
     }
 }
 
-impl Encoder {
+impl Transcode257Encoder {
     pub const LATENCY: usize = 2;
 }
 
-impl Logic for Encoder {
+impl Logic for Transcode257Encoder {
     #[hdl_gen]
     fn update(&mut self) {
         for j in 0..4usize {

@@ -1,7 +1,7 @@
 //! What the transmitter sends in the columns that hold idles or an ordered set.
 
 use crate::cores::PrbsOptions;
-use crate::cores::prbs::blocks::Predictor;
+use crate::cores::prbs::predictor::PrbsPredictor;
 use crate::hdl::parts::{Lookup, Title};
 use crate::hdl::prelude::*;
 use crate::model::prbs::Prbs;
@@ -19,8 +19,10 @@ block! {
         pub alignments: Reg<Out> = 2,
         pub skips: Reg<Out> = 2,
         pub commas: Reg<Out> = 2,
-        random: Predictor =
-            Predictor::new(PrbsOptions { prbs: Prbs::Order7, width: 5, is_inverted: false }, true),
+        random: PrbsPredictor = PrbsPredictor::new(
+            PrbsOptions { prbs: Prbs::Order7, width: 5, is_inverted: false },
+            true,
+        ),
         wait_table: Lookup = Lookup::new(
             Title::new("wait_table", "Words between alignment columns."),
             3,

@@ -29,8 +29,10 @@ block! {
             ..down
         });
         gearbox: Option<Gearbox> = gears.map(Gearbox::new),
-        let (fec, transcoder) =
-            (fec::Receiver::new(&link.rx), transcode::decoder::Decoder::new(link.transcode));
+        let (fec, transcoder) = (
+            fec::Receiver::new(&link.rx),
+            transcode::decoder::TranscodeDecoder::new(link.transcode),
+        );
         let to_codewords = link.ternary.map_or(0, Demapper::latency)
             + gears.map_or(0, Gears::latency)
             + fec.latency();
@@ -51,7 +53,7 @@ block! {
             + 1
             + transcoder.latency()
             + CheckedDecoder::latency(Width::Bits64);
-        transcoder: transcode::decoder::Decoder = transcoder,
+        transcoder: transcode::decoder::TranscodeDecoder = transcoder,
         fault_pacer: FaultPacer = FaultPacer::new(link),
         block_decoder: CheckedDecoder = CheckedDecoder::new(Width::Bits64),
         has_gearbox: bool = gears.is_some(),
@@ -153,16 +155,18 @@ block! {
         symbols: Bus<In> = 6 * options.words,
         source: Stream<Out> = Layout::marks(),
         bits: Bus<Out> = 4 * options.words,
-        aligner: ternary::aligner::Aligner = ternary::aligner::Aligner::new(options),
-        aligned: FlagDelay = Clocks(ternary::aligner::Aligner::latency(options.words)),
-        decoder: ternary::coders::Decoder = ternary::coders::Decoder::new(options),
+        aligner: ternary::aligner::TernaryAligner =
+            ternary::aligner::TernaryAligner::new(options),
+        aligned: FlagDelay = Clocks(ternary::aligner::TernaryAligner::latency(options.words)),
+        decoder: ternary::decoder::TernaryDecoder =
+            ternary::decoder::TernaryDecoder::new(options),
     }
 }
 
 impl Demapper {
     fn latency(options: TernaryOptions) -> usize {
-        ternary::aligner::Aligner::latency(options.words)
-            + ternary::coders::Decoder::latency(options.words)
+        ternary::aligner::TernaryAligner::latency(options.words)
+            + ternary::decoder::TernaryDecoder::latency(options.words)
     }
 }
 

@@ -18,7 +18,7 @@ block! {
         pub sink: Stream<In> = Layout::data(64).ctrl(8).ready(),
         pub source: Stream<Out> = link.line_width,
         let (transcoder, scrambler) =
-            (transcode::encoder::Encoder::new(link.transcode), Scrambler::new(64));
+            (transcode::encoder::TranscodeEncoder::new(link.transcode), Scrambler::new(64));
         fec: fec::encoder::Encoder = fec::encoder::Encoder::new(&link.codec),
         let to_queue = pcs::encoder::Encoder::LATENCY + transcoder.latency() + scrambler.latency();
         // Enough that the queue does not run dry while credit goes round.
@@ -31,7 +31,7 @@ block! {
         has_left: Flag,
         block_encoder: pcs::encoder::Encoder =
             pcs::encoder::Encoder::new(Width::Bits64, Order::Checked),
-        transcoder: transcode::encoder::Encoder = transcoder,
+        transcoder: transcode::encoder::TranscodeEncoder = transcoder,
         scrambler: Scrambler = scrambler,
         flag: Flag,
         queue: Fifo = Fifo::new(depth, 65),
@@ -48,10 +48,11 @@ block! {
         gearbox: Option<Gearbox> = gears.map(Gearbox::new),
         bits_valid: Wire,
         bits: Bus = link.carried_bits(),
-        mapper: Option<ternary::coders::Encoder> =
-            link.ternary.map(ternary::coders::Encoder::new),
-        let mapping =
-            link.ternary.map_or(0, |options| ternary::coders::Encoder::latency(options.words));
+        mapper: Option<ternary::encoder::TernaryEncoder> =
+            link.ternary.map(ternary::encoder::TernaryEncoder::new),
+        let mapping = link
+            .ternary
+            .map_or(0, |options| ternary::encoder::TernaryEncoder::latency(options.words));
         // With a busy client, a word waits for all that were taken before it.
         let clocks_a_row = link.clocks_a_frame() / link.rows() as f64;
         let waiting = ((credit + OVERRUN) as f64 * clocks_a_row) as usize

@@ -1,7 +1,8 @@
 //! What the tester does to the line itself: raw sequences, and errors on purpose.
 
 use crate::cores::PrbsOptions;
-use crate::cores::prbs::blocks::{Checker, Generator};
+use crate::cores::prbs::checker::PrbsChecker;
+use crate::cores::prbs::generator::PrbsGenerator;
 use crate::hdl::parts::{Matrix, Title, XorMatrix};
 use crate::hdl::prelude::*;
 use crate::model::prbs::Prbs;
@@ -20,8 +21,8 @@ block! {
         pub checked: Wire<Out>,
         pub errors: Bus<Out> = width,
         let options = Prbs::ALL.iter().map(|&prbs| PrbsOptions { prbs, width, is_inverted: false });
-        generator: Vec<Generator> = options.clone().map(Generator::new),
-        checker: Vec<Checker> = options.map(Checker::new),
+        generator: Vec<PrbsGenerator> = options.clone().map(PrbsGenerator::new),
+        checker: Vec<PrbsChecker> = options.map(PrbsChecker::new),
     }
 }
 

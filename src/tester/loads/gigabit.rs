@@ -6,7 +6,8 @@ use crate::cores::code8b10b::encoder::Encoder;
 use crate::cores::common::{Fifo, FrameCounter};
 use crate::cores::fec::counters::COUNTER_BITS;
 use crate::cores::line::gearbox::{Gearbox, Gears};
-use crate::cores::prbs::blocks::{Checker, Predictor};
+use crate::cores::prbs::checker::PrbsChecker;
+use crate::cores::prbs::predictor::PrbsPredictor;
 use crate::hdl::prelude::*;
 use crate::links::pon::PonPair;
 use crate::model::code8b10b::Character;
@@ -29,7 +30,7 @@ block! {
         sends: Flag,
         place: FrameCounter = FrameCounter::new(PERIOD),
         let prbs = PrbsOptions { prbs: Prbs::Order31, width: 8, is_inverted: false };
-        sequence: Predictor = Predictor::new(prbs, true),
+        sequence: PrbsPredictor = PrbsPredictor::new(prbs, true),
         character: Reg = 9,
         has_character: Flag,
         encoder: Encoder = Encoder::mending_idles(),
@@ -46,7 +47,7 @@ block! {
         is_comma: Wire,
         follows_comma: Flag,
         link_is_down: Flag,
-        checker: Checker = Checker::new(prbs),
+        checker: PrbsChecker = PrbsChecker::new(prbs),
         comma: Const = Word::new(8, Character::COMMA.byte.into()),
         idle_end: Const = Word::new(8, Character::IDLE_END.byte.into()),
         is_direct: bool = !is_wide,

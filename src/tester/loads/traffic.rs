@@ -2,7 +2,7 @@
 
 use crate::cores::PrbsOptions;
 use crate::cores::common::FrameCounter;
-use crate::cores::prbs::blocks::Predictor;
+use crate::cores::prbs::predictor::PrbsPredictor;
 use crate::hdl::prelude::*;
 use crate::model::pcs::tables::{START, TERMINATE};
 use crate::model::prbs::Prbs;
@@ -21,7 +21,7 @@ block! {
         pub start_word: Bus<In> = 64,
         /// 64 data bits, then 8 control bits.
         pub word: Bus<Out> = 72,
-        sequence: Predictor = Predictor::new(
+        sequence: PrbsPredictor = PrbsPredictor::new(
             PrbsOptions { prbs: Prbs::Order31, width: 64, is_inverted: false },
             true,
         ),

@@ -3,7 +3,8 @@
 use crate::cores::PrbsOptions;
 use crate::cores::common::FrameCounter;
 use crate::cores::mux::MuxPlan;
-use crate::cores::prbs::blocks::{Checker, Predictor};
+use crate::cores::prbs::checker::PrbsChecker;
+use crate::cores::prbs::predictor::PrbsPredictor;
 use crate::hdl::prelude::*;
 use crate::links::mux::MuxPair;
 use crate::model::prbs::Prbs;
@@ -80,9 +81,9 @@ block! {
         is_served: Wire<In>,
         phase: Reg = PHASE_BITS,
         let prbs = PrbsOptions { prbs: Prbs::ALL[index % 4], width: 1, is_inverted: index >= 4 };
-        sequence: Predictor = Predictor::new(prbs, true),
+        sequence: PrbsPredictor = PrbsPredictor::new(prbs, true),
         was_high: Flag,
-        checker: Checker = Checker::new(prbs),
+        checker: PrbsChecker = PrbsChecker::new(prbs),
         let rate = plan.bits_a_clock(index) * (1.0 + OFFSETS_PPM[index] * 1e-6);
         step: Const = Word::new(PHASE_BITS, (rate * f64::from(1 << PHASE_BITS)).round() as u64),
         is_inverted: bool = prbs.is_inverted,

@@ -1,71 +1,18 @@
-//! The PRBS generator and checker.
+//! `prbs-check`.
 
 use super::options::PrbsOptions;
-use crate::hdl::parts::{Matrix, Title, XorMatrix};
+use super::predictor::PrbsPredictor;
 use crate::hdl::prelude::*;
 use crate::model::prbs::{BAD_WORDS_TO_UNLOCK, BITS_TO_LOCK, WINDOW_WORDS};
 
 block! {
-    /// The word that follows the latest bits.
-    /// Holds the latest bits of a sequence, and gives the word that must follow them.
-    pub struct Predictor(options: PrbsOptions, starts_with_ones: bool) {
-        pub valid: Wire<In>,
-        let (order, width) = (options.prbs.order(), options.width);
-        /// The word to go on from.
-        pub word: Bus<In> = width,
-        pub predicted: Bus<Out> = width,
-        pub history: Reg<Out> = order,
-        recurrence: XorMatrix =
-            XorMatrix::new(Title::todo(), Matrix::recurrence(options.prbs.taps(), width).0),
-        extended: Bus = order + width,
-        start: Const = Word::ones(order) * starts_with_ones,
-    }
-}
-
-impl Logic for Predictor {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.recurrence.x.next = self.history.val();
-        self.predicted.next = self.recurrence.y.val();
-        self.extended[..self.history.width()].next = self.history.val();
-        self.extended[self.history.width()..].next = self.word.val();
-        if self.rst.val() {
-            self.history.next = self.start.val();
-        } else if self.valid.val() {
-            self.history.next = self.extended[self.word.width()..].val();
-        }
-    }
-}
-
-block! {
-    /// A word of the sequence for each valid clock.
-    pub struct Generator(options: PrbsOptions) {
-        pub sink: Stream<In> = options.width,
-        pub source: Stream<Out> = Layout::data(options.width).registered(),
-        sequence: Predictor = Predictor::new(options, true),
-        inversion: Const = Word::ones(options.width) * options.is_inverted,
-    }
-}
-
-impl Logic for Generator {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.sequence.valid.next = self.sink.valid.val();
-        self.sequence.word.next = self.sequence.predicted.val();
-        self.source.valid.next = self.sink.valid.val();
-        self.source.data.next =
-            self.sequence.predicted.val() ^ self.sink.data.val() ^ self.inversion.val();
-    }
-}
-
-block! {
     /// Finds the sequence, then marks each bit that differs from it.
-    pub struct Checker(options: PrbsOptions) {
+    pub struct PrbsChecker(options: PrbsOptions) {
         let width = options.width;
         pub sink: Stream<In> = width,
         pub source: Stream<Out> = Layout::data(width).error().registered(),
         pub locked: Flag<Out>,
-        sequence: Predictor = Predictor::new(options, false),
+        sequence: PrbsPredictor = PrbsPredictor::new(options, false),
         received: Bus = width,
         errors: Reg = width,
         is_dead: Flag,
@@ -78,17 +25,18 @@ block! {
         words_to_lock: usize = BITS_TO_LOCK.div_ceil(width),
         watched: usize = width.min(options.prbs.watched_bits()),
         bad_words_to_unlock: usize = BAD_WORDS_TO_UNLOCK,
+        pub latency: usize = Self::LATENCY,
     }
 }
 
 // The window ends when all the bits of its counter are ones.
 const _: () = assert!(WINDOW_WORDS.is_power_of_two());
 
-impl Checker {
+impl PrbsChecker {
     pub const LATENCY: usize = 2;
 }
 
-impl Logic for Checker {
+impl Logic for PrbsChecker {
     #[hdl_gen]
     fn update(&mut self) {
         self.received.next = self.sink.data.val() ^ self.inversion.val();
