@@ -115,6 +115,7 @@ block! {
         run_width: Vec<usize> = runs.iter().map(|run| run.width),
         run_enable: Vec<usize> =
             runs.iter().map(|run| key_sets.partition_point(|&set| set < run.keys)),
+        pub latency: usize = Self::LATENCY,
     }
 }
 

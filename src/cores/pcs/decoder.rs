@@ -9,7 +9,7 @@ use crate::model::pcs::Xgmii;
 
 block! {
     /// Codes each block by itself.
-    pub struct Decoder(width: Width) {
+    pub struct PcsDecoder(width: Width) {
         pub sink: Stream<In> = Layout::data(66).ready_if(width == Width::Bits32),
         pub source: Stream<Out> = Layout::data(8 * width.characters()).ctrl(width.characters()),
         is_busy: Flag,
@@ -19,11 +19,11 @@ block! {
     }
 }
 
-impl Decoder {
+impl PcsDecoder {
     pub const LATENCY: usize = Recoder::LATENCY + 1;
 }
 
-impl Logic for Decoder {
+impl Logic for PcsDecoder {
     #[hdl_gen]
     fn update(&mut self) {
         self.sink.ready.next = !(self.splits_quads && self.is_busy.val());
@@ -46,7 +46,7 @@ block! {
     /// Blocks to XGMII characters, with the check of their order.
     /// Also checks the order of blocks, and sends local fault while the link is down.
     /// Blocks must come no faster than the XGMII side can take them.
-    pub struct CheckedDecoder(width: Width) {
+    pub struct PcsCheckedDecoder(width: Width) {
         pub sink: Stream<In> = 66,
         pub is_link_up: Wire<In>,
         pub source: Stream<Out> = Layout::data(8 * width.characters()).ctrl(width.characters()),
@@ -65,17 +65,18 @@ block! {
         is_fault: Flag,
         sender: CharacterSender = CharacterSender::new(width),
         splits_quads: bool = width == Width::Bits32,
+        pub latency: usize = Self::latency(width),
     }
 }
 
-impl CheckedDecoder {
+impl PcsCheckedDecoder {
     /// A terminate block waits longer if the block after it is late.
     pub fn latency(width: Width) -> usize {
         Recoder::LATENCY + width.clocks_a_block() + 2
     }
 }
 
-impl Logic for CheckedDecoder {
+impl Logic for PcsCheckedDecoder {
     #[hdl_gen]
     fn update(&mut self) {
         self.unpacker.sink.valid.next = self.sink.valid.val();

@@ -1,11 +1,11 @@
 //! The designs of the 64b/66b cores, and their data sheets.
 
-use super::decoder::Decoder;
-use super::encoder::{Encoder, Order};
+use super::decoder::PcsDecoder;
+use super::encoder::{Order, PcsEncoder};
 use super::options::{BLOCK_BITS, CODER, PcsOptions, RECEIVER, TRANSMITTER, Width};
 use super::ports::{INPUT, OUTPUT};
-use super::receiver::Receiver;
-use super::transmitter::Transmitter;
+use super::receiver::PcsReceiver;
+use super::transmitter::PcsTransmitter;
 use crate::cores::Design;
 use crate::cores::contract::{BIT_0_FIRST, Circuit, Datasheet, PortNote, Role, TOP_BIT_FIRST};
 use crate::cores::definition::Definition;
@@ -48,8 +48,8 @@ impl Circuit for EncoderCore {
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         (
-            Box::new(Encoder::new(self.0, Order::Unchecked)),
-            Encoder::LATENCY + self.0.clocks_a_block() - 1,
+            Box::new(PcsEncoder::new(self.0, Order::Unchecked)),
+            PcsEncoder::LATENCY + self.0.clocks_a_block() - 1,
         )
     }
 }
@@ -71,7 +71,7 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Decoder::new(self.0)), Decoder::LATENCY)
+        (Box::new(PcsDecoder::new(self.0)), PcsDecoder::LATENCY)
     }
 }
 
@@ -139,7 +139,7 @@ impl Circuit for TransmitterCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let transmitter = Transmitter::new(self.0);
+        let transmitter = PcsTransmitter::new(self.0);
         let latency = transmitter.latency + self.0.width.clocks_a_block() - 1;
         (Box::new(transmitter), latency)
     }
@@ -175,7 +175,7 @@ impl Circuit for ReceiverCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let receiver = Receiver::new(self.0, self.0.has_gearbox());
+        let receiver = PcsReceiver::new(self.0, self.0.has_gearbox());
         let latency = receiver.latency;
         (Box::new(receiver), latency)
     }

@@ -25,7 +25,7 @@ pub enum Order {
 
 block! {
     /// Eight XGMII characters as a 66-bit block.
-    pub struct Encoder(width: Width, order: Order) {
+    pub struct PcsEncoder(width: Width, order: Order) {
         pub sink: Stream<In> = Layout::data(Shape::lanes(width.characters() / 4, 32))
             .ctrl(Shape::lanes(width.characters() / 4, 4)),
         pub source: Stream<Out> = 66,
@@ -60,15 +60,16 @@ block! {
         terminates: Const = layouts_of(Class::Terminate),
         joins_quads: bool = width == Width::Bits32,
         checks_order: bool = order == Order::Checked,
+        pub latency: usize = Self::LATENCY,
     }
 }
 
-impl Encoder {
+impl PcsEncoder {
     /// From a block's last word.
     pub const LATENCY: usize = 1 + Recoder::LATENCY;
 }
 
-impl Logic for Encoder {
+impl Logic for PcsEncoder {
     #[hdl_gen]
     fn update(&mut self) {
         for i in 0..self.classifier.len() {

@@ -1,7 +1,7 @@
 //! `pcs-rx`: gearbox, block lock, descrambler, decoder and sequence check.
 
 use super::block_lock::BlockLock;
-use super::decoder::CheckedDecoder;
+use super::decoder::PcsCheckedDecoder;
 use super::options::{BLOCK_BITS, PcsOptions};
 use crate::cores::line::gearbox::{Gearbox, Gears};
 use crate::cores::line::reverser::Reverser;
@@ -9,7 +9,7 @@ use crate::cores::line::scrambler::Descrambler;
 use crate::hdl::prelude::*;
 
 block! {
-    pub struct Receiver(options: PcsOptions, has_gearbox: bool) {
+    pub struct PcsReceiver(options: PcsOptions, has_gearbox: bool) {
         // With a gearbox even a 66-bit line may start at any bit.
         pub sink: Stream<In> = Layout::data(options.line_width)
             .ready_if(options.paces_the_line())
@@ -35,17 +35,17 @@ block! {
         descrambler: Option<Descrambler> = options.scrambles.then(|| Descrambler::new(64)),
         held_block: Reg = if options.scrambles { 2 } else { BLOCK_BITS },
         held_valid: Flag,
-        decoder: CheckedDecoder = CheckedDecoder::new(options.width),
+        decoder: PcsCheckedDecoder = PcsCheckedDecoder::new(options.width),
         let gearing = if has_gearbox { gears.latency() } else { 0 };
         has_gearbox: bool = has_gearbox,
         is_paced: bool = options.paces_the_line(),
         has_signal_ok: bool = options.has_signal_ok,
         /// From the line word that completes a block to that block's first word.
-        pub latency: usize = gearing + 1 + CheckedDecoder::latency(options.width),
+        pub latency: usize = gearing + 1 + PcsCheckedDecoder::latency(options.width),
     }
 }
 
-impl Logic for Receiver {
+impl Logic for PcsReceiver {
     #[hdl_gen]
     fn update(&mut self) {
         self.sink.ready.next = !(self.is_paced && self.is_busy.val());

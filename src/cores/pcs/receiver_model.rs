@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::decoder::CheckedDecoder;
+use super::decoder::PcsCheckedDecoder;
 use super::options::{BLOCK_BITS, PcsOptions};
 use super::ports::block_of;
 use crate::cores::contract::{Beat, Reference, Schedule};
@@ -34,7 +34,7 @@ fn no_lock(options: PcsOptions) -> BlockLock {
 
 /// The clocks from the gearbox to the output.
 fn decoding(options: PcsOptions) -> usize {
-    1 + CheckedDecoder::latency(options.width)
+    1 + PcsCheckedDecoder::latency(options.width)
 }
 
 impl ReceiverModel {

@@ -1,6 +1,6 @@
 //! `pcs-tx`: encoder, sequence check, scrambler and gearbox.
 
-use super::encoder::{Encoder, Order};
+use super::encoder::{Order, PcsEncoder};
 use super::options::{BLOCK_BITS, PcsOptions};
 use crate::cores::line::gearbox::{Gearbox, Gears};
 use crate::cores::line::reverser::Reverser;
@@ -8,17 +8,17 @@ use crate::cores::line::scrambler::Scrambler;
 use crate::hdl::prelude::*;
 
 block! {
-    pub struct Transmitter(options: PcsOptions) {
+    pub struct PcsTransmitter(options: PcsOptions) {
         pub sink: Stream<In> = Layout::data(8 * options.width.characters())
             .ctrl(options.width.characters())
             .ready_if(options.line_bits_a_block() < BLOCK_BITS),
         pub source: Stream<Out> = options.line_width,
-        encoder: Encoder = Encoder::new(options.width, Order::Checked),
+        encoder: PcsEncoder = PcsEncoder::new(options.width, Order::Checked),
         scrambler: Option<Scrambler> = options.scrambles.then(|| Scrambler::new(64)),
         header: Reg = 2,
         block: Bus = BLOCK_BITS,
         block_valid: Wire,
-        let lead = Encoder::LATENCY + scrambler.latency();
+        let lead = PcsEncoder::LATENCY + scrambler.latency();
         let gears =
             Gears { in_width: BLOCK_BITS, out_width: options.line_width, can_slip: false, lead };
         gearbox: Option<Gearbox> = options.has_gearbox().then(|| Gearbox::new(gears)),
@@ -32,7 +32,7 @@ block! {
     }
 }
 
-impl Logic for Transmitter {
+impl Logic for PcsTransmitter {
     #[hdl_gen]
     fn update(&mut self) {
         if self.has_gearbox {

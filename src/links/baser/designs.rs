@@ -3,8 +3,8 @@
 use super::options::stated;
 use crate::cores::PcsOptions;
 use crate::cores::contract::{Circuit, Datasheet};
-use crate::cores::pcs::receiver::Receiver;
-use crate::cores::pcs::transmitter::Transmitter;
+use crate::cores::pcs::receiver::PcsReceiver;
+use crate::cores::pcs::transmitter::PcsTransmitter;
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
 use crate::links::contract::LineLink;
@@ -18,7 +18,7 @@ impl PcsOptions {
     }
 }
 
-pair!(BaserPair: Transmitter, Receiver;
+pair!(BaserPair: PcsTransmitter, PcsReceiver;
     sender takes [];
     receiver takes signal_ok if any;
     receiver gives [];
@@ -30,7 +30,7 @@ pub struct Baser(pub PcsOptions);
 impl Baser {
     /// With its latency.
     pub fn pair(&self) -> (BaserPair, usize) {
-        let (mut tx, rx) = (Transmitter::new(self.0), Receiver::new(self.0, true));
+        let (mut tx, rx) = (PcsTransmitter::new(self.0), PcsReceiver::new(self.0, true));
         tx.sink.show_ready(true);
         let latency = tx.latency() + 65 / self.0.line_width + rx.latency();
         (BaserPair::new(tx, rx), latency)

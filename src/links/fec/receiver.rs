@@ -7,7 +7,7 @@ use crate::cores::fec::counters::COUNTER_BITS;
 use crate::cores::fec::receiver::top as fec;
 use crate::cores::line::gearbox::{Gearbox, Gears};
 use crate::cores::line::scrambler::Descrambler;
-use crate::cores::pcs::decoder::CheckedDecoder;
+use crate::cores::pcs::decoder::PcsCheckedDecoder;
 use crate::cores::{TernaryOptions, Width, ternary, transcode};
 use crate::hdl::prelude::*;
 
@@ -52,10 +52,10 @@ block! {
             + Descrambler::LATENCY
             + 1
             + transcoder.latency()
-            + CheckedDecoder::latency(Width::Bits64);
+            + PcsCheckedDecoder::latency(Width::Bits64);
         transcoder: transcode::decoder::TranscodeDecoder = transcoder,
         fault_pacer: FaultPacer = FaultPacer::new(link),
-        block_decoder: CheckedDecoder = CheckedDecoder::new(Width::Bits64),
+        block_decoder: PcsCheckedDecoder = PcsCheckedDecoder::new(Width::Bits64),
         has_gearbox: bool = gears.is_some(),
         is_ternary: bool = link.ternary.is_some(),
         to_codewords: usize = to_codewords,

@@ -20,7 +20,7 @@ block! {
         let (transcoder, scrambler) =
             (transcode::encoder::TranscodeEncoder::new(link.transcode), Scrambler::new(64));
         fec: fec::encoder::Encoder = fec::encoder::Encoder::new(&link.codec),
-        let to_queue = pcs::encoder::Encoder::LATENCY + transcoder.latency() + scrambler.latency();
+        let to_queue = pcs::encoder::PcsEncoder::LATENCY + transcoder.latency() + scrambler.latency();
         // Enough that the queue does not run dry while credit goes round.
         let credit = to_queue + link.transcode.code.blocks() + 4;
         let depth = (credit + OVERRUN + 1).next_power_of_two();
@@ -29,8 +29,8 @@ block! {
         has_credit: Flag,
         was_taken: Flag,
         has_left: Flag,
-        block_encoder: pcs::encoder::Encoder =
-            pcs::encoder::Encoder::new(Width::Bits64, Order::Checked),
+        block_encoder: pcs::encoder::PcsEncoder =
+            pcs::encoder::PcsEncoder::new(Width::Bits64, Order::Checked),
         transcoder: transcode::encoder::TranscodeEncoder = transcoder,
         scrambler: Scrambler = scrambler,
         flag: Flag,

@@ -13,7 +13,7 @@ block! {
         pub source: Stream<Out> = options.line_width,
         pub locked: Wire<Out>,
         lanes: xaui::receiver::Receiver = xaui::receiver::Receiver::new(),
-        pcs: pcs::transmitter::Transmitter = pcs::transmitter::Transmitter::new(PcsOptions {
+        pcs: pcs::transmitter::PcsTransmitter = pcs::transmitter::PcsTransmitter::new(PcsOptions {
             line_width: BLOCK_BITS,
             reverses_bits: false,
             ..options
@@ -67,7 +67,7 @@ block! {
         pub source: Stream<Out> = LANES * LANE_BITS,
         pub locked: Wire<Out>,
         pub high_ber: Wire<Out>,
-        pcs: pcs::receiver::Receiver = pcs::receiver::Receiver::new(options, true),
+        pcs: pcs::receiver::PcsReceiver = pcs::receiver::PcsReceiver::new(options, true),
         lanes: xaui::transmitter::Transmitter = xaui::transmitter::Transmitter::new(),
         has_signal_ok: bool = options.has_signal_ok,
     }
