@@ -25,7 +25,7 @@ block! {
         let delay = |(clocks, step): (usize, &AlignStep)| Clocks(clocks).of(&step.lag);
         step_lag: Vec<Delay> = step.iter().enumerate().map(delay),
         lag_low: Vec<usize> = (0..steps).map(low),
-        steps: usize = steps,
+        pub latency: usize = steps,
     }
 }
 
@@ -47,10 +47,10 @@ impl Logic for Aligner {
                 self.step[i].bits.next = self.step[i - 1].kept.val();
             }
         }
-        if self.steps == 0 {
+        if self.latency == 0 {
             self.word.next = self.bits.val();
         } else {
-            self.word.next = self.step[self.steps - 1].kept.val();
+            self.word.next = self.step[self.latency - 1].kept.val();
         }
     }
 }

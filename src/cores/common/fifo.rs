@@ -18,6 +18,7 @@ block! {
         memory: Ram = Ram::new(depth, width, Reading::TwoClocks),
         write_address: Reg = index_bits(depth),
         read_address: Reg = index_bits(depth),
+        pub latency: usize = memory.latency(),
     }
 }
 

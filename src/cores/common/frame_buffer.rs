@@ -18,6 +18,7 @@ block! {
         read_address: Reg = index_bits(depth),
         is_full: Flag,
         read_start: usize = depth - words,
+        pub latency: usize = memory.latency(),
     }
 }
 

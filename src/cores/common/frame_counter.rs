@@ -61,6 +61,8 @@ block! {
         pub first: Flag<Out>,
         pub last: Wire<Out>,
         counter: FrameCounter = FrameCounter::new(words),
+        /// From `start` to the first word.
+        pub latency: usize = 1,
     }
 }
 

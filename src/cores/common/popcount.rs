@@ -29,6 +29,7 @@ block! {
             (1..levels.end).map(|level| Shape::lanes(terms(level), sum_width(level))),
         terms: Vec<usize> = levels.clone().map(terms),
         last: usize = levels.end - 1,
+        pub latency: usize = levels.end,
     }
 }
 

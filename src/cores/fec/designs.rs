@@ -2,8 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::decoder::{Decoder, Extras};
-use super::encoder::Encoder;
+use super::decoder::{Extras, FecDecoder};
+use super::encoder::FecEncoder;
 use super::folding::Folding;
 use super::options::{Codec, CodecOptions};
 use crate::cores::Design;
@@ -82,7 +82,7 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let encoder = Encoder::new(&self.0);
+        let encoder = FecEncoder::new(&self.0);
         let latency = encoder.latency;
         (Box::new(encoder), latency)
     }
@@ -99,7 +99,7 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let decoder = Decoder::new(&self.0, &self.1, Extras::default());
+        let decoder = FecDecoder::new(&self.0, &self.1, Extras::default());
         let latency = decoder.latency;
         (Box::new(decoder), latency)
     }

@@ -14,7 +14,7 @@ use crate::hdl::prelude::*;
 
 block! {
     /// Fills in a frame's parity, and masks the frame.
-    pub struct Encoder(codec: &Codec) {
+    pub struct FecEncoder(codec: &Codec) {
         let (code, parallel, width) = (&codec.code, codec.parallel, codec.word_bits());
         pub sink: Stream<In> = Layout::data(width).first(),
         pub source: Stream<Out> = Layout::data(width).first().registered(),
@@ -72,7 +72,7 @@ block! {
     }
 }
 
-impl Logic for Encoder {
+impl Logic for FecEncoder {
     #[hdl_gen]
     fn update(&mut self) {
         self.counter.valid.next = self.sink.valid.val();

@@ -3,7 +3,7 @@
 use super::codeword::{CODEC_BITS, CODEC_WORDS, MESSAGE_WORDS, codec, codec_word_ends};
 use super::cutter::{Cuts, Cutter};
 use crate::cores::common::FrameCounter;
-use crate::cores::fec::encoder::Encoder;
+use crate::cores::fec::encoder::FecEncoder;
 use crate::hdl::prelude::*;
 use crate::model::block34;
 use crate::model::pon::{FRAME_WORDS, ZERO_BITS};
@@ -28,7 +28,7 @@ block! {
             ends: codec_word_ends(block34::BITS),
             blanked: ZERO_BITS,
         }),
-        encoder: Encoder = Encoder::new(&codec()),
+        encoder: FecEncoder = FecEncoder::new(&codec()),
         encoded: FrameCounter = FrameCounter::new(CODEC_WORDS),
         is_parity: Flag,
         lag: Delay = Clocks(encoder.latency()).of(cutter.out_lag.width()),

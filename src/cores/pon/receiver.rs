@@ -5,7 +5,7 @@ use super::cutter::{Cuts, Cutter};
 use super::delimiter_search::DelimiterSearch;
 use super::player::Player;
 use crate::cores::fec::counters::{COUNTER_BITS, FecCounters};
-use crate::cores::fec::decoder::{Decoder, Extras};
+use crate::cores::fec::decoder::{Extras, FecDecoder};
 use crate::hdl::prelude::*;
 use crate::model::block34::BITS;
 use crate::model::pon::{BODY_WORDS, FRAME_WORDS, PAYLOAD_BLOCKS, ZERO_BITS};
@@ -42,8 +42,8 @@ block! {
             spare_clocks: FRAME_WORDS - CODEC_WORDS,
             ..Extras::default()
         };
-        decoder: Decoder =
-            Decoder::new(&codec, codec.code.roots().expect("an RS code has roots"), extras),
+        decoder: FecDecoder =
+            FecDecoder::new(&codec, codec.code.roots().expect("an RS code has roots"), extras),
         is_sound: Flag,
         has_flips: Flag,
         flips: Reg = CODEC_BITS,

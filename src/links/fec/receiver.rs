@@ -30,13 +30,13 @@ block! {
         });
         gearbox: Option<Gearbox> = gears.map(Gearbox::new),
         let (fec, transcoder) = (
-            fec::Receiver::new(&link.rx),
+            fec::FecReceiver::new(&link.rx),
             transcode::decoder::TranscodeDecoder::new(link.transcode),
         );
         let to_codewords = link.ternary.map_or(0, Demapper::latency)
             + gears.map_or(0, Gears::latency)
             + fec.latency();
-        fec: fec::Receiver = fec,
+        fec: fec::FecReceiver = fec,
         unpacker: Unpacker = Unpacker::new(link),
         descrambler: Descrambler = Descrambler::new(64),
         descrambled_first: Flag,

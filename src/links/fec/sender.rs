@@ -19,7 +19,7 @@ block! {
         pub source: Stream<Out> = link.line_width,
         let (transcoder, scrambler) =
             (transcode::encoder::TranscodeEncoder::new(link.transcode), Scrambler::new(64));
-        fec: fec::encoder::Encoder = fec::encoder::Encoder::new(&link.codec),
+        fec: fec::encoder::FecEncoder = fec::encoder::FecEncoder::new(&link.codec),
         let to_queue = pcs::encoder::PcsEncoder::LATENCY + transcoder.latency() + scrambler.latency();
         // Enough that the queue does not run dry while credit goes round.
         let credit = to_queue + link.transcode.code.blocks() + 4;

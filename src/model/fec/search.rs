@@ -1,7 +1,7 @@
 //! The marker-less search for a frame boundary.
 //!
 //! This model keeps the line's recent bits and checks each window from scratch. It shares with
-//! the hardware only the order in which windows are tried, which [`Plan`] sets out.
+//! the hardware only the order in which windows are tried, which [`SearchPlan`] sets out.
 
 use std::collections::VecDeque;
 
@@ -10,7 +10,7 @@ use super::{Code, Mask};
 /// Which windows are tried, and when. A window's *lag* is how many bits before the end of the
 /// newest word it ends.
 #[derive(Clone, Debug)]
-pub struct Plan {
+pub struct SearchPlan {
     pub code: Code,
     pub mask: Mask,
     /// The exponents of the roots to test at, or `None` to divide by the generator.
@@ -26,7 +26,7 @@ pub struct Plan {
     pub reaction: usize,
 }
 
-impl Plan {
+impl SearchPlan {
     pub fn frame_words(&self) -> usize {
         self.code.frame_bits() / self.word_bits
     }
@@ -74,7 +74,7 @@ struct Candidate {
 }
 
 pub struct Search {
-    plan: Plan,
+    plan: SearchPlan,
     mask_symbols: Vec<u16>,
     /// For each recent bit, the symbol that ends with it, earliest bit lowest.
     history: Vec<u16>,
@@ -89,7 +89,7 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(plan: Plan) -> Self {
+    pub fn new(plan: SearchPlan) -> Self {
         let frame_bits = plan.code.frame_bits();
         Self {
             mask_symbols: plan.code.to_symbols(&plan.mask.bits(frame_bits)),

@@ -36,7 +36,7 @@ pub struct Extras {
 
 block! {
     /// Corrects a frame, or flags it and passes it on unchanged.
-    pub struct Decoder(codec: &Codec, roots: &Roots, extras: Extras) {
+    pub struct FecDecoder(codec: &Codec, roots: &Roots, extras: Extras) {
         let (width, words) = (codec.word_bits(), codec.frame_words());
         pub sink: Stream<In> = Layout::data(width).first(),
         pub source: Stream<Out> = Layout::data(width).first().last().error().registered(),
@@ -78,7 +78,7 @@ block! {
     }
 }
 
-impl Logic for Decoder {
+impl Logic for FecDecoder {
     #[hdl_gen]
     fn update(&mut self) {
         self.counter.valid.next = self.sink.valid.val();

@@ -3,7 +3,7 @@
 use rand_chacha::ChaCha8Rng;
 
 use super::options::RxParameters;
-use super::top::Receiver;
+use super::top::FecReceiver;
 use crate::cores::common::Popcount;
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::cores::fec::counters::Counts;
@@ -15,7 +15,7 @@ use crate::model::fec::search::Search;
 
 impl Core for RxParameters {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
-        let search_latency = Receiver::new(self).search_latency();
+        let search_latency = FecReceiver::new(self).search_latency();
         let plan = timed_plan(&self.search.supervised(), search_latency);
         Box::new(ReceiverModel {
             parameters: self.clone(),
@@ -31,7 +31,7 @@ impl Core for RxParameters {
     }
 
     fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus {
-        let frames_in_flight = 1 + Receiver::new(self).latency() / self.search.plan.frame_words();
+        let frames_in_flight = 1 + FecReceiver::new(self).latency / self.search.plan.frame_words();
         let tolerance = Tolerance { errors: self.search.plan.code.correctable(), frames_in_flight };
         line_stimulus(&self.search, tolerance, length, rng)
     }

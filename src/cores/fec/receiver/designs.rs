@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::options::{FORM, RxParameters};
-use super::top::Receiver;
+use super::top::FecReceiver;
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
 use crate::cores::fec::counters::Counts;
@@ -48,8 +48,8 @@ impl Circuit for RxParameters {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let receiver = Receiver::new(self);
-        let latency = receiver.latency();
+        let receiver = FecReceiver::new(self);
+        let latency = receiver.latency;
         (Box::new(receiver), latency)
     }
 }

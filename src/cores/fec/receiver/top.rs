@@ -2,14 +2,14 @@
 
 use super::options::RxParameters;
 use crate::cores::fec::counters::{COUNTER_BITS, FecCounters};
-use crate::cores::fec::decoder::{Decoder, Extras};
+use crate::cores::fec::decoder::{Extras, FecDecoder};
 use crate::cores::fec::sync::top::FrameSync;
 
 use crate::hdl::prelude::*;
 
 block! {
     /// Finds the frames, corrects them and counts the errors.
-    pub struct Receiver(parameters: &RxParameters) {
+    pub struct FecReceiver(parameters: &RxParameters) {
         let (plan, codec) = (&parameters.search.plan, parameters.search.codec());
         pub sink: Stream<In> = plan.word_bits,
         pub source: Stream<Out> = Layout::data(plan.word_bits).first().last().error().registered(),
@@ -18,7 +18,7 @@ block! {
             rejects_dead_line: parameters.rejects_dead_line,
             ..Extras::default()
         };
-        decoder: Decoder = Decoder::new(&codec, &parameters.roots, extras),
+        decoder: FecDecoder = FecDecoder::new(&codec, &parameters.roots, extras),
         pub out_corrected: Reg<Out> = decoder.out_corrected.width(),
         pub locked: Flag<Out>,
         pub count_frames: Bus<Out> = COUNTER_BITS,
@@ -37,21 +37,18 @@ block! {
         unlock: usize = plan.unlock,
         corrected_frames_confirm: bool = parameters.corrected_frames_confirm,
         corrected_frames_hold: bool = parameters.corrected_frames_hold,
+        /// From the line word that completes a frame's first word to that word, without gaps.
+        pub latency: usize = (&search, &decoder, &source).latency(),
     }
 }
 
-impl Receiver {
+impl FecReceiver {
     pub fn search_latency(&self) -> usize {
         self.search.latency()
     }
-
-    /// From the line word that completes a frame's first word to that word, without gaps.
-    pub fn latency(&self) -> usize {
-        self.search.latency() + self.decoder.latency() + 1
-    }
 }
 
-impl Logic for Receiver {
+impl Logic for FecReceiver {
     #[hdl_gen]
     fn update(&mut self) {
         self.search.sink.valid.next = self.sink.valid.val();

@@ -8,7 +8,7 @@ use super::options::SyncParameters;
 use super::top::timed_plan;
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::hdl::Word;
-use crate::model::fec::search::{Plan, Search};
+use crate::model::fec::search::{Search, SearchPlan};
 
 /// A stimulus keeps each search below about this many bits, by its choice of offset.
 const LONGEST_SEARCH_BITS: usize = 500_000;
@@ -64,7 +64,7 @@ enum Stretch {
 
 /// Lock from an offset; bad frames that must not unlock; a slip; a dead line; noise.
 fn story(
-    plan: &Plan,
+    plan: &SearchPlan,
     tolerance: Tolerance,
     length: Length,
     rng: &mut impl Rng,

@@ -1,11 +1,11 @@
 //! Confirming a boundary, holding it and giving it up.
 
 use crate::hdl::prelude::*;
-use crate::model::fec::search::Plan;
+use crate::model::fec::search::SearchPlan;
 
 block! {
     /// Follows the boundary of a hit, and counts its good and bad frames.
-    pub struct Lock(plan: &Plan) {
+    pub struct Lock(plan: &SearchPlan) {
         pub valid: Wire<In>,
         /// Some window that ends with this word is a frame.
         pub hit: Wire<In>,

@@ -3,7 +3,7 @@
 use crate::cores::fec::check_space::CheckSpace;
 use crate::hdl::Word;
 use crate::model::fec::Mask;
-use crate::model::fec::search::Plan;
+use crate::model::fec::search::SearchPlan;
 
 const TOLERATED_CHANCE: f64 = 1e-9;
 
@@ -17,7 +17,7 @@ struct Impostors {
 
 /// The fewest confirmations, up to `most`, that make a false lock on random frames rare enough:
 /// over a whole acquisition without the mask, and at any one boundary with it.
-pub fn safe_confirmations(plan: &Plan, space: &CheckSpace, most: usize) -> usize {
+pub fn safe_confirmations(plan: &SearchPlan, space: &CheckSpace, most: usize) -> usize {
     let impostors = impostors(plan, space);
     let is_safe = |&frames: &usize| {
         let chance = |kind: &Impostors| {
@@ -34,7 +34,7 @@ pub fn safe_confirmations(plan: &Plan, space: &CheckSpace, most: usize) -> usize
     (1..most).find(is_safe).unwrap_or(most)
 }
 
-fn impostors(plan: &Plan, space: &CheckSpace) -> Vec<Impostors> {
+fn impostors(plan: &SearchPlan, space: &CheckSpace) -> Vec<Impostors> {
     let code = &plan.code;
     let (length, symbol_bits) = (code.length(), code.symbol_bits());
     let message_bits = code.message_length() * symbol_bits;

@@ -9,7 +9,7 @@ use crate::cores::fec::check_space::{CheckSpace, useful_roots};
 use crate::cores::fec::options::{ANY_CODE, Codec, LARGEST_MATRIX, codec_parameters, usual_code};
 use crate::cores::parameter::{Form, Parameter};
 use crate::error::{ParameterError, in_range, named_choices};
-use crate::model::fec::search::Plan;
+use crate::model::fec::search::SearchPlan;
 use crate::model::fec::{Code, Mask};
 use crate::number;
 
@@ -104,7 +104,7 @@ pub const FORM: Form<SyncOptions> = Form {
 #[derive(Clone)]
 pub(crate) struct SyncParameters {
     /// Its `reaction` depends on the hardware's pipeline, and is 0 here.
-    pub plan: Plan,
+    pub plan: SearchPlan,
     pub method: Method,
     pub space: Arc<CheckSpace>,
     checks: Option<usize>,
@@ -191,7 +191,7 @@ impl SyncOptions {
             code.length() + parallel.max(code.parity_length()),
         );
         let (code, mask) = (code.clone(), self.mask);
-        let mut plan = Plan {
+        let mut plan = SearchPlan {
             code,
             mask,
             roots,
@@ -264,7 +264,10 @@ impl SyncParameters {
 
     /// The search alone, as part of a system that confirms and unlocks by other means.
     pub fn supervised(&self) -> Self {
-        Self { plan: Plan { confirm: 1, is_supervised: true, ..self.plan.clone() }, ..self.clone() }
+        Self {
+            plan: SearchPlan { confirm: 1, is_supervised: true, ..self.plan.clone() },
+            ..self.clone()
+        }
     }
 
     /// Several phases share one buffer of words, which is smaller than their syndromes.

@@ -1,10 +1,10 @@
 //! Stepping through the bit phases.
 
 use crate::hdl::prelude::*;
-use crate::model::fec::search::Plan;
+use crate::model::fec::search::SearchPlan;
 
 /// The bits by which one count of [`Sweep::lag`] moves the window.
-pub fn lag_unit(plan: &Plan) -> usize {
+pub fn lag_unit(plan: &SearchPlan) -> usize {
     if plan.word_bits.is_multiple_of(plan.phases) { plan.phases } else { 1 }
 }
 
@@ -12,7 +12,7 @@ block! {
     /// Tries every word boundary at one lag, then moves to the next lag.
     /// Stays on each group of phases until the window has filled and every word boundary has been
     /// tried. It does not wait for the verdicts: after a late hit, `hold` brings it back.
-    pub struct Sweep(plan: &Plan) {
+    pub struct Sweep(plan: &SearchPlan) {
         pub valid: Wire<In>,
         pub hold: Wire<In>,
         let unit = lag_unit(plan);

@@ -7,11 +7,11 @@ use super::sweep::{Sweep, lag_unit};
 use super::windows::Windows;
 use crate::cores::common::Aligner;
 use crate::hdl::prelude::*;
-use crate::model::fec::search::Plan;
+use crate::model::fec::search::SearchPlan;
 
 block! {
     pub struct FrameSync(parameters: &SyncParameters) {
-        let Plan { word_bits, phases, .. } = parameters.plan;
+        let SearchPlan { word_bits, phases, .. } = parameters.plan;
         pub sink: Stream<In> = word_bits,
         let unit = lag_unit(&parameters.plan);
         let last_lag = parameters.plan.last_lag() / unit;
@@ -50,13 +50,16 @@ block! {
 }
 
 /// Clocks from the verdict on a word to that word on the output.
-fn output_clocks(plan: &Plan) -> usize {
+fn output_clocks(plan: &SearchPlan) -> usize {
     Aligner::latency(plan.phases - 1).max(1)
 }
 
 /// The plan that hardware of this latency follows.
-pub fn timed_plan(parameters: &SyncParameters, latency: usize) -> Plan {
-    Plan { reaction: latency - output_clocks(&parameters.plan) + 1, ..parameters.plan.clone() }
+pub fn timed_plan(parameters: &SyncParameters, latency: usize) -> SearchPlan {
+    SearchPlan {
+        reaction: latency - output_clocks(&parameters.plan) + 1,
+        ..parameters.plan.clone()
+    }
 }
 
 impl Logic for FrameSync {
