@@ -2,7 +2,7 @@
 
 use rand_chacha::ChaCha8Rng;
 
-use super::designs::{DecoderCore, EncoderCore};
+use super::designs::{Block34DecoderCore, Block34EncoderCore};
 use crate::cores::code8b10b::ports::{self, any_character};
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
@@ -10,7 +10,7 @@ use crate::hdl::Word;
 use crate::model::block34::{self as model, BITS};
 use crate::model::code8b10b::Character;
 
-impl Core for EncoderCore {
+impl Core for Block34EncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         Box::new(move |input: &Beat, schedule: &mut Schedule| {
             let characters = Vec::from_iter(ports::characters(input));
@@ -25,7 +25,7 @@ impl Core for EncoderCore {
     }
 }
 
-impl Core for DecoderCore {
+impl Core for Block34DecoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         Box::new(move |input: &Beat, schedule: &mut Schedule| {
             let characters = model::decode(input.data().field(0, BITS));

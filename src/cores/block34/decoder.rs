@@ -9,7 +9,7 @@ use crate::model::code8b10b::tables::CONTROL_BYTES;
 
 block! {
     /// 34 bits to four characters, or to four K30.7.
-    pub struct Decoder() {
+    pub struct Block34Decoder() {
         pub sink: Stream<In> = BITS,
         pub source: Stream<Out> = Layout::data(Shape::lanes(4, 8)).ctrl(4).error().registered(),
         /// For each character of a control block, the fields from it on.
@@ -36,11 +36,11 @@ block! {
     }
 }
 
-impl Decoder {
+impl Block34Decoder {
     pub const LATENCY: usize = 2;
 }
 
-impl Logic for Decoder {
+impl Logic for Block34Decoder {
     #[hdl_gen]
     fn update(&mut self) {
         self.tail[0].next = self.sink.data[6..].val();

@@ -1,7 +1,7 @@
 //! The designs of the 32b/34b cores, and their data sheets.
 
-use super::decoder::Decoder;
-use super::encoder::Encoder;
+use super::decoder::Block34Decoder;
+use super::encoder::Block34Encoder;
 use crate::cores::Design;
 use crate::cores::code8b10b::ports;
 use crate::cores::contract::{Circuit, Datasheet, Role};
@@ -12,17 +12,17 @@ const BLOCK_NOTE: &str = "a block: the header in bits 0 and 1, not scrambled";
 
 /// `block34-enc`.
 pub fn encoder() -> Design {
-    Design::new(EncoderCore)
+    Design::new(Block34EncoderCore)
 }
 
 /// `block34-dec`.
 pub fn decoder() -> Design {
-    Design::new(DecoderCore)
+    Design::new(Block34DecoderCore)
 }
 
-pub struct EncoderCore;
+pub struct Block34EncoderCore;
 
-impl Circuit for EncoderCore {
+impl Circuit for Block34EncoderCore {
     fn datasheet(&self) -> Datasheet {
         let mut sheet = Datasheet::new("block34-enc", "block34_enc", "32b/34b encoder", 32);
         sheet.ports.extend(ports::notes(INPUT, 4));
@@ -31,13 +31,13 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Encoder::new()), Encoder::LATENCY)
+        (Box::new(Block34Encoder::new()), Block34Encoder::LATENCY)
     }
 }
 
-pub struct DecoderCore;
+pub struct Block34DecoderCore;
 
-impl Circuit for DecoderCore {
+impl Circuit for Block34DecoderCore {
     fn datasheet(&self) -> Datasheet {
         let mut sheet = Datasheet::new("block34-dec", "block34_dec", "32b/34b decoder", 32);
         sheet.ports.extend(ports::notes(OUTPUT, 4));
@@ -49,6 +49,6 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Decoder::new()), Decoder::LATENCY)
+        (Box::new(Block34Decoder::new()), Block34Decoder::LATENCY)
     }
 }

@@ -7,7 +7,7 @@ use crate::model::block34::{BITS, CONTROL_HEADER, DATA_HEADER, PADDING, control_
 
 block! {
     /// Four characters to 34 bits.
-    pub struct Encoder() {
+    pub struct Block34Encoder() {
         pub sink: Stream<In> = Layout::data(Shape::lanes(4, 8)).ctrl(4),
         pub source: Stream<Out> = Layout::data(BITS).registered(),
         let code_table = |_| {
@@ -31,11 +31,11 @@ block! {
     }
 }
 
-impl Encoder {
+impl Block34Encoder {
     pub const LATENCY: usize = 2;
 }
 
-impl Logic for Encoder {
+impl Logic for Block34Encoder {
     #[hdl_gen]
     fn update(&mut self) {
         self.bytes.next = self.sink.data.val();

@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::designs::{DecoderCore, EncoderCore, ReceiverCore};
+use super::designs::{Decoder8b10bCore, Encoder8b10bCore, Receiver8b10bCore};
 use super::options::{Code8b10bOptions, CommaSync};
 use super::ports;
 use crate::cores::common::traffic::{Fault, line_words};
@@ -49,7 +49,7 @@ fn output(received: &Received) -> Beat {
         .with("out_violations", violations)
 }
 
-impl Core for EncoderCore {
+impl Core for Encoder8b10bCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let mut encoder = model::Encoder::default();
         Box::new(move |input: &Beat, schedule: &mut Schedule| {
@@ -68,7 +68,7 @@ impl Core for EncoderCore {
     }
 }
 
-impl Core for DecoderCore {
+impl Core for Decoder8b10bCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let (mut decoder, count) = (model::Decoder::default(), self.0.characters);
         Box::new(move |input: &Beat, schedule: &mut Schedule| {
@@ -83,10 +83,10 @@ impl Core for DecoderCore {
     }
 }
 
-impl Core for ReceiverCore {
+impl Core for Receiver8b10bCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let receiver = receiver::Receiver::new(self.rule(), self.0.characters);
-        Box::new(ReceiverModel { receiver, latency })
+        Box::new(Receiver8b10bModel { receiver, latency })
     }
 
     fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
@@ -105,12 +105,12 @@ impl Core for ReceiverCore {
     }
 }
 
-struct ReceiverModel {
+struct Receiver8b10bModel {
     receiver: receiver::Receiver,
     latency: usize,
 }
 
-impl Reference for ReceiverModel {
+impl Reference for Receiver8b10bModel {
     fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
         if let Some(received) = self.receiver.clock(input.map(|beat| beat.data().field(0, 64))) {
             schedule.word(self.latency, output(&received));

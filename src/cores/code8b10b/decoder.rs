@@ -20,7 +20,7 @@ fn reading(received: SubBlock, table: &[(u64, SubBlock)]) -> u64 {
 
 block! {
     /// Words to characters; a code or disparity error gives K30.7.
-    pub struct Decoder(characters: usize) {
+    pub struct Decoder8b10b(characters: usize) {
         pub sink: Stream<In> = Shape::lanes(characters, 10),
         pub source: Stream<Out> =
             Layout::data(Shape::lanes(characters, 8)).ctrl(characters).error().registered(),
@@ -33,11 +33,11 @@ block! {
     }
 }
 
-impl Decoder {
+impl Decoder8b10b {
     pub const LATENCY: usize = 2;
 }
 
-impl Logic for Decoder {
+impl Logic for Decoder8b10b {
     #[hdl_gen]
     fn update(&mut self) {
         for i in 0..self.coder.len() {

@@ -1,10 +1,10 @@
 //! The designs of the 8b/10b cores, and their data sheets.
 
-use super::decoder::Decoder;
-use super::encoder::Encoder;
+use super::decoder::Decoder8b10b;
+use super::encoder::Encoder8b10b;
 use super::options::{Code8b10bOptions, CommaSync, DECODER, Decoding, ENCODER};
 use super::ports;
-use super::receiver::Receiver;
+use super::receiver::Receiver8b10b;
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, Role};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
@@ -14,7 +14,7 @@ use crate::model::code8b10b::receiver::SyncRule;
 impl Code8b10bOptions {
     /// `8b10b-enc`.
     pub fn encoder(self) -> Design {
-        Design::new(EncoderCore(self))
+        Design::new(Encoder8b10bCore(self))
     }
 
     /// `8b10b-dec`.
@@ -24,12 +24,12 @@ impl Code8b10bOptions {
 
     /// `8b10b-dec --sync`.
     pub fn decoder_with(self, sync: CommaSync) -> Design {
-        Design::new(ReceiverCore(self, sync))
+        Design::new(Receiver8b10bCore(self, sync))
     }
 
     /// `8b10b-dec --no-align`, for words that a transceiver has aligned.
     pub fn bare_decoder(self) -> Design {
-        Design::new(DecoderCore(self))
+        Design::new(Decoder8b10bCore(self))
     }
 
     /// A decoder that takes aligned words has no `sync`.
@@ -62,9 +62,9 @@ impl Decoding {
     }
 }
 
-pub struct EncoderCore(pub Code8b10bOptions);
+pub struct Encoder8b10bCore(pub Code8b10bOptions);
 
-impl Circuit for EncoderCore {
+impl Circuit for Encoder8b10bCore {
     fn datasheet(&self) -> Datasheet {
         let mut sheet =
             Datasheet::new("8b10b-enc", "enc_8b10b", "8b/10b encoder", 8 * self.0.characters);
@@ -78,25 +78,25 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Encoder::new(self.0.characters)), Encoder::LATENCY)
+        (Box::new(Encoder8b10b::new(self.0.characters)), Encoder8b10b::LATENCY)
     }
 }
 
-pub struct DecoderCore(pub Code8b10bOptions);
+pub struct Decoder8b10bCore(pub Code8b10bOptions);
 
-impl Circuit for DecoderCore {
+impl Circuit for Decoder8b10bCore {
     fn datasheet(&self) -> Datasheet {
         self.0.decoder_sheet(None)
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Decoder::new(self.0.characters)), Decoder::LATENCY)
+        (Box::new(Decoder8b10b::new(self.0.characters)), Decoder8b10b::LATENCY)
     }
 }
 
-pub struct ReceiverCore(pub Code8b10bOptions, pub CommaSync);
+pub struct Receiver8b10bCore(pub Code8b10bOptions, pub CommaSync);
 
-impl ReceiverCore {
+impl Receiver8b10bCore {
     pub fn rule(&self) -> SyncRule {
         match self.1 {
             CommaSync::Clause36 => SyncRule::Clause36,
@@ -105,12 +105,12 @@ impl ReceiverCore {
     }
 }
 
-impl Circuit for ReceiverCore {
+impl Circuit for Receiver8b10bCore {
     fn datasheet(&self) -> Datasheet {
         self.0.decoder_sheet(Some(self.1))
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Receiver::new(self.rule(), self.0.characters)), Receiver::latency())
+        (Box::new(Receiver8b10b::new(self.rule(), self.0.characters)), Receiver8b10b::latency())
     }
 }

@@ -14,7 +14,7 @@ fn plan(block: SubBlock, width: usize) -> u64 {
 
 block! {
     /// Characters to words, from negative disparity on.
-    pub struct Encoder(characters: usize) {
+    pub struct Encoder8b10b(characters: usize) {
         pub sink: Stream<In> = Layout::data(Shape::lanes(characters, 8)).ctrl(characters),
         pub source: Stream<Out> = Layout::data(Shape::lanes(characters, 10)).error().registered(),
         coder: Vec<CharacterEncoder> = (0..characters).map(|_| CharacterEncoder::new()),
@@ -36,7 +36,7 @@ block! {
     }
 }
 
-impl Encoder {
+impl Encoder8b10b {
     pub const LATENCY: usize = 2;
 
     /// One character a clock. Every idle ends at negative disparity, whichever idle came in.
@@ -45,7 +45,7 @@ impl Encoder {
     }
 }
 
-impl Logic for Encoder {
+impl Logic for Encoder8b10b {
     #[hdl_gen]
     fn update(&mut self) {
         for i in 0..self.coder.len() {

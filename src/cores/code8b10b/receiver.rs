@@ -1,7 +1,7 @@
 //! `8b10b-dec`: comma alignment, decoder and synchronisation.
 
 use super::comma_aligner::CommaAligner;
-use super::decoder::Decoder;
+use super::decoder::Decoder8b10b;
 use crate::hdl::prelude::*;
 use crate::model::code8b10b::Character;
 use crate::model::code8b10b::receiver::SyncRule;
@@ -14,16 +14,16 @@ const STATE_BITS: usize = 6;
 
 block! {
     /// Characters from a line at any offset; K30.7 without lock.
-    pub struct Receiver(rule: SyncRule, characters: usize) {
+    pub struct Receiver8b10b(rule: SyncRule, characters: usize) {
         pub sink: Stream<In> = 10 * characters,
         pub source: Stream<Out> =
             Layout::data(Shape::lanes(characters, 8)).ctrl(characters).error().registered(),
         pub out_violations: Reg<Out> = characters,
         pub locked: Wire<Out>,
         aligner: CommaAligner = CommaAligner::new(rule, characters),
-        decoder: Decoder = Decoder::new(characters),
-        commas: Delay = Clocks(Decoder::LATENCY).of(characters),
-        moved: FlagDelay = Clocks(Decoder::LATENCY),
+        decoder: Decoder8b10b = Decoder8b10b::new(characters),
+        commas: Delay = Clocks(Decoder8b10b::LATENCY).of(characters),
+        moved: FlagDelay = Clocks(Decoder8b10b::LATENCY),
         state: Reg = STATE_BITS,
         step: Vec<SyncStep> = (0..characters).map(|_| SyncStep::new(rule)),
         is_trusted: Wire,
@@ -32,13 +32,13 @@ block! {
     }
 }
 
-impl Receiver {
+impl Receiver8b10b {
     pub fn latency() -> usize {
-        CommaAligner::latency() + Decoder::LATENCY + 1
+        CommaAligner::latency() + Decoder8b10b::LATENCY + 1
     }
 }
 
-impl Logic for Receiver {
+impl Logic for Receiver8b10b {
     #[hdl_gen]
     fn update(&mut self) {
         self.locked.next = self.state[5].val();

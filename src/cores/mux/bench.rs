@@ -3,10 +3,10 @@
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::designs::{ReceiverCore, TransmitterCore};
+use super::designs::{MuxReceiverCore, MuxTransmitterCore};
 use super::options::{MuxPlan, bits_a_symbol};
-use super::receiver::Receiver;
-use super::transmitter::Transmitter;
+use super::receiver::MuxReceiver;
+use super::transmitter::MuxTransmitter;
 use crate::cores::common::traffic::{Fault, line_words};
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::cores::ternary::aligner::TernaryAligner;
@@ -96,9 +96,13 @@ impl ClockedSender {
     }
 }
 
-impl Core for TransmitterCore {
+impl Core for MuxTransmitterCore {
     fn reference(&self, _: usize) -> Box<dyn Reference> {
-        Box::new(TransmitterModel { sender: ClockedSender::new(&self.0), pins: [0; 2], alarms: 0 })
+        Box::new(MuxTransmitterModel {
+            sender: ClockedSender::new(&self.0),
+            pins: [0; 2],
+            alarms: 0,
+        })
     }
 
     /// The sender counts words, not clocks, so they come fast here. For a while one tributary is
@@ -126,13 +130,13 @@ impl Core for TransmitterCore {
     }
 }
 
-struct TransmitterModel {
+struct MuxTransmitterModel {
     sender: ClockedSender,
     pins: [u64; 2],
     alarms: usize,
 }
 
-impl Reference for TransmitterModel {
+impl Reference for MuxTransmitterModel {
     fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
         if let Some(beat) = input {
             self.pins = ["trib_in_clock", "trib_in_data"]
@@ -142,7 +146,7 @@ impl Reference for TransmitterModel {
             input.filter(|beat| beat.flag("in_valid")).map(|beat| beat.data().field(0, 64));
         if let Some(triplet) = self.sender.clock(request, self.pins) {
             schedule.word(
-                Transmitter::latency() - WORD_CLOCKS,
+                MuxTransmitter::latency() - WORD_CLOCKS,
                 Beat::output(Word::new(6, triplet.0.into())),
             );
         }
@@ -185,16 +189,16 @@ pub(super) fn symbols_of(bits: &[bool], encoder: &mut ternary::Encoder) -> Word 
     Word::from_lanes(6, nibbles.map(|nibble| encoder.encode(nibble).0.into()))
 }
 
-impl Core for ReceiverCore {
+impl Core for MuxReceiverCore {
     fn reference(&self, _: usize) -> Box<dyn Reference> {
-        Box::new(ReceiverModel::new(&self.0))
+        Box::new(MuxReceiverModel::new(&self.0))
     }
 
     /// Frames until there is lock; then noise, and slips of a word and of a symbol.
     fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
         let (plan, mut multiplexer) = (&self.0, Multiplexer::new(&self.0.slots));
         let (mut encoder, mut follower) =
-            (ternary::Encoder::new(plan.ternary.table), ReceiverModel::new(plan));
+            (ternary::Encoder::new(plan.ternary.table), MuxReceiverModel::new(plan));
         // Two frames are always whole words.
         let mut two_frames = |fault: Fault| {
             let bits = [(); 2].map(|()| plan.frame_of(&mut multiplexer, &mut rng)).concat();
@@ -222,7 +226,7 @@ impl Core for ReceiverCore {
     }
 }
 
-struct ReceiverModel {
+struct MuxReceiverModel {
     aligner: ternary::align::Aligner,
     decoder: ternary::Decoder,
     demultiplexer: Demultiplexer,
@@ -230,7 +234,7 @@ struct ReceiverModel {
     busy_clocks: usize,
 }
 
-impl ReceiverModel {
+impl MuxReceiverModel {
     fn new(plan: &MuxPlan) -> Self {
         Self {
             aligner: ternary::align::Aligner::new(plan.ternary.table),
@@ -242,7 +246,7 @@ impl ReceiverModel {
     }
 }
 
-impl Reference for ReceiverModel {
+impl Reference for MuxReceiverModel {
     fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
         self.busy_clocks =
             if input.is_some() { WORD_CLOCKS - 1 } else { self.busy_clocks.saturating_sub(1) };
@@ -251,12 +255,12 @@ impl Reference for ReceiverModel {
         schedule.level(TernaryAligner::latency(1), "word_locked", aligned.is_some());
         let Some(words) = aligned else {
             self.demultiplexer.lose_lock();
-            return schedule.level(Receiver::latency(), "locked", false);
+            return schedule.level(MuxReceiver::latency(), "locked", false);
         };
         let decoded = self.decoder.decode(words[0]);
         self.violations = self.violations.wrapping_add(decoded.violation.into());
-        schedule.level(Receiver::decoding() + 1, "count_violations", self.violations as usize);
-        for (place, clocks) in (0..4).zip(Receiver::latency()..) {
+        schedule.level(MuxReceiver::decoding() + 1, "count_violations", self.violations as usize);
+        for (place, clocks) in (0..4).zip(MuxReceiver::latency()..) {
             if let Some((owner, bit)) = self.demultiplexer.receive(decoded.nibble >> place & 1 == 1)
             {
                 schedule.word(clocks, Beat::output(bit.into()).with("out_tributary", 1 << owner));

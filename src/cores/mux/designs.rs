@@ -1,8 +1,8 @@
 //! The designs of the multiplexer, and their data sheets.
 
 use super::options::{MuxOptions, MuxPlan, bits_a_symbol};
-use super::receiver::Receiver;
-use super::transmitter::Transmitter;
+use super::receiver::MuxReceiver;
+use super::transmitter::MuxTransmitter;
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
 use crate::cores::definition::Definition;
@@ -13,12 +13,12 @@ use crate::model::mux::SCRAMBLER_TAPS;
 impl MuxOptions {
     /// `mux-tx`.
     pub fn transmitter(&self) -> Result<Design, ParameterError> {
-        Ok(Design::new(TransmitterCore(self.checked()?)))
+        Ok(Design::new(MuxTransmitterCore(self.checked()?)))
     }
 
     /// `mux-rx`.
     pub fn receiver(&self) -> Result<Design, ParameterError> {
-        Ok(Design::new(ReceiverCore(self.checked()?)))
+        Ok(Design::new(MuxReceiverCore(self.checked()?)))
     }
 }
 
@@ -62,9 +62,9 @@ impl MuxPlan {
     }
 }
 
-pub struct TransmitterCore(pub MuxPlan);
+pub struct MuxTransmitterCore(pub MuxPlan);
 
-impl Circuit for TransmitterCore {
+impl Circuit for MuxTransmitterCore {
     fn datasheet(&self) -> Datasheet {
         let line = Role::Data.port("out_data", "3 symbols: 2'b01 is +, 2'b10 is -, 2'b00 is 0");
         Datasheet {
@@ -75,13 +75,13 @@ impl Circuit for TransmitterCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Transmitter::new(&self.0)), Transmitter::latency())
+        (Box::new(MuxTransmitter::new(&self.0)), MuxTransmitter::latency())
     }
 }
 
-pub struct ReceiverCore(pub MuxPlan);
+pub struct MuxReceiverCore(pub MuxPlan);
 
-impl Circuit for ReceiverCore {
+impl Circuit for MuxReceiverCore {
     fn datasheet(&self) -> Datasheet {
         let line = Role::Data.port(
             "in_data",
@@ -95,6 +95,6 @@ impl Circuit for ReceiverCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Receiver::new(&self.0)), Receiver::latency())
+        (Box::new(MuxReceiver::new(&self.0)), MuxReceiver::latency())
     }
 }

@@ -12,7 +12,7 @@ use crate::hdl::prelude::*;
 use crate::model::mux::SCRAMBLER_TAPS;
 
 block! {
-    pub struct Receiver(plan: &MuxPlan) {
+    pub struct MuxReceiver(plan: &MuxPlan) {
         pub sink: Stream<In> = Layout::data(6).ready().listed_after("out_tributary"),
         pub source: Stream<Out> = Layout::data(1).data_delayed(Clocks(1)),
         let (slots, count) = (&plan.slots, plan.slots.tributaries());
@@ -44,7 +44,7 @@ block! {
     }
 }
 
-impl Receiver {
+impl MuxReceiver {
     /// From a line word to its nibble.
     pub fn decoding() -> usize {
         TernaryAligner::latency(1) + TernaryDecoder::latency(1)
@@ -56,7 +56,7 @@ impl Receiver {
     }
 }
 
-impl Logic for Receiver {
+impl Logic for MuxReceiver {
     #[hdl_gen]
     fn update(&mut self) {
         self.intake.valid.next = self.sink.valid.val();

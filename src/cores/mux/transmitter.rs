@@ -7,7 +7,7 @@ use crate::cores::ternary::encoder::TernaryEncoder;
 use crate::hdl::prelude::*;
 
 block! {
-    pub struct Transmitter(plan: &MuxPlan) {
+    pub struct MuxTransmitter(plan: &MuxPlan) {
         let count = plan.slots.tributaries();
         pub sink: Stream<In> = Layout::data(count).ready(),
         pub trib_in_clock: Bus<In> = count,
@@ -26,13 +26,13 @@ block! {
     }
 }
 
-impl Transmitter {
+impl MuxTransmitter {
     pub fn latency() -> usize {
         4 + 2 + TernaryEncoder::latency(1)
     }
 }
 
-impl Logic for Transmitter {
+impl Logic for MuxTransmitter {
     #[hdl_gen]
     fn update(&mut self) {
         self.pacer.valid.next = self.sink.valid.val();

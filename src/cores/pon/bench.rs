@@ -5,9 +5,9 @@ use rand_chacha::ChaCha8Rng;
 
 use super::codeword::{CODEC_BITS, CODEC_WORDS};
 use super::delimiter_search::DelimiterSearch;
-use super::designs::{ReceiverCore, TransmitterCore};
+use super::designs::{PonReceiverCore, PonTransmitterCore};
 use super::parity_inserter::FILLER;
-use super::receiver::Receiver;
+use super::receiver::PonReceiver;
 use super::transmitter::LEAD_IN;
 use crate::cores::code8b10b;
 use crate::cores::code8b10b::ports::idles_and_data;
@@ -20,9 +20,9 @@ use crate::model::code8b10b::receiver::{self as client, SyncRule};
 use crate::model::code8b10b::{Encoder, IdleMender};
 use crate::model::pon::{self as model, FRAME_WORDS};
 
-impl Core for TransmitterCore {
+impl Core for PonTransmitterCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
-        Box::new(TransmitterModel {
+        Box::new(PonTransmitterModel {
             sender: WordSender::new(),
             pipeline: latency - LEAD_IN,
             code_errors: 0,
@@ -67,13 +67,13 @@ impl WordSender {
     }
 }
 
-struct TransmitterModel {
+struct PonTransmitterModel {
     sender: WordSender,
     pipeline: usize,
     code_errors: u32,
 }
 
-impl Reference for TransmitterModel {
+impl Reference for PonTransmitterModel {
     fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
         let Some((word, is_invalid)) =
             self.sender.clock(input.map(|beat| beat.data().field(0, 10)))
@@ -81,7 +81,7 @@ impl Reference for TransmitterModel {
             return;
         };
         let (is_locked, judged) =
-            (self.sender.client.is_locked(), code8b10b::receiver::Receiver::latency());
+            (self.sender.client.is_locked(), code8b10b::receiver::Receiver8b10b::latency());
         self.code_errors = self.code_errors.wrapping_add((is_locked && is_invalid).into());
         schedule.word(self.pipeline, Beat::output(word));
         schedule.level(judged, "locked", is_locked);
@@ -89,10 +89,10 @@ impl Reference for TransmitterModel {
     }
 }
 
-impl Core for ReceiverCore {
+impl Core for PonReceiverCore {
     fn reference(&self, _: usize) -> Box<dyn Reference> {
-        let timing = Receiver::new().timing();
-        Box::new(ReceiverModel {
+        let timing = PonReceiver::new().timing();
+        Box::new(PonReceiverModel {
             receiver: model::Receiver::new(timing.delay),
             encoder: IdleMender::default(),
             decoding: timing.decoding,
@@ -127,7 +127,7 @@ impl Core for ReceiverCore {
     }
 }
 
-struct ReceiverModel {
+struct PonReceiverModel {
     receiver: model::Receiver,
     encoder: IdleMender,
     decoding: usize,
@@ -135,12 +135,12 @@ struct ReceiverModel {
     missed_delimiters: u32,
 }
 
-impl Reference for ReceiverModel {
+impl Reference for PonReceiverModel {
     fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
         let Some(input) = input else { return };
         let step = self.receiver.receive(input.data().index() as u16);
         let word = Word::new(10, self.encoder.encode(step.character).into());
-        schedule.word(Receiver::PIPELINE, Beat::output(word));
+        schedule.word(PonReceiver::PIPELINE, Beat::output(word));
         schedule.level(DelimiterSearch::JUDGING, "locked", self.receiver.is_locked());
         self.missed_delimiters =
             self.missed_delimiters.wrapping_add(step.has_missed_delimiter.into());

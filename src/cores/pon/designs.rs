@@ -1,7 +1,7 @@
 //! The designs of the PON cores, and their data sheets.
 
-use super::receiver::{Receiver, Timing};
-use super::transmitter::{LEAD_IN, Transmitter};
+use super::receiver::{PonReceiver, Timing};
+use super::transmitter::{LEAD_IN, PonTransmitter};
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
 use crate::cores::definition::Definition;
@@ -19,12 +19,12 @@ pub const CODE_ERRORS: &str = "the client's invalid words, while it has synchron
 
 /// `pon-tx`.
 pub fn transmitter() -> Design {
-    Design::new(TransmitterCore)
+    Design::new(PonTransmitterCore)
 }
 
 /// `pon-rx`.
 pub fn receiver() -> Design {
-    Design::new(ReceiverCore)
+    Design::new(PonReceiverCore)
 }
 
 pub fn definitions() -> Vec<Definition> {
@@ -46,9 +46,9 @@ fn frame_layout() -> String {
     )
 }
 
-pub struct TransmitterCore;
+pub struct PonTransmitterCore;
 
-impl Circuit for TransmitterCore {
+impl Circuit for PonTransmitterCore {
     fn datasheet(&self) -> Datasheet {
         Datasheet {
             ports: vec![
@@ -64,15 +64,15 @@ impl Circuit for TransmitterCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let transmitter = Transmitter::new();
+        let transmitter = PonTransmitter::new();
         let latency = transmitter.pipeline() + LEAD_IN;
         (Box::new(transmitter), latency)
     }
 }
 
-pub struct ReceiverCore;
+pub struct PonReceiverCore;
 
-impl ReceiverCore {
+impl PonReceiverCore {
     pub fn status_notes() -> impl Iterator<Item = PortNote> {
         let own = [
             Role::Level.port("locked", "the frames have been found"),
@@ -84,11 +84,11 @@ impl ReceiverCore {
 
     pub fn latency(timing: Timing) -> usize {
         const DELIMITER_WORDS: usize = 4;
-        DELIMITER_WORDS + timing.delay + Receiver::PIPELINE
+        DELIMITER_WORDS + timing.delay + PonReceiver::PIPELINE
     }
 }
 
-impl Circuit for ReceiverCore {
+impl Circuit for PonReceiverCore {
     fn datasheet(&self) -> Datasheet {
         let ports = [
             Role::Data.port("in_data", "line bits, at any offset"),
@@ -103,7 +103,7 @@ impl Circuit for ReceiverCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let receiver = Receiver::new();
+        let receiver = PonReceiver::new();
         let latency = Self::latency(receiver.timing());
         (Box::new(receiver), latency)
     }

@@ -1,7 +1,7 @@
 //! From corrected blocks, which come in bursts, to a steady stream of 8b/10b.
 
-use crate::cores::block34::decoder::Decoder;
-use crate::cores::code8b10b::encoder::Encoder;
+use crate::cores::block34::decoder::Block34Decoder;
+use crate::cores::code8b10b::encoder::Encoder8b10b;
 use crate::cores::common::FrameCounter;
 use crate::cores::line::scrambler::Descrambler;
 use crate::hdl::parts::{Ram, Reading};
@@ -11,7 +11,7 @@ use crate::model::pon::{FRAME_WORDS, PAYLOAD_BLOCKS};
 
 /// Clocks from a tick to its block, and to that block's characters.
 const POPPING: usize = Ram::LATENCY + 1;
-const UNPACKING: usize = POPPING + Descrambler::LATENCY + Decoder::LATENCY;
+const UNPACKING: usize = POPPING + Descrambler::LATENCY + Block34Decoder::LATENCY;
 
 block! {
     /// Plays the frames out as 8b/10b, at a fixed delay.
@@ -42,18 +42,18 @@ block! {
         were_sound: Reg = 2,
         descrambler: Descrambler = Descrambler::new(32),
         header: Reg = 2,
-        decoder: Decoder = Decoder::new(),
+        decoder: Block34Decoder = Block34Decoder::new(),
         unpacked: FlagDelay = Clocks(UNPACKING),
         bytes: Reg = 32,
         marks: Reg = 4,
         has_character: Flag,
-        encoder: Encoder = Encoder::mending_idles(),
+        encoder: Encoder8b10b = Encoder8b10b::mending_idles(),
         last: usize = waits,
     }
 }
 
 impl Player {
-    pub const LATENCY: usize = UNPACKING + 1 + Encoder::LATENCY;
+    pub const LATENCY: usize = UNPACKING + 1 + Encoder8b10b::LATENCY;
 }
 
 impl Logic for Player {

@@ -19,7 +19,7 @@ pub struct Timing {
 }
 
 block! {
-    pub struct Receiver() {
+    pub struct PonReceiver() {
         pub sink: Stream<In> = 10,
         pub source: Stream<Out> = 10,
         pub locked: Wire<Out>,
@@ -67,7 +67,7 @@ block! {
     }
 }
 
-impl Receiver {
+impl PonReceiver {
     /// Clocks from `in_valid` to `out_valid`.
     pub const PIPELINE: usize = DelimiterSearch::JUDGING + Player::LATENCY;
 
@@ -76,7 +76,7 @@ impl Receiver {
     }
 }
 
-impl Logic for Receiver {
+impl Logic for PonReceiver {
     #[hdl_gen]
     fn update(&mut self) {
         self.search.valid.next = self.sink.valid.val();

@@ -1,8 +1,8 @@
 //! `pon-tx`. Each word in moves the line on by one, so gaps change nothing that is sent.
 
 use super::parity_inserter::{HELD_WORDS, ParityInserter};
-use crate::cores::block34::encoder::Encoder;
-use crate::cores::code8b10b::receiver::Receiver;
+use crate::cores::block34::encoder::Block34Encoder;
+use crate::cores::code8b10b::receiver::Receiver8b10b;
 use crate::cores::common::{Fifo, FrameCounter};
 use crate::cores::fec::counters::COUNTER_BITS;
 use crate::cores::line::gearbox::{Gearbox, Gears};
@@ -19,17 +19,17 @@ const HEAD_START: usize = 36;
 pub const LEAD_IN: usize = HEAD_START + HELD_WORDS;
 
 block! {
-    pub struct Transmitter() {
+    pub struct PonTransmitter() {
         pub sink: Stream<In> = 10,
         pub source: Stream<Out> = 10,
         pub locked: Wire<Out>,
         pub count_code_errors: Reg<Out> = COUNTER_BITS,
-        client: Receiver = Receiver::new(SyncRule::Clause36, 1),
+        client: Receiver8b10b = Receiver8b10b::new(SyncRule::Clause36, 1),
         characters: FrameCounter = FrameCounter::new(4),
         bytes: Reg = 32,
         marks: Reg = 4,
         has_four: Flag,
-        encoder: Encoder = Encoder::new(),
+        encoder: Block34Encoder = Block34Encoder::new(),
         scrambler: Scrambler = Scrambler::new(32),
         header: Reg = 2,
         queue: Fifo = Fifo::new(16, BITS),
@@ -48,18 +48,18 @@ block! {
         sent: FlagDelay = Clocks(sending),
         delimiter: Const = Word::new(BITS, DELIMITER),
         last_payload: usize = PAYLOAD_BLOCKS,
-        pipeline: usize = Receiver::latency() + sending,
+        pipeline: usize = Receiver8b10b::latency() + sending,
     }
 }
 
-impl Transmitter {
+impl PonTransmitter {
     /// Clocks from `in_valid` to `out_valid`.
     pub fn pipeline(&self) -> usize {
         self.pipeline
     }
 }
 
-impl Logic for Transmitter {
+impl Logic for PonTransmitter {
     #[hdl_gen]
     fn update(&mut self) {
         self.client.sink.valid.next = self.sink.valid.val();

@@ -3,8 +3,8 @@
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::designs::{ReceiverCore, TransmitterCore};
-use super::receiver::Receiver;
+use super::designs::{XauiReceiverCore, XauiTransmitterCore};
+use super::receiver::XauiReceiver;
 use crate::cores::Width;
 use crate::cores::common::traffic::{self, Fault};
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
@@ -24,7 +24,7 @@ fn client_words(count: usize, disorder: f64, rng: &mut impl Rng) -> Vec<Xgmii> {
     words
 }
 
-impl Core for TransmitterCore {
+impl Core for XauiTransmitterCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let (mut sender, mut joiner) = (model::Sender::new(), Joiner::default());
         Box::new(move |input: &Beat, schedule: &mut Schedule| {
@@ -42,7 +42,7 @@ impl Core for TransmitterCore {
     }
 }
 
-impl Core for ReceiverCore {
+impl Core for XauiReceiverCore {
     fn reference(&self, _: usize) -> Box<dyn Reference> {
         Box::new(model::Receiver::new())
     }
@@ -83,8 +83,8 @@ impl Core for ReceiverCore {
 impl Reference for model::Receiver {
     fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
         if let Some(word) = model::Receiver::clock(self, input.map(|beat| lanes_of(beat.data()))) {
-            Width::Bits64.expect(word, Receiver::pipeline(), schedule);
-            schedule.level(Receiver::pipeline(), "locked", self.is_aligned);
+            Width::Bits64.expect(word, XauiReceiver::pipeline(), schedule);
+            schedule.level(XauiReceiver::pipeline(), "locked", self.is_aligned);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The designs of the XAUI cores, and their data sheets.
 
-use super::receiver::Receiver;
-use super::transmitter::Transmitter;
+use super::receiver::XauiReceiver;
+use super::transmitter::XauiTransmitter;
 use crate::cores::contract::{Circuit, Datasheet, Role};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
 use crate::cores::{Design, Width};
@@ -15,17 +15,17 @@ pub const LOCK: &str =
 
 /// `xaui-tx`.
 pub fn transmitter() -> Design {
-    Design::new(TransmitterCore)
+    Design::new(XauiTransmitterCore)
 }
 
 /// `xaui-rx`.
 pub fn receiver() -> Design {
-    Design::new(ReceiverCore)
+    Design::new(XauiReceiverCore)
 }
 
-pub struct TransmitterCore;
+pub struct XauiTransmitterCore;
 
-impl Circuit for TransmitterCore {
+impl Circuit for XauiTransmitterCore {
     fn datasheet(&self) -> Datasheet {
         let mut sheet = Datasheet::new("xaui-tx", "xaui_tx", "XGMII to four XAUI lanes", 64);
         sheet.ports.extend(Width::Bits64.notes(INPUT));
@@ -34,13 +34,13 @@ impl Circuit for TransmitterCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Transmitter::new()), Transmitter::LATENCY)
+        (Box::new(XauiTransmitter::new()), XauiTransmitter::LATENCY)
     }
 }
 
-pub struct ReceiverCore;
+pub struct XauiReceiverCore;
 
-impl Circuit for ReceiverCore {
+impl Circuit for XauiReceiverCore {
     fn datasheet(&self) -> Datasheet {
         let mut sheet = Datasheet::new("xaui-rx", "xaui_rx", "Four XAUI lanes to XGMII", 64);
         sheet.ports.extend(Width::Bits64.notes(OUTPUT));
@@ -51,6 +51,6 @@ impl Circuit for ReceiverCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Receiver::new()), Receiver::pipeline() + 1)
+        (Box::new(XauiReceiver::new()), XauiReceiver::pipeline() + 1)
     }
 }

@@ -1,7 +1,7 @@
 //! `xaui-rx`.
 
 use super::deskew::Deskew;
-use crate::cores::code8b10b::receiver::Receiver as LaneReceiver;
+use crate::cores::code8b10b::receiver::Receiver8b10b;
 use crate::cores::common::Aligner;
 use crate::hdl::parts::{Lookup, Title};
 use crate::hdl::prelude::*;
@@ -16,11 +16,11 @@ const CHARACTER_BITS: usize = 9;
 
 block! {
     /// Four lanes of 8b/10b to XGMII.
-    pub struct Receiver() {
+    pub struct XauiReceiver() {
         pub sink: Stream<In> = Shape::lanes(LANES, LANE_BITS),
         pub source: Stream<Out> = Layout::data(Shape::lanes(8, 8)).ctrl(8).registered(),
         pub locked: Flag<Out>,
-        lane: Vec<LaneReceiver> = (0..LANES).map(|_| LaneReceiver::new(SyncRule::Clause48, 2)),
+        lane: Vec<Receiver8b10b> = (0..LANES).map(|_| Receiver8b10b::new(SyncRule::Clause48, 2)),
         lane_locks: Bus = LANES,
         deskew: Deskew = Deskew::new(),
         let most_delay = MOST_SKEW + 1;
@@ -68,14 +68,14 @@ fn control_table() -> Lookup {
     })
 }
 
-impl Receiver {
+impl XauiReceiver {
     /// Clocks from `in_valid` to `out_valid`. The word that comes out is the one before.
     pub fn pipeline() -> usize {
-        LaneReceiver::latency() + Deskew::LATENCY + 2
+        Receiver8b10b::latency() + Deskew::LATENCY + 2
     }
 }
 
-impl Logic for Receiver {
+impl Logic for XauiReceiver {
     #[hdl_gen]
     fn update(&mut self) {
         for i in 0..self.lane.len() {

@@ -1,7 +1,7 @@
 //! `xaui-tx`.
 
 use super::idle_sequencer::IdleSequencer;
-use crate::cores::code8b10b::encoder::Encoder;
+use crate::cores::code8b10b::encoder::Encoder8b10b;
 use crate::hdl::parts::{Lookup, Title};
 use crate::hdl::prelude::*;
 use crate::model::code8b10b::Character;
@@ -10,7 +10,7 @@ use crate::model::xaui::{ALIGN, LANE_BITS, LANES, ORDERED_SETS, SKIP, is_passed}
 
 block! {
     /// XGMII to four lanes of 8b/10b.
-    pub struct Transmitter() {
+    pub struct XauiTransmitter() {
         pub sink: Stream<In> = Layout::data(Shape::lanes(8, 8)).ctrl(8),
         pub source: Stream<Out> = Shape::lanes(LANES, LANE_BITS),
         let kind_table = |_| {
@@ -52,7 +52,7 @@ block! {
         sent_bytes: Reg = Shape::lanes(8, 8),
         sent_marks: Reg = 8,
         filled: FlagDelay = Clocks(2),
-        encoder: Vec<Encoder> = (0..LANES).map(|_| Encoder::new(2)),
+        encoder: Vec<Encoder8b10b> = (0..LANES).map(|_| Encoder8b10b::new(2)),
         let byte = |character: Character| Word::new(8, character.byte.into());
         align: Const = byte(ALIGN),
         skip: Const = byte(SKIP),
@@ -61,11 +61,11 @@ block! {
     }
 }
 
-impl Transmitter {
-    pub const LATENCY: usize = 3 + Encoder::LATENCY;
+impl XauiTransmitter {
+    pub const LATENCY: usize = 3 + Encoder8b10b::LATENCY;
 }
 
-impl Logic for Transmitter {
+impl Logic for XauiTransmitter {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("Step 1: sort the characters.");

@@ -4,8 +4,8 @@ use crate::ParameterError;
 use crate::cores::MuxOptions;
 use crate::cores::contract::{Circuit, Datasheet};
 use crate::cores::mux::MuxPlan;
-use crate::cores::mux::receiver::Receiver;
-use crate::cores::mux::transmitter::Transmitter;
+use crate::cores::mux::receiver::MuxReceiver;
+use crate::cores::mux::transmitter::MuxTransmitter;
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
 use crate::links::contract::LineLink;
@@ -22,7 +22,7 @@ impl MuxOptions {
     }
 }
 
-pair!(MuxPair: Transmitter, Receiver;
+pair!(MuxPair: MuxTransmitter, MuxReceiver;
     sender takes [trib_in_clock, trib_in_data];
     receiver gives [out_tributary];
     sender shows [alarm: Bus = alarm];
@@ -31,7 +31,7 @@ pair!(MuxPair: Transmitter, Receiver;
 
 impl MuxPlan {
     pub fn pair(&self) -> MuxPair {
-        MuxPair::new(Transmitter::new(self), Receiver::new(self))
+        MuxPair::new(MuxTransmitter::new(self), MuxReceiver::new(self))
     }
 }
 
@@ -50,6 +50,6 @@ impl Circuit for MuxPlan {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(self.pair()), Transmitter::latency() + Receiver::latency())
+        (Box::new(self.pair()), MuxTransmitter::latency() + MuxReceiver::latency())
     }
 }

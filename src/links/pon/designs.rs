@@ -1,9 +1,9 @@
 //! The design of the `pon` link, and its data sheet.
 
 use crate::cores::contract::{Circuit, Datasheet, Role};
-use crate::cores::pon::designs::{self, ReceiverCore};
-use crate::cores::pon::receiver::{Receiver, Timing};
-use crate::cores::pon::transmitter::{LEAD_IN, Transmitter};
+use crate::cores::pon::designs::{self, PonReceiverCore};
+use crate::cores::pon::receiver::{PonReceiver, Timing};
+use crate::cores::pon::transmitter::{LEAD_IN, PonTransmitter};
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
 use crate::links::contract::LineLink;
@@ -19,10 +19,10 @@ pub fn pon() -> Link {
 
 pub(crate) fn fitted_pon(fit: Option<Fit>) -> Link {
     let phy_width = if let Some(Fit::Exactly(bits)) = fit { bits } else { WORD_BITS };
-    Link::with_line(Pon { phy_width, timing: Receiver::new().timing() })
+    Link::with_line(Pon { phy_width, timing: PonReceiver::new().timing() })
 }
 
-pair!(PonPair: Transmitter, Receiver;
+pair!(PonPair: PonTransmitter, PonReceiver;
     sender takes [];
     receiver gives [];
     sender shows [client_locked: Wire = locked, count_code_errors: Bus = count_code_errors];
@@ -45,7 +45,7 @@ impl Circuit for Pon {
             Role::Level.port("client_locked", designs::CLIENT_LOCK),
             Role::Level.port("count_code_errors", designs::CODE_ERRORS),
         ]);
-        sheet.ports.extend(ReceiverCore::status_notes());
+        sheet.ports.extend(PonReceiverCore::status_notes());
         Datasheet {
             latency_between: "from a character in to that character out, with the line looped back",
             definitions: designs::definitions(),
@@ -62,8 +62,8 @@ impl Circuit for Pon {
 impl Pon {
     /// With its latency.
     pub fn pair() -> (PonPair, usize) {
-        let (tx, rx) = (Transmitter::new(), Receiver::new());
-        let latency = tx.pipeline() + LEAD_IN + ReceiverCore::latency(rx.timing());
+        let (tx, rx) = (PonTransmitter::new(), PonReceiver::new());
+        let latency = tx.pipeline() + LEAD_IN + PonReceiverCore::latency(rx.timing());
         (PonPair::new(tx, rx), latency)
     }
 }

@@ -12,13 +12,13 @@ block! {
         pub sink: Stream<In> = Layout::data(LANES * LANE_BITS).ready(),
         pub source: Stream<Out> = options.line_width,
         pub locked: Wire<Out>,
-        lanes: xaui::receiver::Receiver = xaui::receiver::Receiver::new(),
+        lanes: xaui::receiver::XauiReceiver = xaui::receiver::XauiReceiver::new(),
         pcs: pcs::transmitter::PcsTransmitter = pcs::transmitter::PcsTransmitter::new(PcsOptions {
             line_width: BLOCK_BITS,
             reverses_bits: false,
             ..options
         }),
-        let lead = xaui::receiver::Receiver::pipeline() + pcs.latency();
+        let lead = xaui::receiver::XauiReceiver::pipeline() + pcs.latency();
         let gears =
             Gears { in_width: BLOCK_BITS, out_width: options.line_width, can_slip: false, lead };
         gearbox: Option<Gearbox> = options.has_gearbox().then(|| Gearbox::new(gears)),
@@ -68,14 +68,14 @@ block! {
         pub locked: Wire<Out>,
         pub high_ber: Wire<Out>,
         pcs: pcs::receiver::PcsReceiver = pcs::receiver::PcsReceiver::new(options, true),
-        lanes: xaui::transmitter::Transmitter = xaui::transmitter::Transmitter::new(),
+        lanes: xaui::transmitter::XauiTransmitter = xaui::transmitter::XauiTransmitter::new(),
         has_signal_ok: bool = options.has_signal_ok,
     }
 }
 
 impl ToLanes {
     pub fn latency(&self) -> usize {
-        self.pcs.latency() + xaui::transmitter::Transmitter::LATENCY
+        self.pcs.latency() + xaui::transmitter::XauiTransmitter::LATENCY
     }
 }
 

@@ -1,8 +1,8 @@
 //! The `pon` link, with its traffic: PRBS31 in 8b/10b, with an idle in every 32 characters.
 
 use crate::cores::PrbsOptions;
-use crate::cores::code8b10b::decoder::Decoder;
-use crate::cores::code8b10b::encoder::Encoder;
+use crate::cores::code8b10b::decoder::Decoder8b10b;
+use crate::cores::code8b10b::encoder::Encoder8b10b;
 use crate::cores::common::{Fifo, FrameCounter};
 use crate::cores::fec::counters::COUNTER_BITS;
 use crate::cores::line::gearbox::{Gearbox, Gears};
@@ -33,7 +33,7 @@ block! {
         sequence: PrbsPredictor = PrbsPredictor::new(prbs, true),
         character: Reg = 9,
         has_character: Flag,
-        encoder: Encoder = Encoder::mending_idles(),
+        encoder: Encoder8b10b = Encoder8b10b::mending_idles(),
         link: PonPair = link,
         let is_wide = phy_width != 10;
         let gearbox = |in_width, out_width, lead| {
@@ -43,7 +43,7 @@ block! {
         widener: Option<Gearbox> = gearbox(10, phy_width, 0),
         arrivals: Option<Fifo> = is_wide.then(|| Fifo::new(16, phy_width)),
         narrower: Option<Gearbox> = gearbox(phy_width, 10, Fifo::LATENCY),
-        decoder: Decoder = Decoder::new(1),
+        decoder: Decoder8b10b = Decoder8b10b::new(1),
         is_comma: Wire,
         follows_comma: Flag,
         link_is_down: Flag,

@@ -3,8 +3,8 @@
 use super::traffic::FRAME_WORDS;
 use crate::cores::common::FrameCounter;
 use crate::cores::pcs::BLOCK_BITS;
-use crate::cores::xaui::receiver::Receiver;
-use crate::cores::xaui::transmitter::Transmitter;
+use crate::cores::xaui::receiver::XauiReceiver;
+use crate::cores::xaui::transmitter::XauiTransmitter;
 use crate::hdl::prelude::*;
 use crate::links::xaui::XauiPair;
 use crate::model::pcs::Xgmii;
@@ -25,11 +25,11 @@ block! {
         line_source: Stream<Out> = BLOCK_BITS,
         locked: Wire<Out>,
         sends_idles: Flag,
-        near: Transmitter = Transmitter::new(),
+        near: XauiTransmitter = XauiTransmitter::new(),
         skewed: Reg = Shape::lanes(LANES, 3 * LANE_BITS),
         has_skewed: Flag,
         bridge: XauiPair = bridge,
-        far: Receiver = Receiver::new(),
+        far: XauiReceiver = XauiReceiver::new(),
         received: FrameCounter = FrameCounter::new(FRAME_WORDS + 1),
         idles: Const = Word::new(64, Xgmii::IDLE.data),
         start: Const = Word::new(8, START.into()),
