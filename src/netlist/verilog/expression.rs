@@ -57,6 +57,7 @@ impl Expr {
                 format!("{left} {} {}", self.symbol(), operand(right))
             }
             Expr::Extend(zeros, value) => format!("{{{zeros}'d0, {}}}", value.to_verilog(name)),
+            Expr::Repeat(1, bit) => operand(bit),
             Expr::Repeat(count, bit) => format!("{{{count}{{{}}}}}", bit.to_verilog(name)),
             Expr::Choose(parts) => {
                 let [test, then, otherwise] = &**parts;

@@ -5,8 +5,11 @@ mod expression;
 mod library;
 mod memory;
 mod nodes;
+mod outline;
 mod print;
 mod process;
+mod statements;
+mod wrap;
 mod xor_matrix;
 
 pub use library::write;

@@ -1,33 +1,37 @@
 //! Lays out one module.
 
-use std::collections::{BTreeSet, HashMap};
-
 use super::nodes;
-use super::process::{Driver, Process, combinational};
+use super::outline::{Item, Outline};
+use super::process::Driver;
+use super::statements::Spelling;
+use super::wrap::{self, INDENT};
 use crate::hdl::node::Node;
 use crate::hdl::{Direction, Target};
 use crate::netlist::check::BitSet;
-use crate::netlist::expr::{Bits, Expr, NetId, Statement, project};
+use crate::netlist::expr::{Bits, NetId};
 use crate::netlist::module::{Body, Kind, Module, Net, Place, whole};
 use crate::netlist::names::first_free;
 
-const INDENT: &str = "    ";
+/// A comment that starts so opens a part of the module, which declares the signals that are new in it.
+const STEP: &str = "Step ";
 
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Printed {
     /// The lines before the module's name.
     pub heading: String,
-    /// Everything after its name.
-    pub body: String,
+    /// Everything after its name. A piece may be followed by the name of an instance's module.
+    pub pieces: Vec<(String, Option<usize>)>,
     pub uses_block_ram: bool,
 }
 
-pub fn module(module: &Module, child_modules: &[String], design: &str, target: Target) -> Printed {
-    let summary = module.title.summary.lines().map(|line| format!("// {}", line.trim()));
-    let mut heading: String = summary.map(|line| line.trim_end().to_owned() + "\n").collect();
-    let leaf = |text: &str| format!("{}{text}endmodule\n", port_list(&module.nets, |_| false));
-    let (body, uses_block_ram) = match &module.body {
+pub fn module(module: &Module, design: &str, target: Target) -> Printed {
+    let mut heading = wrap::comment(0, &module.title.summary);
+    let leaf = |text: &str| {
+        vec![(format!("{}{text}endmodule\n", port_list(&module.nets, &|_| false)), None)]
+    };
+    let (pieces, uses_block_ram) = match &module.body {
         Body::Logic(statements) => {
-            (Printer::new(module, statements).body(child_modules, design), false)
+            (Printer::new(module, &Outline::of(module, statements)).print(design), false)
         }
         Body::Foreign(text) => (leaf(text), false),
         Body::Node(node) => {
@@ -38,258 +42,225 @@ pub fn module(module: &Module, child_modules: &[String], design: &str, target: T
             (leaf(&text), uses_block_ram)
         }
     };
-    Printed { heading, body, uses_block_ram }
+    Printed { heading, pieces, uses_block_ram }
 }
 
 fn range(width: usize) -> String {
     if width == 1 { String::new() } else { format!("[{}:0] ", width - 1) }
 }
 
-fn port_list(nets: &[Net], is_variable: impl Fn(NetId) -> bool) -> String {
-    let ports = nets.iter().enumerate().filter(|(_, net)| net.direction().is_some());
-    let column = ports.clone().map(|(_, port)| range(port.width).len()).max().unwrap_or(0);
-    let lines: Vec<_> = ports
-        .map(|(id, port)| {
-            let direction =
-                if port.direction() == Some(Direction::In) { "input " } else { "output" };
-            let kind = if is_variable(id) { "reg " } else { "wire" };
-            format!("{INDENT}{direction} {kind} {:column$}{}", range(port.width), port.name)
-        })
-        .collect();
-    format!("(\n{}\n);\n", lines.join(",\n"))
+/// Declarations, with their names in a column.
+fn aligned<'a>(nets: &'a [(String, &Net)]) -> impl Iterator<Item = (String, &'a str)> {
+    let column = nets.iter().map(|(_, net)| range(net.width).len()).max().unwrap_or(0);
+    nets.iter().map(move |(kind, net)| {
+        (format!("{kind} {:column$}{}", range(net.width), net.name), &*net.note)
+    })
+}
+
+fn port_list(nets: &[Net], is_variable: &dyn Fn(NetId) -> bool) -> String {
+    let ports = Vec::from_iter(nets.iter().enumerate().filter_map(|(id, net)| {
+        let direction = if net.direction()? == Direction::In { "input " } else { "output" };
+        Some((format!("{direction} {}", if is_variable(id) { "reg " } else { "wire" }), net))
+    }));
+    let lines = aligned(&ports).enumerate().map(|(index, (port, note))| {
+        wrap::noted(&(port + if index + 1 < ports.len() { "," } else { "" }), note)
+    });
+    format!("(\n{});\n", lines.collect::<String>())
 }
 
 struct Printer<'a> {
     module: &'a Module,
-    nets: &'a [Net],
-    statements: &'a [Statement],
-    processes: Vec<Process>,
+    outline: &'a Outline,
+    spelling: Spelling<'a>,
+    is_declared: Vec<bool>,
     read: BitSet,
-    /// Nets that are declared `reg`.
-    variables: BTreeSet<NetId>,
-    /// Inputs of children whose value is written in the port list, and the process that has it.
-    inlined: HashMap<NetId, usize>,
+    pieces: Vec<(String, Option<usize>)>,
+    text: String,
 }
 
 impl<'a> Printer<'a> {
-    fn new(module: &'a Module, statements: &'a [Statement]) -> Self {
-        let nets = module.nets.as_slice();
-        let processes = combinational(statements, nets);
-        let mut read = BitSet::default();
-        let mut variables = BTreeSet::new();
-        for statement in project(statements, &|net| nets[net].is_register()) {
-            statement.each_read(&mut |bits| read.insert(bits, nets));
-            statement.each_assignment(&mut |target, _| {
-                variables.insert(target.net);
-            });
-        }
-        for net in nets {
-            if let Kind::Register { clock } = net.kind {
-                read.insert(whole(clock, nets), nets);
-            }
-        }
-        for process in &processes {
-            let mut note = |bits| read.insert(bits, nets);
-            match &process.driver {
-                Driver::Assigns(list) => list.iter().for_each(|(_, v)| v.each_read(&mut note)),
-                Driver::Always(statements) => {
-                    statements.iter().for_each(|statement| statement.each_read(&mut note));
-                    variables.insert(process.net);
-                }
-            }
-        }
-        let mut inlined = HashMap::new();
-        for (index, process) in processes.iter().enumerate() {
-            let is_single = matches!(&process.driver, Driver::Assigns(list) if list.len() == 1);
-            let is_read = read.among(whole(process.net, nets)).any();
-            if nets[process.net].instance().is_some() && is_single && !is_read {
-                inlined.insert(process.net, index);
-            }
-        }
-        Self { module, nets, statements, processes, read, variables, inlined }
-    }
-
-    fn body(&self, child_modules: &[String], design: &str) -> String {
-        let sections = [self.declarations(), self.wires()]
-            .into_iter()
-            .chain(child_modules.iter().enumerate().map(|(child, name)| self.instance(child, name)))
-            .chain(self.registers())
-            .chain([self.sink(design)]);
-        let sections: Vec<_> = sections.filter(|text| !text.is_empty()).collect();
-        let ports = port_list(self.nets, |id| self.variables.contains(&id));
-        format!("{ports}{}endmodule\n", sections.join("\n"))
-    }
-
-    fn name(&self, bits: Bits) -> String {
-        let name = &self.nets[bits.net].name;
-        match bits.width {
-            width if width == self.nets[bits.net].width => name.clone(),
-            1 => format!("{name}[{}]", bits.low),
-            width => format!("{name}[{}:{}]", bits.low + width - 1, bits.low),
+    fn new(module: &'a Module, outline: &'a Outline) -> Self {
+        Self {
+            module,
+            outline,
+            spelling: Spelling { nets: &module.nets, aliases: &outline.aliases },
+            is_declared: module.nets.iter().map(|net| net.direction().is_some()).collect(),
+            read: BitSet::default(),
+            pieces: Vec::new(),
+            text: String::new(),
         }
     }
 
-    fn text(&self, value: &Expr) -> String {
-        value.to_verilog(&|bits| self.name(bits))
-    }
-
-    fn declarations(&self) -> String {
-        let (mut constants, mut signals) = (String::new(), String::new());
-        for (id, net) in self.nets.iter().enumerate() {
-            if net.direction().is_some() || self.inlined.contains_key(&id) {
+    fn print(mut self, design: &str) -> Vec<(String, Option<usize>)> {
+        self.text = port_list(&self.module.nets, &|net| self.is_variable(net));
+        self.declare_constants();
+        let opens_step =
+            |item: &Item| matches!(item, Item::Comment(text) if text.starts_with(STEP));
+        for step in self.outline.items.chunk_by(|_, next| !opens_step(next)) {
+            let (heading, items) = step.split_at(usize::from(opens_step(&step[0])));
+            if items.iter().all(|item| matches!(item, Item::Comment(_))) {
                 continue;
             }
-            let (name, width) = (&net.name, net.width);
-            if let Kind::Constant(value) = &net.kind {
-                let top = width - 1;
-                constants += &format!("{INDENT}localparam [{top}:0] {name} = {value};\n");
-            } else {
-                let kind = if self.variables.contains(&id) { "reg " } else { "wire" };
-                signals += &format!("{INDENT}{kind} {}{name};\n", range(width));
+            self.paragraph();
+            heading.iter().for_each(|heading| self.item(heading));
+            let mut is_apart = self.declare(items);
+            for (index, item) in items.iter().enumerate() {
+                // A remark on statements that this variant lacks, or that stand elsewhere, is left out.
+                let is_comment = |item: &Item| matches!(item, Item::Comment(_));
+                if items[index..].iter().all(is_comment) {
+                    break;
+                }
+                let is_line = self.is_one_line(item);
+                if is_apart || (!is_line && index > 0 && !is_comment(&items[index - 1])) {
+                    self.paragraph();
+                }
+                self.item(item);
+                is_apart = !is_line && !is_comment(item);
             }
         }
-        constants + &signals
+        self.sink(design);
+        self.pieces.push((self.text + "endmodule\n", None));
+        self.pieces
     }
 
-    fn wires(&self) -> String {
-        let mut text = String::new();
-        for process in self.processes.iter().filter(|p| !self.inlined.contains_key(&p.net)) {
-            text += &comment_lines(&process.comments);
-            match &process.driver {
-                Driver::Assigns(list) => {
-                    for (target, value) in list {
-                        let (target, value) = (self.name(*target), self.text(value));
-                        text += &format!("{INDENT}assign {target} = {value};\n");
+    /// A blank line, except at the start.
+    fn paragraph(&mut self) {
+        if !(self.pieces.is_empty() && self.text.ends_with("\n);\n")) {
+            self.text.push('\n');
+        }
+    }
+
+    fn is_one_line(&self, item: &Item) -> bool {
+        matches!(item, Item::Wire(net) if matches!(self.outline.drivers[net], Driver::Assigns(_)))
+    }
+
+    fn is_variable(&self, net: NetId) -> bool {
+        self.module.nets[net].is_register()
+            || matches!(self.outline.drivers.get(&net), Some(Driver::Always(_)))
+    }
+
+    fn declare_constants(&mut self) {
+        for (id, net) in self.module.nets.iter().enumerate() {
+            if let Kind::Constant(value) = &net.kind {
+                let text = format!("localparam [{}:0] {} = {value};", net.width - 1, net.name);
+                self.text += &wrap::noted(&text, &net.note);
+                self.is_declared[id] = true;
+            }
+        }
+    }
+
+    /// The nets that are connected to an instance, each with its port.
+    fn pins(&self, wanted: usize) -> impl Iterator<Item = (NetId, &'a Net)> + use<'a> {
+        let (nets, ports) = (&self.module.nets, &self.module.instances[wanted].module.nets);
+        nets.iter().enumerate().filter_map(move |(id, net)| match net.place {
+            Place::Pin { instance, port, .. } if instance == wanted => Some((id, &ports[port])),
+            _ => None,
+        })
+    }
+
+    /// Declares what these items are the first to name, and tells whether there was any.
+    fn declare(&mut self, items: &[Item]) -> bool {
+        let (nets, outline) = (&self.module.nets, self.outline);
+        let (mut named, mut reads) = (Vec::new(), Vec::new());
+        let mut read = |bits: Bits| reads.push(bits);
+        for item in items {
+            match item {
+                Item::Comment(_) => {}
+                Item::Wire(net) => {
+                    outline.drivers[net].each_read(&mut read);
+                    named.push(*net);
+                }
+                Item::Instance(instance) => {
+                    for (pin, _) in self.pins(*instance) {
+                        if outline.inlined.contains(&pin) {
+                            outline.drivers[&pin].each_read(&mut read);
+                        } else {
+                            named.push(pin);
+                        }
                     }
                 }
-                Driver::Always(statements) => text += &self.always("@*", statements, "="),
-            }
-        }
-        text
-    }
-
-    fn instance(&self, child: usize, module: &str) -> String {
-        let mut comments = String::new();
-        let mut connections = Vec::new();
-        let instance = &self.module.instances[child];
-        for (id, net) in self.nets.iter().enumerate() {
-            let port = match net.place {
-                Place::Pin { instance, port, .. } if instance == child => port,
-                _ => continue,
-            };
-            let value = match self.inlined.get(&id).map(|&index| &self.processes[index]) {
-                Some(Process { comments: lines, driver: Driver::Assigns(list), .. }) => {
-                    comments += &comment_lines(lines);
-                    self.text(&list[0].1)
+                Item::Registers { clock, statements } => {
+                    read(whole(*clock, nets));
+                    for statement in statements {
+                        statement.each_read(&mut read);
+                        statement.each_assignment(&mut |target, _| named.push(target.net));
+                    }
                 }
-                _ => net.name.clone(),
-            };
-            connections
-                .push(format!("{INDENT}{INDENT}.{}({value})", instance.module.nets[port].name));
-        }
-        let (name, connections) = (&instance.name, connections.join(",\n"));
-        format!("{comments}{INDENT}{module} {name} (\n{connections}\n{INDENT});\n")
-    }
-
-    fn registers(&self) -> Vec<String> {
-        let clock_of =
-            |net: &Net| if let Kind::Register { clock } = net.kind { Some(clock) } else { None };
-        let domain = |clock: NetId| {
-            let statements =
-                project(self.statements, &|net| clock_of(&self.nets[net]) == Some(clock));
-            let event = format!("@(posedge {})", self.nets[clock].name);
-            (!statements.is_empty()).then(|| self.always(&event, &statements, "<="))
-        };
-        self.nets
-            .iter()
-            .filter_map(clock_of)
-            .collect::<BTreeSet<_>>()
-            .into_iter()
-            .filter_map(domain)
-            .collect()
-    }
-
-    fn always(&self, event: &str, statements: &[Statement], operator: &str) -> String {
-        let body = self.statements(statements, operator, 2);
-        format!("{INDENT}always {event} begin\n{body}{INDENT}end\n")
-    }
-
-    fn statements(&self, statements: &[Statement], operator: &str, depth: usize) -> String {
-        let indent = INDENT.repeat(depth);
-        let line = |statement| format!("{indent}{}\n", self.statement(statement, operator, depth));
-        statements.iter().map(line).collect()
-    }
-
-    fn statement(&self, statement: &Statement, operator: &str, depth: usize) -> String {
-        let block = |statements| {
-            let inner = self.statements(statements, operator, depth + 1);
-            format!("begin\n{inner}{}end", INDENT.repeat(depth))
-        };
-        let single = |statement| self.statement(statement, operator, depth);
-        match statement {
-            Statement::Comment(text) => format!("// {text}"),
-            Statement::Assign(target, value) => {
-                format!("{} {operator} {};", self.name(*target), self.text(value))
             }
-            Statement::If(test, then, otherwise) if then.is_empty() => {
-                let opposite = match test {
-                    Expr::Not(inner) => (**inner).clone(),
-                    _ => Expr::Not(test.clone().into()),
+        }
+        for bits in reads {
+            self.read.insert(Bits { net: self.spelling.net(bits.net), ..bits }, nets);
+            named.push(bits.net);
+        }
+        let mut new = Vec::from_iter(named.into_iter().map(|net| self.spelling.net(net)));
+        new.retain(|&net| !std::mem::replace(&mut self.is_declared[net], true));
+        new.sort_unstable();
+        let kind = |net| if self.is_variable(net) { "reg " } else { "wire" }.to_owned();
+        let new = Vec::from_iter(new.into_iter().map(|net| (kind(net), &nets[net])));
+        self.text.extend(aligned(&new).map(|(text, note)| wrap::noted(&(text + ";"), note)));
+        !new.is_empty()
+    }
+
+    fn item(&mut self, item: &Item) {
+        match item {
+            Item::Comment(text) => self.text += &wrap::comment(1, text),
+            Item::Wire(net) => {
+                self.text += &match &self.outline.drivers[net] {
+                    Driver::Assigns(list) => self.spelling.assigns(list),
+                    Driver::Always(statements) => self.spelling.always("@*", statements, "="),
                 };
-                let inverted = Statement::If(opposite, otherwise.clone(), Vec::new());
-                self.statement(&inverted, operator, depth)
             }
-            Statement::If(test, then, otherwise) => {
-                if let ([only @ Statement::Assign(..)], []) =
-                    (then.as_slice(), otherwise.as_slice())
-                {
-                    return format!("if ({}) {}", self.text(test), single(only));
-                }
-                let mut text = format!("if ({}) {}", self.text(test), block(then));
-                let mut rest = otherwise;
-                while let [Statement::If(test, then, otherwise)] = rest.as_slice()
-                    && !then.is_empty()
-                {
-                    text += &format!(" else if ({}) {}", self.text(test), block(then));
-                    rest = otherwise;
-                }
-                if rest.is_empty() { text } else { format!("{text} else {}", block(rest)) }
+            Item::Instance(instance) => self.instance(*instance),
+            Item::Registers { clock, statements } => {
+                let clock = self.spelling.name(whole(*clock, &self.module.nets));
+                self.text +=
+                    &self.spelling.always(&format!("@(posedge {clock})"), statements, "<=");
             }
         }
+    }
+
+    fn instance(&mut self, index: usize) {
+        let instance = &self.module.instances[index];
+        self.text += &(wrap::comment(1, &instance.note) + INDENT);
+        self.pieces.push((std::mem::take(&mut self.text), Some(index)));
+        self.text = format!(" {} (\n", instance.name);
+        let mut pins = self.pins(index).peekable();
+        while let Some((pin, port)) = pins.next() {
+            let inlined = self.outline.inlined.get(&pin);
+            let value = match inlined.and_then(|pin| self.outline.drivers[pin].whole_value()) {
+                Some(value) => self.spelling.value(value),
+                None => self.spelling.name(whole(pin, &self.module.nets)),
+            };
+            let comma = if pins.peek().is_some() { "," } else { "" };
+            self.text += &wrap::line(2, &format!(".{}({value}){comma}", port.name));
+        }
+        self.text += &format!("{INDENT});\n");
     }
 
     /// Gathers the bits that nothing reads, so that lint tools see they are spare on purpose.
-    fn sink(&self, design: &str) -> String {
+    fn sink(&mut self, design: &str) {
+        let nets = &self.module.nets;
         let mut spare = Vec::new();
-        for (id, net) in self.nets.iter().enumerate() {
-            let leaves = matches!(
-                net.place,
-                Place::Port(Direction::Out) | Place::Pin { direction: Direction::In, .. }
-            );
-            if leaves {
+        for (id, net) in nets.iter().enumerate().filter(|(id, _)| self.is_declared[*id]) {
+            if let Place::Port(Direction::Out) | Place::Pin { direction: Direction::In, .. } =
+                net.place
+            {
                 continue;
             }
-            let is_read: Vec<_> = self.read.among(whole(id, self.nets)).bits().collect();
+            let is_read = Vec::from_iter(self.read.among(whole(id, nets)).bits());
             let mut low = 0;
             for run in is_read.chunk_by(|a, b| a == b) {
-                if !run[0] {
-                    spare.push(self.name(Bits { net: id, low, width: run.len() }));
-                }
+                spare.extend(
+                    (!run[0]).then(|| self.spelling.name(Bits { net: id, low, width: run.len() })),
+                );
                 low += run.len();
             }
         }
-        if spare.is_empty() {
-            return String::new();
+        if !spare.is_empty() {
+            let is_taken = |name: &str| name == design || nets.iter().any(|net| net.name == name);
+            let name = first_free("unused", is_taken);
+            self.paragraph();
+            self.text += &wrap::line(1, &format!("wire {name} = &{{1'b0, {}}};", spare.join(", ")));
         }
-        let lines: Vec<_> = spare.chunks(4).map(|line| line.join(", ")).collect();
-        let list = lines.join(&format!(",\n{INDENT}{INDENT}"));
-        let name = first_free("unused", |name| {
-            name == design || self.nets.iter().any(|net| net.name == name)
-        });
-        format!("{INDENT}wire {name} = &{{1'b0, {list}}};\n")
     }
-}
-
-fn comment_lines(comments: &[String]) -> String {
-    comments.iter().map(|text| format!("{INDENT}// {text}\n")).collect()
 }
