@@ -24,7 +24,8 @@ pub struct Scalar<D, K> {
     pub next: bool,
     pub clock: ClockIn,
     pub rst: Reset,
-    pub(super) stages: Stages,
+    /// On the heap, as a block is built on the stack, and a link has thousands of signals.
+    pub(super) stages: Box<Stages>,
     kind: PhantomData<(D, K)>,
 }
 
@@ -32,7 +33,7 @@ signal!(Scalar);
 
 impl<D, K> Scalar<D, K> {
     pub(super) fn new(direction: Option<Direction>, timing: Timing) -> Self {
-        let stages = Stages::new(direction, 1.into(), timing);
+        let stages = Box::new(Stages::new(direction, 1.into(), timing));
         let (clock, rst, kind) = Default::default();
         Self { next: stages.output().is_some_and(Word::any), clock, rst, stages, kind }
     }

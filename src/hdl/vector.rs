@@ -23,8 +23,9 @@ pub type Delay<D = Local> = Vector<D, kind::Delayed>;
 pub struct Vector<D, K> {
     pub clock: ClockIn,
     rst: Reset,
-    slice: Slice,
-    pub(super) stages: Stages,
+    /// Both on the heap, to keep a block small while it is built on the stack.
+    slice: Box<Slice>,
+    pub(super) stages: Box<Stages>,
     kind: PhantomData<(D, K)>,
 }
 
@@ -32,9 +33,9 @@ signal!(Vector);
 
 impl<D, K> Vector<D, K> {
     pub(super) fn new(direction: Option<Direction>, shape: Shape, timing: Timing) -> Self {
-        let stages = Stages::new(direction, shape, timing);
+        let stages = Box::new(Stages::new(direction, shape, timing));
         let (clock, rst, kind) = Default::default();
-        Self { clock, rst, slice: Slice::new(shape, stages.output()), stages, kind }
+        Self { clock, rst, slice: Box::new(Slice::new(shape, stages.output())), stages, kind }
     }
 
     // Not on `Slice`: these may be called inside an index, and must leave the cursor alone.
