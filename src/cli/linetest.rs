@@ -11,10 +11,12 @@ use super::catalogue;
 use super::output::{Outcome, spinner};
 use super::signals;
 use super::values::{parsed, read_by, real_in};
+use crate::bsp::phy::Phy;
 use crate::cores::Design;
 use crate::error::{Error, ParameterError};
 use crate::model::prbs::Prbs;
 use crate::number::{self, Unit};
+use crate::sim::Backend;
 use crate::sim::virtual_board::{Loopback, VirtualBoard};
 use crate::tester::host_end::{
     Connection, Identity, Measurement, MeasurementPlan, Snapshot, measure,
@@ -44,12 +46,15 @@ struct Arguments {
     lock_timeout: Option<Duration>,
     #[command(flatten, next_help_heading = "With --virtual")]
     target: BoardArguments,
+    /// native (needs nothing installed) or verilator [default: native; verilator with --phy serdes]
+    #[arg(long, help_heading = "With --virtual", value_parser = read_by(board_backend, "native or verilator"))]
+    backend: Option<Backend>,
 }
 
 pub fn command() -> Command {
     let simulated = Command::new("virtual")
         .long_flag("virtual")
-        .about("Simulate the board under Verilator, for the link that follows");
+        .about("Simulate the board, for the link that follows");
     let shared = |option: clap::Arg| option.global(true);
     Arguments::augment_args(Command::new("linetest"))
         .mut_args(shared)
@@ -66,9 +71,25 @@ fn duration() -> impl Fn(&str) -> Result<Duration, ParameterError> + Clone {
     read_by(read, "above 0 and at most 10^8 seconds, such as 10, 500ms, 5min or 2h")
 }
 
+/// The others are too slow for a board's millions of clocks.
+fn board_backend(text: &str) -> Option<Backend> {
+    text.parse().ok().filter(|backend| [Backend::Native, Backend::Verilator].contains(backend))
+}
+
+fn backend_for(phy: Phy, chosen: Option<Backend>) -> Result<Backend, ParameterError> {
+    match (phy, chosen) {
+        (Phy::Serdes, None | Some(Backend::Verilator)) => Ok(Backend::Verilator),
+        (Phy::Serdes, Some(backend)) => {
+            let allowed = "verilator with --phy serdes, whose model exists only as Verilog";
+            Err(ParameterError::new("--backend", backend, allowed))
+        }
+        _ => Ok(chosen.unwrap_or(Backend::Native)),
+    }
+}
+
 pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
     static STOP: AtomicBool = AtomicBool::new(false);
-    let Arguments { port, seconds, inject, prbs, lock_timeout, .. } = parsed(matches)?;
+    let Arguments { port, seconds, inject, prbs, lock_timeout, backend, .. } = parsed(matches)?;
     let simulated = matches.subcommand_matches("virtual");
     let lock_timeout =
         lock_timeout.unwrap_or(Duration::from_secs(if simulated.is_some() { 120 } else { 5 }));
@@ -78,7 +99,9 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
         (Some(port), None) => (Connection::open(&port, SERIAL_PATIENCE)?, None),
         (None, Some(simulated)) => {
             progress.set_message("building the simulated board");
-            let board = VirtualBoard::start(tester(simulated)?.simulated(), Loopback)?;
+            let tester = tester(simulated)?;
+            let backend = backend_for(tester.phy, backend)?;
+            let board = VirtualBoard::start(tester.simulated(), backend, Loopback)?;
             (board.connect(), Some(board))
         }
         _ => {

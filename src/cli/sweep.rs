@@ -28,8 +28,8 @@ pub struct Arguments {
     /// Clocks at each rate, up to 10^10
     #[arg(long, value_name = "CLOCKS", default_value_t = 400_000, value_parser = count_in(1..=10_000_000_000, "a whole number from 1 to 10^10"))]
     cycles: u64,
-    /// verilator, or native or icarus, which are far slower
-    #[arg(long, default_value_t = Backend::Verilator)]
+    /// native (needs nothing installed) or verilator; icarus and rust-hdl are far slower
+    #[arg(long, default_value_t = Backend::Native)]
     backend: Backend,
     /// Seed of all that is random
     #[arg(long, value_name = "S", default_value_t = 1, value_parser = seed())]

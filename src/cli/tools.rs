@@ -42,6 +42,7 @@ pub fn doctor() -> Outcome {
         rows.push([name, needed_for, state, brief].map(String::from));
         reports.push(json!({ "name": name, "needed_for": needed_for, "state": state, "path": path, "details": details }));
     }
-    let text = table(&rows) + "\ndemo, list, gen and the native simulator need none of these.";
+    let text = table(&rows)
+        + "\ndemo, list and gen need none of these, nor do sim, sweep and linetest with the native simulator.";
     Outcome { passed, text, json: json!({ "passed": passed, "tools": reports }) }
 }

@@ -121,6 +121,11 @@ fn impossible_requests_are_refused_before_any_work() {
         ("linetest --port no-such-port", "plugged in"),
         ("linetest --port no-such-port --seconds -1", "above 0"),
         ("linetest --virtual baser --board ecp5-evn --inject 2", "--inject"),
+        ("linetest --virtual baser --board ecp5-evn --backend icarus", "native or verilator"),
+        (
+            "linetest --virtual baser --board ecp5-evn --phy serdes --backend native",
+            "only as Verilog",
+        ),
     ] {
         desk.linesmith(arguments).refuses(cause);
     }
@@ -136,6 +141,20 @@ fn a_virtual_board_passes_and_fails() {
     desk.linesmith(&format!("{test} --seconds 1 --prbs 31 --inject 2e-3")).exits(1);
     let text = desk.linesmith("linetest --virtual baser --board ecp5-evn --seconds 0.1").stdout;
     assert!(text.contains(" bits, 0 errors\n") && !text.contains("FEC"), "{text}");
+}
+
+#[test]
+fn only_a_virtual_serdes_needs_anything_installed() {
+    let desk = Desk::new();
+    let bare = |options| {
+        let arguments = format!("linetest --board ecp5-evn --seconds 0.2 --virtual {options}");
+        Run::of(desk.linesmith_command(&arguments).env("PATH", ""))
+    };
+    for link in ["baser", "fec --line 4b3t", "pon", "xaui --phy internal", "mux"] {
+        bare(link).exits(0);
+    }
+    bare("baser --phy serdes").refuses("apt install verilator");
+    bare("baser --backend verilator").refuses("apt install verilator");
 }
 
 #[test]

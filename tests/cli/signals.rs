@@ -228,9 +228,9 @@ fn a_simulation_leaves_nothing_with_any_back_end() {
 
 #[test]
 fn a_compiler_is_stopped_and_leaves_only_whole_entries_in_the_cache() {
-    let commands =
-        [&format!("{ENDLESS_SIM} --backend verilator"), "sweep fec --out .", ENDLESS_LINETEST];
-    for (arguments, way) in commands.into_iter().zip(ALL_WAYS) {
+    let commands = [ENDLESS_SIM, "sweep fec --out .", ENDLESS_LINETEST]
+        .map(|command| format!("{command} --backend verilator"));
+    for (arguments, way) in commands.iter().zip(ALL_WAYS) {
         let desk = Desk::new();
         let mut command = desk.linesmith_command(arguments);
         command.env("LINESMITH_CACHE", "cache");

@@ -1,4 +1,4 @@
-use crate::support::Desk;
+use crate::support::{Desk, Run};
 
 #[test]
 fn a_sweep_agrees_with_theory_and_writes_a_page_that_stands_alone() {
@@ -23,6 +23,14 @@ fn a_sweep_agrees_with_theory_and_writes_a_page_that_stands_alone() {
         assert_eq!(page.matches("<svg").count(), plots);
         assert!(!["src=", "href=", "NaN"].iter().any(|text| page.contains(text)));
     }
+}
+
+#[test]
+fn a_sweep_needs_nothing_installed_and_finds_what_verilator_does() {
+    let (desk, sweep) = (Desk::new(), "sweep baser --points 2 --cycles 5000 --out . --json");
+    let bare = Run::of(desk.linesmith_command(sweep).env("PATH", "")).json();
+    assert!(bare["points"][1]["ber_before"].as_f64().unwrap() > 1e-3, "{bare}");
+    assert_eq!(desk.linesmith(&format!("{sweep} --backend verilator")).json(), bare);
 }
 
 #[test]

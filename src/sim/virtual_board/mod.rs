@@ -1,4 +1,4 @@
-//! A board's design under Verilator, with its UART on a pipe in memory.
+//! A board's design in a simulator, with its UART on a pipe in memory.
 
 #[cfg(test)]
 mod tests;
@@ -21,6 +21,8 @@ use crate::tester::host_end::port::{BytePort, PipeEnd};
 const BIT_CLOCKS: usize = TesterDesign::VIRTUAL_CLOCKS_A_UART_BIT;
 const CLOCKS_BETWEEN_POLLS: usize = 200;
 const CLOCKS_TO_PLL_LOCK: usize = 100;
+/// The blocks of a large tester are built on the stack, and overflow a thread's usual 2 MB.
+const STACK_BYTES: usize = 64 << 20;
 /// A large design on a busy machine is slow to answer.
 const PATIENCE: Duration = Duration::from_secs(30);
 
@@ -49,15 +51,16 @@ pub struct VirtualBoard {
 
 impl VirtualBoard {
     /// `design` has the ports of a station. It returns once the simulator is built.
-    pub fn start(design: Design, surroundings: impl Surroundings) -> Result<Self, Error> {
+    pub fn start(
+        design: Design,
+        backend: Backend,
+        surroundings: impl Surroundings,
+    ) -> Result<Self, Error> {
         let (host_end, board_end) = PipeEnd::pair();
         let (stop, (report, started)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
         let must_stop = stop.clone();
-        let thread = thread::spawn(move || {
-            match Session::start(
-                &design,
-                &Settings { backend: Backend::Verilator, ..Settings::default() },
-            ) {
+        let thread = thread::Builder::new().stack_size(STACK_BYTES).spawn(move || {
+            match Session::start(&design, &Settings { backend, ..Settings::default() }) {
                 Ok(session) => {
                     let _ = report.send(Ok(()));
                     // If it fails, the host finds the pipe closed.
@@ -66,6 +69,8 @@ impl VirtualBoard {
                 Err(error) => _ = report.send(Err(error)),
             }
         });
+        let thread =
+            thread.map_err(|error| Error::Internal(format!("no thread for the board: {error}")))?;
         started.recv().map_err(|_| Error::Internal("the simulator did not start".to_owned()))??;
         Ok(Self { host_end, stop, thread: Some(thread) })
     }

@@ -37,7 +37,7 @@ fn tester(link: Link, phy: Phy) -> TesterDesign {
 }
 
 fn start(link: Link, phy: Phy, surroundings: impl Surroundings) -> VirtualBoard {
-    VirtualBoard::start(tester(link, phy).simulated(), surroundings).unwrap()
+    VirtualBoard::start(tester(link, phy).simulated(), Backend::Verilator, surroundings).unwrap()
 }
 
 fn plan(prbs: Option<Prbs>, inject: f64) -> MeasurementPlan<'static> {
@@ -90,7 +90,8 @@ fn injected_errors_are_counted_exactly_over_every_phy() {
 fn a_ternary_link_passes_over_two_pins() {
     let design = tester(fec(LineCode::Ternary, Fit::Narrowest), Phy::Gpio).simulated();
     lint(&design);
-    let measurement = run(&VirtualBoard::start(design, Loopback).unwrap(), &plan(None, 0.0));
+    let measurement =
+        run(&VirtualBoard::start(design, Backend::Verilator, Loopback).unwrap(), &plan(None, 0.0));
     assert!(
         measurement.passed && measurement.identity.design.contains("--line 4b3t"),
         "{measurement:#?}"
@@ -251,7 +252,8 @@ fn slow_the_netlist_that_yosys_makes_passes_the_line_test() {
                   proc; flatten -wb; opt -fast; splitnets; opt_clean -purge; write_verilog -noattr netlist.v";
     toolchain::yosys().unwrap().run(folder.path(), ["-q", "-p", script]).unwrap();
     let netlist = fs::read_to_string(folder.path().join("netlist.v")).unwrap();
-    let board = VirtualBoard::start(design.with_verilog(netlist), Loopback).unwrap();
+    let board =
+        VirtualBoard::start(design.with_verilog(netlist), Backend::Verilator, Loopback).unwrap();
     assert_eq!(run(&board, &plan(None, 0.0)).failure, None);
     let counters = run_with_errors(&board, Some(Prbs::ALL[3]), 1e-3).counters;
     assert_eq!(counters.errors_after, counters.injected);
