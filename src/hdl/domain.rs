@@ -32,24 +32,29 @@ pub struct Assigned<T> {
 
 /// One bit that follows its block's, until something assigns to its `next`.
 pub struct Inherited<T> {
+    /// On the heap, to keep a block small while it is built on the stack.
+    state: Box<State<T>>,
+    pub(super) direction: Option<Direction>,
+}
+
+#[derive(Default)]
+struct State<T> {
     assigned: Assigned<T>,
     of_block: Option<Rc<Cell<T>>>,
     /// The value in the simulator's latest pass, which the fields of this one's block follow.
     shown: Rc<Cell<T>>,
-    pub(super) direction: Option<Direction>,
     id: AtomId,
 }
 
 impl<T: Copy + Default> Default for Inherited<T> {
     fn default() -> Self {
-        let (assigned, shown, id) = Default::default();
-        Self { assigned, of_block: None, shown, direction: Some(Direction::In), id }
+        Self { state: Box::default(), direction: Some(Direction::In) }
     }
 }
 
 impl<T: Copy> Inherited<T> {
     pub fn val(&self) -> T {
-        self.of_block.as_ref().map_or(self.assigned.next, |value| value.get())
+        self.state.of_block.as_ref().map_or(self.state.assigned.next, |value| value.get())
     }
 }
 
@@ -66,7 +71,7 @@ impl ClockIn {
 
     /// True during the one pass in which the clock has just risen.
     pub(super) fn is_rising(&self) -> bool {
-        self.val().0 && !self.shown.get().0
+        self.val().0 && !self.state.shown.get().0
     }
 }
 
@@ -74,14 +79,14 @@ impl<T> Deref for Inherited<T> {
     type Target = Assigned<T>;
 
     fn deref(&self) -> &Assigned<T> {
-        &self.assigned
+        &self.state.assigned
     }
 }
 
 impl<T> DerefMut for Inherited<T> {
     fn deref_mut(&mut self) -> &mut Assigned<T> {
-        self.of_block = None;
-        &mut self.assigned
+        self.state.of_block = None;
+        &mut self.state.assigned
     }
 }
 
@@ -93,7 +98,7 @@ impl<T: Copy + Into<bool>> Block for Inherited<T> {
     fn connect_all(&mut self) {}
 
     fn update_all(&mut self) {
-        self.shown.set(self.val());
+        self.state.shown.set(self.val());
     }
 
     /// It only flows down, and so arrives within the pass.
@@ -102,7 +107,7 @@ impl<T: Copy + Into<bool>> Block for Inherited<T> {
     }
 
     fn accept(&self, name: &str, probe: &mut dyn Probe) {
-        self.id.show(name, &Word::from(self.val().into()), probe);
+        self.state.id.show(name, &Word::from(self.val().into()), probe);
     }
 }
 
@@ -132,10 +137,11 @@ pub struct Domain {
 
 impl Domain {
     pub(super) fn of(clock: &ClockIn, rst: &Reset) -> Self {
-        Self { clock: clock.shown.clone(), rst: rst.shown.clone() }
+        Self { clock: clock.state.shown.clone(), rst: rst.state.shown.clone() }
     }
 
     pub(super) fn pass_to(&self, clock: &mut ClockIn, rst: &mut Reset) {
-        (clock.of_block, rst.of_block) = (Some(self.clock.clone()), Some(self.rst.clone()));
+        (clock.state.of_block, rst.state.of_block) =
+            (Some(self.clock.clone()), Some(self.rst.clone()));
     }
 }
