@@ -1,9 +1,9 @@
 //! The steps from a netlist to something that runs.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use super::circuit::Wire;
-use super::flatten::{CompileError, Flat, flatten};
+use super::flatten::{CompileError, Flat, flatten, name_on};
 use super::machine_code::MachineCode;
 use super::order::order;
 use super::products::multiply_chains;
@@ -44,36 +44,14 @@ impl Compiled {
     }
 
     pub(super) fn interpreted(top: &Module, visible: Visible) -> Result<Self, CompileError> {
-        let Flat { mut circuit, scope, clocks, inputs, outputs } = flatten(top)?;
-        let name_in = |scope: &Scope<Vec<Wire>>, wires: &[Wire]| {
-            let indices: HashSet<_> = wires.iter().map(|wire| wire.index()).collect();
-            let name = scope.find(&|net| net.iter().any(|wire| indices.contains(&wire.index())));
-            name.unwrap_or_default()
-        };
-        circuit.skip_copies().map_err(|wire| CompileError::Loop(name_in(&scope, &[wire])))?;
-        multiply_chains(&mut circuit);
-        let origins =
-            |net: &Vec<Wire>| Vec::from_iter(net.iter().map(|&wire| circuit.origin(wire)));
-
-        let is_input = |clock: Wire| clocks.iter().any(|(_, input)| input[0] == clock);
-        if let Some(cell) = circuit.cells.iter().find(|cell| !cell.clock().is_none_or(is_input)) {
-            let stored = Vec::from_iter(cell.outputs.clone().map(Wire::at));
-            return Err(CompileError::InnerClock(name_in(&scope.map(&mut { origins }), &stored)));
-        }
-
-        let mut probed = Vec::new();
-        let traced = (visible == Visible::EverySignal).then(|| {
-            let mut known = HashMap::new();
-            scope.map(&mut |net| {
-                *known.entry(origins(net)).or_insert_with_key(|wires| {
-                    probed.push(wires.clone());
-                    probed.len() - 1
-                })
-            })
-        });
-        let observed = outputs.iter().flat_map(|(_, net)| origins(net)).chain(probed.concat());
-        let turns = order(&circuit, observed.collect())
-            .map_err(|wires| CompileError::Loop(name_in(&scope.map(&mut { origins }), &wires)))?;
+        let mut flat = flatten(top)?;
+        multiply_chains(&mut flat.circuit);
+        let Flat { circuit, scope, clocks, inputs, outputs } = flat;
+        let (traced, probed) = (visible == Visible::EverySignal).then(|| distinct(&scope)).unzip();
+        let probed = probed.unwrap_or_default();
+        let observed = outputs.iter().map(|(_, wires)| wires).chain(&probed).flatten();
+        let turns = order(&circuit, observed.copied().collect())
+            .map_err(|wires| CompileError::Loop(name_on(&scope, &wires)))?;
 
         let mut translator = Translator::new(&circuit);
         let mut input = |(name, wires): &(String, Vec<Wire>)| {
@@ -82,8 +60,8 @@ impl Compiled {
         let [clock_ports, inputs] =
             [&clocks, &inputs].map(|ports| Vec::from_iter(ports.iter().map(&mut input)));
         turns.iter().for_each(|turn| translator.take_turn(turn));
-        let output = |(name, net): (String, Vec<Wire>)| {
-            (name, Port { width: net.len(), slots: translator.output(&origins(&net)) })
+        let output = |(name, wires): (String, Vec<Wire>)| {
+            (name, Port { width: wires.len(), slots: translator.output(&wires) })
         };
         let outputs = outputs.into_iter().map(output).collect();
         let probe = |wires: &Vec<Wire>| {
@@ -127,4 +105,16 @@ impl Compiled {
     pub(super) fn is_machine_code(&self) -> bool {
         self.machine_code.is_some()
     }
+}
+
+/// The different values among the nets, and the scope with each net's index among them.
+fn distinct(scope: &Scope<Vec<Wire>>) -> (Scope<usize>, Vec<Vec<Wire>>) {
+    let (mut values, mut indices) = (Vec::new(), HashMap::new());
+    let scope = scope.map(&mut |wires| {
+        *indices.entry(wires.clone()).or_insert_with(|| {
+            values.push(wires.clone());
+            values.len() - 1
+        })
+    });
+    (scope, values)
 }

@@ -1,6 +1,6 @@
 //! From a tree of modules to one circuit.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use super::circuit::{Circuit, Function, Wire};
@@ -20,6 +20,7 @@ pub enum CompileError {
     InnerClock(String),
 }
 
+/// Each wire here is a constant or the output of a cell.
 pub struct Flat {
     pub circuit: Circuit,
     pub scope: Scope<Vec<Wire>>,
@@ -49,7 +50,23 @@ pub fn flatten(top: &Module) -> Result<Flat, CompileError> {
         }
     }
     let scope = add(&mut circuit, top, &nets, &mut Vec::new())?;
+    circuit.skip_copies().map_err(|wire| CompileError::Loop(name_on(&scope, &[wire])))?;
+    let mut origins = |net: &Vec<Wire>| net.iter().map(|&wire| circuit.origin(wire)).collect();
+    let scope = scope.map(&mut origins);
+    outputs.iter_mut().for_each(|(_, wires)| *wires = origins(wires));
+
+    let is_input = |clock: Wire| clocks.iter().any(|(_, input)| input[0] == clock);
+    if let Some(cell) = circuit.cells.iter().find(|cell| !cell.clock().is_none_or(is_input)) {
+        return Err(CompileError::InnerClock(name_on(&scope, &wires_of(&cell.outputs))));
+    }
     Ok(Flat { circuit, scope, clocks, inputs, outputs })
+}
+
+/// The path of a net that carries one of these wires.
+pub fn name_on(scope: &Scope<Vec<Wire>>, wires: &[Wire]) -> String {
+    let indices: HashSet<_> = wires.iter().map(|wire| wire.index()).collect();
+    let name = scope.find(&|net| net.iter().any(|wire| indices.contains(&wire.index())));
+    name.unwrap_or_else(|| "a memory".to_owned())
 }
 
 /// Adds a module whose nets have these wires. `path` has the instances that lead to it.

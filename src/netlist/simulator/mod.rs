@@ -2,7 +2,8 @@
 //!
 //! A netlist passes through `flatten` (one `circuit` of cells), `products` (chains of matrices as
 //! one), `order` (what is needed, and when), `translate` (a `program` on 64-bit words) and
-//! `machine_code`. A host that cannot run machine code interprets the program.
+//! `machine_code`. The machine code leaves out the resets, so a clock with one is interpreted, as is
+//! every clock on a host that cannot run machine code.
 
 mod builder;
 mod circuit;

@@ -103,6 +103,7 @@ impl<'a> Translator<'a> {
             }
             Function::Sums => self.sums(cell, &turn.bits),
             Function::Table(entries) => self.by_words(turn, |this, limb, _| {
+                // A table wider than its entries has zeros above them.
                 if limb > 0 {
                     return Builder::ZERO;
                 }
