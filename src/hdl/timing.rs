@@ -57,7 +57,7 @@ in_a_row!(A 0, B 1, C 2, D 3);
 in_a_row!(A 0, B 1, C 2, D 3, E 4);
 
 /// The length of a delay.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Clocks(pub usize);
 
 /// For a signal that comes out together with what went into these stages.

@@ -78,7 +78,9 @@ impl Circuit for ScramblerCore {
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         if self.descrambles {
-            return (Box::new(Descrambler::new(self.width)), Descrambler::LATENCY);
+            let descrambler = Descrambler::new(self.width);
+            let latency = descrambler.latency;
+            return (Box::new(descrambler), latency);
         }
         let scrambler = Scrambler::new(self.width);
         let latency = scrambler.latency;

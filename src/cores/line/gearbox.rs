@@ -1,7 +1,4 @@
 //! Words of one width to words of another.
-//!
-//! The input goes into a plain shift register, and a pipelined shifter cuts each output word out
-//! of that. So only a small counter is in a loop, and it can run ahead of the data.
 
 use crate::cores::common::Aligner;
 use crate::hdl::prelude::*;
@@ -36,38 +33,56 @@ impl Gears {
 }
 
 block! {
-    /// Words of one width to words of another.
+    /// Words of one width to words of another. The input goes into a plain shift register, and a
+    /// pipelined shifter cuts each output word out of that. So only a small counter is in a loop,
+    /// and it can run ahead of the data. It counts in units: the most bits that divide both widths,
+    /// or single bits if it can slip.
     pub struct Gearbox(gears: Gears) {
-        // `in_ready` is a port even if it is always high.
         let Gears { in_width, out_width, can_slip, lead } = gears;
         pub sink: Stream<In> = Layout::data(in_width).ready(),
         pub slip: Wire<In>,
-        pub source: Stream<Out> = out_width,
+        pub source: Stream<Out> = Layout::data(out_width).marks_delayed(Clocks(gears.latency())),
+
         let (unit, largest_lag) = (gears.unit(), gears.largest_lag());
-        let sign = index_bits(in_width.max(out_width) / unit + 1);
-        /// The bits held, less an output word, in two's complement.
-        surplus: Reg = sign + 1,
-        was_slipping: Flag,
-        owes_a_slip: Flag,
-        gain: Bus = sign + 1,
-        net_gain: Bus = sign + 1,
-        with_word: Bus = sign + 1,
+        let (ins, outs) = (in_width / unit, out_width / unit);
+        sign: usize = index_bits(ins.max(outs) + 1),
+        let difference = |plus: usize, minus: usize| {
+            Word::new(sign + 1, plus as u64) - Word::new(sign + 1, minus as u64)
+        };
+        /// The handshake of an input word.
         takes: Wire,
-        gives: Flag,
-        lag: Reg = index_bits(largest_lag + 1),
-        late_takes: FlagDelay = Clocks(lead),
-        late_gives: FlagDelay = Clocks(gears.latency() - 1),
-        late_lag: Delay = Clocks(lead).of(index_bits(largest_lag + 1)),
+        was_slipping: Flag,
+        /// The slip input has risen, and no word has come since.
+        slip_pending: Flag,
+        /// The units that the next input word adds.
+        gain: Bus = sign + 1,
+        /// The same, less an output word.
+        net_gain: Bus = sign + 1,
+        /// The units held, less an output word, in two's complement.
+        surplus: Reg = sign + 1,
+        /// The surplus with the next input word.
+        with_word: Bus = sign + 1,
+
+        /// The word that was taken is on in_data.
+        loads: FlagDelay = Clocks(lead),
+        /// The latest input bits, with the newest at the top.
         history: Reg = in_width + out_width - unit,
+        /// How many units of the history come after the output word.
+        lag: Delay = beside((&loads, &history)).of(index_bits(largest_lag + 1)),
         aligner: Aligner = Aligner::new(out_width, largest_lag, unit),
-        in_units: usize = in_width / unit,
-        out_units: usize = out_width / unit,
-        modulus: usize = 2 << sign,
-        sign: usize = sign,
+
+        in_units: Const = difference(ins, 0),
+        out_units: Const = difference(outs, 0),
+        in_less_out: Const = difference(ins, outs),
+        slipped_in_units: Const = difference(ins, 1),
+        slipped_in_less_out: Const = difference(ins, outs + 1),
+        /// The surplus when nothing is held.
+        empty: Const = difference(0, outs),
         old_bits: usize = out_width - unit,
+        narrows: bool = in_width > out_width,
         can_slip: bool = can_slip,
         is_paced: bool = false,
-        pub latency: usize = gears.latency(),
+        pub latency: usize = source.latency(),
     }
 }
 
@@ -81,37 +96,37 @@ impl Gearbox {
 impl Logic for Gearbox {
     #[hdl_gen]
     fn update(&mut self) {
-        self.sink.ready.next = self.in_units <= self.out_units || self.surplus[self.sign].val();
+        comment!("Step 1: take a word unless a whole output word is still held.");
+        self.sink.ready.next = !self.narrows || self.surplus[self.sign].val();
         self.takes.next = self.sink.valid.val() && self.sink.ready.val();
         if self.can_slip {
+            comment!("A slip counts a word as one bit shorter, so the oldest bit is never sent.");
             self.was_slipping.next = !self.rst.val() && self.slip.val();
-            self.owes_a_slip.next = !self.rst.val()
+            self.slip_pending.next = !self.rst.val()
                 && ((self.slip.val() && !self.was_slipping.val())
-                    || (self.owes_a_slip.val() && !self.takes.val()));
+                    || (self.slip_pending.val() && !self.takes.val()));
         }
-        comment!("A slip counts a word as one bit shorter, so the oldest bit is never sent.");
-        if self.can_slip && self.owes_a_slip.val() {
-            self.gain.next = (self.in_units - 1).into();
-            self.net_gain.next =
-                ((self.modulus + self.in_units - self.out_units - 1) & (self.modulus - 1)).into();
+        if self.can_slip && self.slip_pending.val() {
+            self.gain.next = self.slipped_in_units.val();
+            self.net_gain.next = self.slipped_in_less_out.val();
         } else {
-            self.gain.next = self.in_units.into();
-            self.net_gain.next =
-                ((self.modulus + self.in_units - self.out_units) & (self.modulus - 1)).into();
+            self.gain.next = self.in_units.val();
+            self.net_gain.next = self.in_less_out.val();
         }
-        self.with_word.next = self.surplus.val() + self.gain.val();
 
-        if self.in_units > self.out_units && !self.sink.ready.val() {
-            self.gives.next = !self.is_paced || self.sink.valid.val();
+        comment!("Step 2: count what is held, and give a word whenever there is a whole one.");
+        self.with_word.next = self.surplus.val() + self.gain.val();
+        if self.narrows && !self.sink.ready.val() {
+            self.source.valid.next = !self.is_paced || self.sink.valid.val();
             self.lag.next = self.surplus[..self.lag.width()].val();
             if !self.is_paced || self.sink.valid.val() {
-                self.surplus.next = self.surplus.val() - self.out_units;
+                self.surplus.next = self.surplus.val() - self.out_units.val();
             }
         } else {
+            self.source.valid.next = self.sink.valid.val() && !self.with_word[self.sign].val();
             self.lag.next = self.with_word[..self.lag.width()].val();
-            self.gives.next = self.sink.valid.val() && !self.with_word[self.sign].val();
             if self.sink.valid.val() {
-                if self.in_units <= self.out_units && self.with_word[self.sign].val() {
+                if !self.narrows && self.with_word[self.sign].val() {
                     self.surplus.next = self.with_word.val();
                 } else {
                     self.surplus.next = self.surplus.val() + self.net_gain.val();
@@ -119,20 +134,19 @@ impl Logic for Gearbox {
             }
         }
         if self.rst.val() {
-            self.surplus.next = (self.modulus - self.out_units).into();
-            self.gives.next = false;
+            self.surplus.next = self.empty.val();
         }
 
-        self.late_takes.next = self.takes.val();
-        self.late_gives.next = self.gives.val();
-        self.late_lag.next = self.lag.val();
-        if self.late_takes.val() {
+        comment!("Step 3: shift the input word into the history.");
+        self.loads.next = self.takes.val();
+        if self.loads.val() {
             self.history[..self.old_bits].next = self.history[self.sink.data.width()..].val();
             self.history[self.old_bits..].next = self.sink.data.val();
         }
+
+        comment!("Step 4: cut the output word out of it.");
         self.aligner.bits.next = self.history.val();
-        self.aligner.lag.next = self.late_lag.val();
+        self.aligner.lag.next = self.lag.val();
         self.source.data.next = self.aligner.word.val();
-        self.source.valid.next = self.late_gives.val();
     }
 }

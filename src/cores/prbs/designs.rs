@@ -40,7 +40,9 @@ impl Circuit for GeneratorCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(PrbsGenerator::new(self.0)), 1)
+        let generator = PrbsGenerator::new(self.0);
+        let latency = generator.latency;
+        (Box::new(generator), latency)
     }
 }
 
@@ -58,6 +60,8 @@ impl Circuit for CheckerCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(PrbsChecker::new(self.0)), PrbsChecker::LATENCY)
+        let checker = PrbsChecker::new(self.0);
+        let latency = checker.latency;
+        (Box::new(checker), latency)
     }
 }

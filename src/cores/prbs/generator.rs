@@ -5,11 +5,12 @@ use super::predictor::PrbsPredictor;
 use crate::hdl::prelude::*;
 
 block! {
-    /// A word of the sequence for each valid clock.
+    /// Gives a word of the sequence for each valid clock. A 1 in the input makes that bit wrong.
     pub struct PrbsGenerator(options: PrbsOptions) {
         pub sink: Stream<In> = options.width,
-        pub source: Stream<Out> = Layout::data(options.width).registered(),
+        pub source: Stream<Out> = sink.layout().registered(),
         sequence: PrbsPredictor = PrbsPredictor::new(options, true),
+        /// All ones for an inverted sequence.
         inversion: Const = Word::ones(options.width) * options.is_inverted,
         pub latency: usize = source.latency(),
     }
@@ -20,7 +21,7 @@ impl Logic for PrbsGenerator {
     fn update(&mut self) {
         self.sequence.valid.next = self.sink.valid.val();
         self.sequence.word.next = self.sequence.predicted.val();
-        self.source.valid.next = self.sink.valid.val();
+        Marks::join(&mut self.sink, &mut self.source);
         self.source.data.next =
             self.sequence.predicted.val() ^ self.sink.data.val() ^ self.inversion.val();
     }

@@ -59,7 +59,9 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(TernaryEncoder::new(self.0)), TernaryEncoder::latency(self.0.words))
+        let encoder = TernaryEncoder::new(self.0);
+        let latency = encoder.latency;
+        (Box::new(encoder), latency)
     }
 }
 
@@ -77,7 +79,9 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(TernaryDecoder::new(self.0)), TernaryDecoder::latency(self.0.words))
+        let decoder = TernaryDecoder::new(self.0);
+        let latency = decoder.latency;
+        (Box::new(decoder), latency)
     }
 }
 
@@ -94,6 +98,8 @@ impl Circuit for AlignerCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(TernaryAligner::new(self.0)), TernaryAligner::latency(self.0.words))
+        let aligner = TernaryAligner::new(self.0);
+        let latency = aligner.latency;
+        (Box::new(aligner), latency)
     }
 }

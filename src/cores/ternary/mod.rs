@@ -7,10 +7,12 @@ mod contract_tests;
 pub(crate) mod decoder;
 pub(crate) mod designs;
 pub(crate) mod encoder;
-mod look_ahead;
+mod map_tree;
 pub(crate) mod options;
+mod phase_lock;
 mod phase_watch;
 mod sum_rules;
+mod sum_tracker;
 #[cfg(test)]
 mod tests;
 

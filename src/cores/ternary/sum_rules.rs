@@ -3,8 +3,8 @@
 //! What a word does is a *map*: the state after it, for each state before it. Maps compose, so
 //! the sum can be carried across many words in a clock without a chain through all of them.
 
-use crate::hdl::index_bits;
 use crate::hdl::parts::{Lookup, Title};
+use crate::hdl::{Word, index_bits};
 use crate::model::ternary::{Table, Triplet};
 
 /// A word's class is at most four bits, so each bit of its map is one LUT.
@@ -32,17 +32,22 @@ impl StateCode {
     pub fn map_bits(self) -> usize {
         self.levels * self.bits()
     }
+
+    /// The state that a code which `can_die` ends in.
+    pub fn no_sum(self) -> Word {
+        Word::new(self.bits(), if self.can_die { self.levels as u64 } else { 0 })
+    }
 }
 
 /// The maps of all classes of word.
-pub struct Rule {
+pub struct SumRule {
     pub code: StateCode,
     /// The state at a sum of 0.
     pub start: usize,
     maps: [Vec<usize>; 1 << CLASS_BITS],
 }
 
-impl Rule {
+impl SumRule {
     /// For a sender, whose classes are the nibbles.
     pub fn sending(table: Table) -> Self {
         // In this table the sums s and −1 − s always move in opposite directions.
@@ -80,7 +85,10 @@ impl Rule {
     }
 
     pub fn map_table(&self) -> Lookup {
-        let title = Title::new("map_table", "The state after a word, for each state before it.");
+        let title = Title::new(
+            "sum_map_of_class",
+            "The coded sum after a word of this class, for each sum before it, lowest first.",
+        );
         Lookup::new(title, CLASS_BITS, self.code.map_bits(), |class| {
             self.maps[class]
                 .iter()
@@ -125,18 +133,21 @@ impl Class {
 pub fn class_table(table: Table) -> Lookup {
     let classes = Class::all(table);
     let title = Title::new(
-        "class_table",
-        "Triplets of one class are allowed at the same sums and weigh alike.",
+        "class_of_triplet",
+        "Triplets of one class are allowed at the same running sums, and add the same to them. \
+         Class 0 is never sent.",
     );
     Lookup::new(title, 6, CLASS_BITS, |bits| {
         classes.partition_point(|&class| class < Class::of(table, Triplet(bits as u8))) as u64
     })
 }
 
-/// The key is a class below a receiver's state.
 pub fn violation_table(table: Table) -> Lookup {
     let classes = Class::all(table);
-    let title = Title::new("violation_table", "1 if the running sum forbids a word of this class.");
+    let title = Title::new(
+        "sum_forbids_class",
+        "1 if no sender has a triplet of this class at this sum. The key is {coded sum, class}.",
+    );
     Lookup::new(title, CLASS_BITS + index_bits(table.sums().len()), 1, |key| {
         let class = classes.get(key % (1 << CLASS_BITS)).copied().flatten();
         class.is_none_or(|class| !class.allows(key >> CLASS_BITS)).into()

@@ -1,18 +1,22 @@
 //! The (64N+1)B transcoder: `transcode-enc` and `transcode-dec`.
 
-mod banks;
+mod addresser;
+mod banked_shuffle;
 mod bench;
+mod crossbar;
+mod crossbar_shuffle;
 pub(crate) mod decoder;
 pub(crate) mod designs;
 pub(crate) mod encoder;
 mod layouts;
-mod network;
 pub(crate) mod options;
 mod place_check;
 mod placement;
-mod ranks;
+mod prefix_count;
+mod row_packer;
 mod shuffle;
 mod sorting;
+mod tally;
 #[cfg(test)]
 mod tests;
 

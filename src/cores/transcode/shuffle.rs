@@ -1,70 +1,59 @@
 //! The reordering at the heart of the encoder and the decoder.
 
-use super::banks::Banks;
-use super::network::Network;
+use super::banked_shuffle::BankedShuffle;
+use super::crossbar_shuffle::CrossbarShuffle;
 use super::options::TranscodeOptions;
-use super::sorting::{Arrivals, Sorting};
+use super::sorting::{Arrivals, Sorting, control_marks, row_lanes};
 use crate::cores::common::Burst;
 use crate::hdl::prelude::*;
 
 block! {
-    /// Moves the control rows of a group to the places that are set.
-    /// Moves the nth control row of a group to the nth place that is set in `places`, and the nth data
-    /// row to the nth place that is clear. The group leaves in consecutive clocks.
-    pub struct Shuffle(
-        options: TranscodeOptions,
-        width: usize,
-        sorting: Sorting,
-        arrivals: Arrivals,
-    ) {
-        pub valid: Wire<In>,
-        pub first: Wire<In>,
-        pub last: Wire<In>,
+    /// Moves the nth control row of a group to the nth place that is set in places, and the nth
+    /// data row to the nth place that is clear. The group leaves in consecutive clocks.
+    pub struct RowShuffle(options: TranscodeOptions, sorting: Sorting, arrivals: Arrivals) {
         let (lanes, words) = (options.lanes, options.group_words());
-        pub control: Bus<In> = lanes,
-        pub rows: Bus<In> = Shape::lanes(lanes, width),
+        /// A word's marks, which come ahead of its rows. Its ctrl has a 1 for each control row.
+        pub sink: Stream<In> = control_marks(lanes).last(),
+        pub rows: Bus<In> = row_lanes(lanes),
+        /// Read once for a group, a fixed time after the marks of its last word.
         pub places: Bus<In> = lanes * words,
-        /// A group starts to leave in the next clock.
-        pub announce: Wire<Out>,
-        pub source: Stream<Out> = Layout::marks().first(),
-        pub out_rows: Bus<Out> = Shape::lanes(lanes, width),
-        network: Option<Network> =
-            (words == 1).then(|| Network::new(lanes, width, sorting, arrivals)),
-        banks: Option<Banks> = (words > 1).then(|| Banks::new(lanes, words, width, arrivals)),
-        let latency: usize = (&network, &banks).latency();
-        complete: FlagDelay = Clocks(latency - 1),
-        leaving: Burst = Burst::new(words),
-        is_sorting: bool = sorting == Sorting::ControlFirst,
+        pub source: Stream<Out> = Layout::data(row_lanes(lanes)).first(),
+
+        at_once: Option<CrossbarShuffle> =
+            (words == 1).then(|| CrossbarShuffle::new(lanes, sorting, arrivals)),
+        banked: Option<BankedShuffle> =
+            (words > 1).then(|| BankedShuffle::new(lanes, words, arrivals)),
         /// From a group's last word in to its first word out.
-        pub latency: usize = latency,
+        latency: usize = (&at_once, &banked).latency(),
+        leaving: Burst = Burst::new(words),
+        /// A group starts to leave in the next clock.
+        pub announce: FlagDelay<Out> = beside(latency).after(&leaving),
+        is_sorting: bool = sorting == Sorting::ControlFirst,
     }
 }
 
-impl Logic for Shuffle {
+impl Logic for RowShuffle {
     #[hdl_gen]
     fn update(&mut self) {
-        if self.network.is_some {
+        comment!("Reorder the rows.");
+        if self.banked.is_some {
+            Stream::join(&mut self.sink, &mut self.banked.sink);
+            self.banked.rows.next = self.rows.val();
+            self.banked.places.next = self.places.val();
+            self.source.data.next = self.banked.moved.val();
+        } else {
             if self.is_sorting {
-                self.network.control.next = self.control.val();
+                self.at_once.control.next = self.sink.ctrl.val();
             } else {
-                self.network.control.next = self.places.val();
+                self.at_once.control.next = self.places.val();
             }
-            self.network.rows.next = self.rows.val();
-            self.out_rows.next = self.network.out_rows.val();
-        }
-        if self.banks.is_some {
-            self.banks.valid.next = self.valid.val();
-            self.banks.first.next = self.first.val();
-            self.banks.last.next = self.last.val();
-            self.banks.control.next = self.control.val();
-            self.banks.rows.next = self.rows.val();
-            self.banks.places.next = self.places.val();
-            self.out_rows.next = self.banks.out_rows.val();
+            self.at_once.rows.next = self.rows.val();
+            self.source.data.next = self.at_once.moved.val();
         }
 
-        self.complete.next = self.valid.val() && self.last.val();
-        self.announce.next = self.complete.val();
-        self.leaving.start.next = self.complete.val();
+        comment!("A group leaves a fixed time after its last word came.");
+        self.announce.next = self.sink.valid.val() && self.sink.last.val();
+        self.leaving.start.next = self.announce.val();
         self.source.valid.next = self.leaving.valid.val();
         self.source.first.next = self.leaving.first.val();
     }

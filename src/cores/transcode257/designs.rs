@@ -52,7 +52,9 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Transcode257Encoder::new(self.0)), Transcode257Encoder::LATENCY)
+        let encoder = Transcode257Encoder::new(self.0);
+        let latency = encoder.latency;
+        (Box::new(encoder), latency)
     }
 }
 
@@ -64,6 +66,8 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Transcode257Decoder::new(self.0)), Transcode257Decoder::LATENCY)
+        let decoder = Transcode257Decoder::new(self.0);
+        let latency = decoder.latency;
+        (Box::new(decoder), latency)
     }
 }
