@@ -24,6 +24,26 @@ pub trait Core: Circuit {
 
     /// Input that exercises the core from a reset, error cases included.
     fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus;
+
+    /// How its output follows its input, where the defaults do not say.
+    fn flow(&self) -> Flow {
+        Flow::default()
+    }
+}
+
+/// What `--axis` must know to stop a core without losing a word. Once its input stops, a core must
+/// give at most `delay + burst - 1` words; the bench stops it, and checks that.
+#[derive(Clone, Copy, Default)]
+pub struct Flow {
+    /// The most clocks from a word in to the first word that it sets off. By default its latency.
+    pub delay: Option<usize>,
+    /// The most words that then follow in a row, beyond one for each word in that it had held back.
+    /// By default as many as hold the bits of `in_data`, and one more.
+    pub burst: Option<usize>,
+    /// Input levels that make it give words by itself while they are low.
+    pub high_between_words: &'static [&'static str],
+    /// Input levels that change with no regard to its words.
+    pub free_running: &'static [&'static str],
 }
 
 pub const BIT_0_FIRST: &str = "bit 0 of a port is the earliest on the line";

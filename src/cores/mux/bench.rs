@@ -8,7 +8,7 @@ use super::options::{MuxPlan, bits_a_symbol};
 use super::receiver::MuxReceiver;
 use super::transmitter::MuxTransmitter;
 use crate::cores::common::traffic::{Fault, line_words};
-use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
+use crate::cores::contract::{Beat, Core, Flow, Length, Reference, Schedule, Stimulus};
 use crate::cores::ternary::aligner::TernaryAligner;
 use crate::hdl::Word;
 use crate::model::mux::demultiplexer::Demultiplexer;
@@ -97,6 +97,10 @@ impl ClockedSender {
 }
 
 impl Core for MuxTransmitterCore {
+    fn flow(&self) -> Flow {
+        Flow { free_running: &["trib_in_clock", "trib_in_data"], ..Flow::default() }
+    }
+
     fn reference(&self, _: usize) -> Box<dyn Reference> {
         Box::new(MuxTransmitterModel {
             sender: ClockedSender::new(&self.0),

@@ -8,7 +8,7 @@ use super::options::{BLOCK_BITS, PcsOptions, Width};
 use super::ports::{INPUT, Joiner, block_of};
 use super::receiver_model::ReceiverModel;
 use crate::cores::common::traffic;
-use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
+use crate::cores::contract::{Beat, Core, Flow, Length, Reference, Schedule, Stimulus};
 use crate::hdl::Word;
 use crate::model::gearbox::Gearbox;
 use crate::model::pcs::lock::{SLIP_WAIT, WINDOW};
@@ -78,6 +78,10 @@ impl PcsOptions {
 }
 
 impl Core for TransmitterCore {
+    fn flow(&self) -> Flow {
+        Flow { burst: Some(BLOCK_BITS.div_ceil(self.0.line_width)), ..Flow::default() }
+    }
+
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         Box::new(TransmitterModel {
             options: self.0,
@@ -126,6 +130,10 @@ impl Reference for TransmitterModel {
 }
 
 impl Core for ReceiverCore {
+    fn flow(&self) -> Flow {
+        Flow { high_between_words: &["signal_ok"], ..Flow::default() }
+    }
+
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         Box::new(ReceiverModel::new(self.0, latency))
     }

@@ -13,7 +13,7 @@ use crate::cores::code8b10b;
 use crate::cores::code8b10b::ports::idles_and_data;
 use crate::cores::common::Popcount;
 use crate::cores::common::traffic::{Fault, line_words};
-use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
+use crate::cores::contract::{Beat, Core, Flow, Length, Reference, Schedule, Stimulus};
 use crate::cores::fec::counters::Counts;
 use crate::hdl::Word;
 use crate::model::code8b10b::receiver::{self as client, SyncRule};
@@ -90,6 +90,11 @@ impl Reference for PonTransmitterModel {
 }
 
 impl Core for PonReceiverCore {
+    /// A frame waits for most of its latency in a store, which moves only with the line's words.
+    fn flow(&self) -> Flow {
+        Flow { delay: Some(PonReceiver::PIPELINE), ..Flow::default() }
+    }
+
     fn reference(&self, _: usize) -> Box<dyn Reference> {
         let timing = PonReceiver::new().timing();
         Box::new(PonReceiverModel {
