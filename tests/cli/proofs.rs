@@ -96,7 +96,7 @@ fn every_4b3t_word_decodes_and_the_sum_is_bounded_for_ever() {
         (
             "mms43",
             "-DLOWEST=0 -DHIGHEST=3 -DSTATE_BITS=2",
-            ("key[5:4] = tracker_states", "key[5:4] = ~tracker_states"),
+            ("key = {tracker_states,", "key = {~tracker_states,"),
         ),
     ] {
         let [enc, dec] = ["enc", "dec"].map(|side| format!("4b3t-{side} --table {table}"));
