@@ -6,30 +6,29 @@ use crate::hdl::prelude::*;
 const LAG_BITS_A_STAGE: usize = 2;
 
 block! {
-    /// The word that ends a chosen distance before the end of the input.
-    /// `word` is the part of `bits` that ends `lag` units before their end. `lag` goes in with `bits`.
+    /// A pipelined barrel shifter. It gives the word that ends `lag` units before the end of `bits`.
     pub struct Aligner(width: usize, most: usize, unit: usize) {
-        // For lags from 0 to `most`, in units of `unit` bits.
-        let steps = Self::latency(most);
-        // The largest shift comes first, as it leaves the fewest bits for the steps after it.
-        let low = |step: usize| LAG_BITS_A_STAGE * (steps - 1 - step);
         pub bits: Bus<In> = width + most * unit,
+        /// Goes in with `bits`.
         pub lag: Bus<In> = index_bits(most + 1),
         pub word: Bus<Out> = width,
+        pub latency: usize = Self::latency(most),
+        // The largest shift comes first, as it leaves the fewest bits for the steps after it.
+        lag_low: Vec<usize> = (0..latency).rev().map(|step| LAG_BITS_A_STAGE * step),
         let width_before = |low: usize| width + most.min((1 << low) - 1) * unit;
-        step: Vec<AlignStep> = (0..steps).map(|step| {
-            let choices = ((most >> low(step)) + 1).min(1 << LAG_BITS_A_STAGE);
-            let widths = (width_before(low(step) + LAG_BITS_A_STAGE), width_before(low(step)));
-            AlignStep::new(widths.0, widths.1, choices, unit << low(step))
+        step: Vec<AlignerStep> = lag_low.iter().map(|&low| {
+            let choices = ((most >> low) + 1).min(1 << LAG_BITS_A_STAGE);
+            let width_in = width_before(low + LAG_BITS_A_STAGE);
+            AlignerStep::new(width_in, width_before(low), choices, unit << low)
         }),
-        let delay = |(clocks, step): (usize, &AlignStep)| Clocks(clocks).of(&step.lag);
-        step_lag: Vec<Delay> = step.iter().enumerate().map(delay),
-        lag_low: Vec<usize> = (0..steps).map(low),
-        pub latency: usize = steps,
+        /// Each step's bits of the lag, when it needs them.
+        step_lag: Vec<Delay> =
+            step.iter().enumerate().map(|(earlier, step)| Clocks(earlier).of(&step.lag)),
     }
 }
 
 impl Aligner {
+    /// For lags from 0 to `most`.
     pub fn latency(most: usize) -> usize {
         if most == 0 { 0 } else { index_bits(most + 1).div_ceil(LAG_BITS_A_STAGE) }
     }
@@ -56,8 +55,8 @@ impl Logic for Aligner {
 }
 
 block! {
-    /// One step of a barrel shifter.
-    struct AlignStep(width_in: usize, width_out: usize, choices: usize, stride: usize) {
+    /// One clock of a barrel shifter: a choice of up to four shifts.
+    struct AlignerStep(width_in: usize, width_out: usize, choices: usize, stride: usize) {
         bits: Bus<In> = width_in,
         lag: Bus<In> = index_bits(choices),
         kept: Reg<Out> = width_out,
@@ -70,7 +69,7 @@ block! {
     }
 }
 
-impl Logic for AlignStep {
+impl Logic for AlignerStep {
     #[hdl_gen]
     fn update(&mut self) {
         self.padded[..self.padding].next = 0.into();

@@ -1,23 +1,24 @@
-//! A queue in one clock domain.
+//! A queue in one clock domain. Its depth is a power of two.
 
 use crate::hdl::parts::{Ram, Reading};
 use crate::hdl::prelude::*;
 
 block! {
-    /// A queue of words.
-    /// Its user must not push when it is full, or pop without `has_word`.
+    /// A queue of words, which holds one fewer than its memory. Its user must not push when it is
+    /// full, or pop without `has_word`.
     pub struct Fifo(depth: usize, width: usize) {
-        // It holds one word fewer than `depth`, which is a power of two.
         pub push: Wire<In>,
         pub pushed: Bus<In> = width,
         pub pop: Wire<In>,
-        /// The word, [`Fifo::LATENCY`] clocks after a pop; zero that long after a clock without one.
+        /// The word, two clocks after a pop; zero that long after a clock without one.
         pub popped: Bus<Out> = width,
         pub has_word: Flag<Out>,
+        /// How many words it holds.
         pub level: Reg<Out> = index_bits(depth),
-        memory: Ram = Ram::new(depth, width, Reading::TwoClocks),
         write_address: Reg = index_bits(depth),
         read_address: Reg = index_bits(depth),
+        memory: Ram = Ram::new(depth, width, Reading::TwoClocks),
+        /// From `pop` to `popped`.
         pub latency: usize = memory.latency(),
     }
 }

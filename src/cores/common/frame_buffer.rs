@@ -4,20 +4,20 @@ use crate::hdl::parts::{Ram, Reading};
 use crate::hdl::prelude::*;
 
 block! {
-    /// The word that came a fixed number of words earlier.
-    /// Gives, [`FrameBuffer::LATENCY`] clocks after each valid word, the one that came a frame before
-    /// it. That is zero during the first frame after a reset.
+    /// Gives, two clocks after each valid word, the one that came a frame before it. That is zero
+    /// during the first frame after a reset.
     pub struct FrameBuffer(words: usize, width: usize) {
         pub valid: Wire<In>,
         pub entering: Bus<In> = width,
         pub leaving: Bus<Out> = width,
         // Longer than a frame, so that no word is read as it is written.
         let depth = (words + 1).next_power_of_two();
-        memory: Ram = Ram::new(depth, width, Reading::TwoClocks),
         write_address: Reg = index_bits(depth),
-        read_address: Reg = index_bits(depth),
+        read_address: Reg = &write_address,
+        /// A frame behind address 0.
+        first_read_address: Const = Word::new(read_address.width(), (depth - words) as u64),
         is_full: Flag,
-        read_start: usize = depth - words,
+        memory: Ram = Ram::new(depth, width, Reading::TwoClocks),
         pub latency: usize = memory.latency(),
     }
 }
@@ -42,7 +42,7 @@ impl Logic for FrameBuffer {
         }
         if self.rst.val() {
             self.write_address.next = 0.into();
-            self.read_address.next = self.read_start.into();
+            self.read_address.next = self.first_read_address.val();
             self.is_full.next = false;
         }
     }

@@ -3,8 +3,8 @@
 use crate::hdl::prelude::*;
 
 block! {
-    /// The place of the present word in its frame.
-    /// Counts valid words from a reset or a `restart`. The outputs describe the present word.
+    /// The place of the present word in its frame. It counts valid words, from a reset or a
+    /// `restart`.
     pub struct FrameCounter(words: usize) {
         pub valid: Wire<In>,
         /// The present word begins a frame, whatever the count.
@@ -15,6 +15,7 @@ block! {
         pub index: Reg<Out> = index_bits(words),
         at_start: Flag,
         at_end: Flag,
+        last_but_one: Const = Word::new(index.width(), words.saturating_sub(2) as u64),
         words: usize = words,
     }
 }
@@ -39,7 +40,7 @@ impl Logic for FrameCounter {
                     self.at_end.next = false;
                 } else {
                     self.index.next = self.index.val() + 1;
-                    self.at_end.next = self.index.val() == self.words - 2;
+                    self.at_end.next = self.index.val() == self.last_but_one.val();
                 }
             }
             if self.rst.val() {
@@ -48,32 +49,5 @@ impl Logic for FrameCounter {
                 self.at_end.next = false;
             }
         }
-    }
-}
-
-block! {
-    /// Marks the words of one frame, in consecutive clocks.
-    /// Marks a frame's words in consecutive clocks, from the clock after `start`. The next start may
-    /// come with `last`, but not before.
-    pub struct Burst(words: usize) {
-        pub start: Wire<In>,
-        pub valid: Flag<Out>,
-        pub first: Flag<Out>,
-        pub last: Wire<Out>,
-        counter: FrameCounter = FrameCounter::new(words),
-        /// From `start` to the first word.
-        pub latency: usize = 1,
-    }
-}
-
-impl Logic for Burst {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.counter.valid.next = self.valid.val();
-        self.counter.restart.next = false;
-        self.last.next = self.valid.val() && self.counter.last.val();
-        self.first.next = !self.rst.val() && self.start.val();
-        self.valid.next =
-            !self.rst.val() && (self.start.val() || (self.valid.val() && !self.counter.last.val()));
     }
 }

@@ -1,6 +1,7 @@
 //! Blocks and traffic that several families use.
 
 mod aligner;
+mod burst;
 mod fifo;
 mod frame_buffer;
 mod frame_counter;
@@ -9,8 +10,9 @@ mod recoder;
 pub mod traffic;
 
 pub use aligner::Aligner;
+pub use burst::Burst;
 pub use fifo::Fifo;
 pub use frame_buffer::FrameBuffer;
-pub use frame_counter::{Burst, FrameCounter};
+pub use frame_counter::FrameCounter;
 pub use popcount::Popcount;
 pub use recoder::{Key, Piece, Recoder, Translation};

@@ -7,30 +7,27 @@ use crate::hdl::prelude::*;
 const QUAD: usize = 4;
 
 block! {
-    /// How many bits are 1, some clocks later.
-    /// A pipelined adder tree.
+    /// Counts the bits that are 1, in a tree of adders with a register after each level.
     pub struct Popcount(width: usize) {
-        let levels = 0..Self::latency(width);
-        let terms = |level: usize| width.div_ceil(QUAD << level);
-        let sum_width = |level: usize| index_bits(width.min(QUAD << level) + 1);
-        let quad_count = |quad: usize| {
-            let bits = QUAD.min(width - QUAD * quad);
-            Lookup::new(Title::new("ones", "How many bits are 1."), bits, sum_width(0), |bits| {
-                bits.count_ones().into()
-            })
-        };
         pub bits: Bus<In> = width,
         pub count: Bus<Out> = index_bits(width + 1),
-        quad_count: Vec<Lookup> = (0..terms(0)).map(quad_count),
-        sums: Vec<Reg> =
-            levels.clone().map(|level| Shape::lanes(terms(level), sum_width(level))),
+        pub latency: usize = Self::latency(width),
         /// How many sums each level has.
-        widened: Vec<Bus> =
-            (1..levels.end).map(|level| Shape::lanes(terms(level), sum_width(level))),
-        terms: Vec<usize> = levels.clone().map(terms),
-        last: usize = levels.end - 1,
-        pub latency: usize = levels.end,
+        terms: Vec<usize> = (0..latency).map(|level| width.div_ceil(QUAD << level)),
+        let sum_bits = |level: usize| index_bits(width.min(QUAD << level) + 1);
+        let shape = |level: usize| Shape::lanes(terms[level], sum_bits(level));
+        quad_count: Vec<Lookup> =
+            (0..terms[0]).map(|quad| count_ones(QUAD.min(width - QUAD * quad), sum_bits(0))),
+        /// The counts of every 4 bits. Each further level adds those of the one before in pairs.
+        sums: Vec<Reg> = (0..latency).map(shape),
+        /// The first of each pair, with room for the carry.
+        widened: Vec<Bus> = (1..latency).map(shape),
     }
+}
+
+fn count_ones(bits: usize, count_bits: usize) -> Lookup {
+    let title = Title::new(format!("ones_in_{bits}"), format!("How many of {bits} bit(s) are 1."));
+    Lookup::new(title, bits, count_bits, |key| key.count_ones().into())
 }
 
 impl Popcount {
@@ -47,7 +44,7 @@ impl Logic for Popcount {
                 self.bits[4 * i..][..self.quad_count[i].key.width()].val();
             self.sums[0][Lane(i)].next = self.quad_count[i].value.val();
         }
-        for k in 0..self.last {
+        for k in 0..self.widened.len() {
             for i in 0..self.quad_count.len().div_ceil(2) {
                 if i < self.terms[k + 1] {
                     self.widened[k][Lane(i)].next = self.sums[k][Lane(2 * i)].val();
@@ -60,6 +57,6 @@ impl Logic for Popcount {
                 }
             }
         }
-        self.count.next = self.sums[self.last].val();
+        self.count.next = self.sums[self.latency - 1].val();
     }
 }

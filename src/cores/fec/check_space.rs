@@ -1,6 +1,8 @@
 //! A frame's check value as a linear function of its bits, which is how the hardware sees it.
 
+use super::notation::{field_name, generator, powers_of_alpha};
 use crate::hdl::Word;
+use crate::hdl::parts::{Matrix, Title, XorMatrix, XorPipe};
 use crate::model::fec::{Code, Field, Roots};
 
 /// A check value is a few syndromes, or the remainder modulo the generator, packed in a word.
@@ -9,6 +11,7 @@ pub struct CheckSpace {
     code: Code,
     /// The field and the roots, for syndromes.
     syndromes: Option<(Field, Vec<u16>)>,
+    meaning: String,
     element_bits: usize,
     elements: usize,
     /// The check value of each bit of a symbol, in line order, for each degree from 0.
@@ -28,8 +31,19 @@ impl CheckSpace {
             Some((field, roots)) => (field.bits(), roots.len()),
             None => (code.symbol_bits(), code.parity_length()),
         };
+        let meaning = match code.roots().zip(roots) {
+            Some((all, exponents)) => {
+                format!(
+                    "the values at {} in {}",
+                    powers_of_alpha(exponents),
+                    field_name(&all.field)
+                )
+            }
+            None => format!("the remainder modulo {}", generator(code)),
+        };
+        let columns = Vec::new();
         let mut space =
-            Self { code: code.clone(), syndromes, element_bits, elements, columns: Vec::new() };
+            Self { code: code.clone(), syndromes, meaning, element_bits, elements, columns };
         let constant = |bit: usize| {
             let is_present = |element: usize| element == 0 || space.syndromes.is_some();
             (0..elements)
@@ -48,6 +62,25 @@ impl CheckSpace {
 
     pub fn width(&self) -> usize {
         self.element_bits * self.elements
+    }
+
+    /// What a check value is, for a comment.
+    pub fn meaning(&self) -> &str {
+        &self.meaning
+    }
+
+    /// The module that gives the check value of a word of `symbols` symbols.
+    pub fn of_word(&self, name: &str, symbols: usize) -> XorPipe {
+        let summary = format!("For a word w(x) of {symbols} symbol(s), {}.", self.meaning);
+        let matrix = Matrix::from_columns(self.width(), self.word_columns(symbols, 0));
+        XorPipe::new(Title::new(name, summary), [matrix])
+    }
+
+    /// The module that moves a check value on by a word of `symbols` symbols.
+    pub fn step(&self, name: &str, symbols: usize) -> XorMatrix {
+        let summary = format!("From r(x) to r(x) x^{symbols}, each as {}.", self.meaning);
+        let matrix = Matrix::from_columns(self.width(), &self.shift_columns(symbols));
+        XorMatrix::new(Title::new(name, summary), matrix)
     }
 
     fn pack(&self, elements: &[u16]) -> Word {

@@ -7,9 +7,10 @@ use crate::hdl::prelude::*;
 pub const COUNTER_BITS: usize = 32;
 
 block! {
-    /// Frames, and what was corrected in them. Each count wraps.
+    /// Counts frames, and what was corrected in them, from a reset. Each count wraps.
     pub struct FecCounters(word_bits: usize, corrected_bits: usize) {
         pub has_flips: Wire<In>,
+        /// The bits of a word that were corrected.
         pub flips: Bus<In> = word_bits,
         /// `failed` and `corrected` go with it.
         pub frame_ends: Wire<In>,
@@ -20,7 +21,7 @@ block! {
         pub corrected_bits: Reg<Out> = COUNTER_BITS,
         pub uncorrectable: Reg<Out> = COUNTER_BITS,
         flipped: Popcount = Popcount::new(word_bits),
-        flipped_valid: FlagDelay = Clocks(Popcount::latency(word_bits)),
+        flipped_valid: FlagDelay = beside(&flipped),
     }
 }
 

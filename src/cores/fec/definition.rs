@@ -2,10 +2,10 @@
 
 use serde_json::json;
 
+use super::notation::field_polynomial;
 use super::options::Codec;
 use super::sync::options::{Method, SyncParameters};
 use crate::cores::definition::Definition;
-use crate::model::fec::polynomial::written;
 use crate::model::fec::{BitOrder, Code, Mask, Roots};
 
 /// How a design's frames and ports relate to its codewords.
@@ -36,7 +36,6 @@ impl Definition {
         };
         if let Some(Roots { field, first, count }) = code.roots() {
             let polynomial = field.polynomial();
-            let powers = (0..=field.bits()).rev().filter(|power| polynomial >> power & 1 == 1);
             let conjugates = if bits == 1 { ", and their conjugates" } else { "" };
             let last = first + count - 1;
             value["t"] = json!(code.correctable());
@@ -46,7 +45,7 @@ impl Definition {
             rows.extend([
                 (
                     "field polynomial",
-                    format!("{polynomial:#x} = {}, with alpha = x", written(powers)),
+                    format!("{polynomial:#x} = {}, with alpha = x", field_polynomial(field)),
                 ),
                 ("generator roots", format!("alpha^{first} to alpha^{last}{conjugates}")),
             ]);

@@ -5,7 +5,7 @@
 //! wherever in it the message ends. The remainder then shifts out of its own register.
 
 use super::check_space::CheckSpace;
-use super::feedback::Feedback;
+use super::feedback::DividerFeedback;
 use super::masking::MaskSequence;
 use super::options::Codec;
 use crate::cores::common::FrameCounter;
@@ -13,81 +13,95 @@ use crate::hdl::parts::{Matrix, Title, XorPipe};
 use crate::hdl::prelude::*;
 
 block! {
-    /// Fills in a frame's parity, and masks the frame.
+    /// Fills in a frame's parity, which is the remainder of its message modulo the generator, and
+    /// masks the frame. The boundary is the first word that has a parity place.
     pub struct FecEncoder(codec: &Codec) {
         let (code, parallel, width) = (&codec.code, codec.parallel, codec.word_bits());
         pub sink: Stream<In> = Layout::data(width).first(),
-        pub source: Stream<Out> = Layout::data(width).first().registered(),
+        pub source: Stream<Out> = sink.layout().registered(),
+
         counter: FrameCounter = FrameCounter::new(codec.frame_words()),
-        boundary_is_next: Flag,
-        has_parity: Wire,
-        follows_boundary: Wire,
-        message: Reg = width,
-        had_parity: Flag,
-        is_past_boundary: Flag,
-        let (parity, symbol_bits) = (code.parity_length(), code.symbol_bits());
-        let parity_words = parity.div_ceil(parallel);
-        let space = CheckSpace::new(code, None, parity + parallel);
-        let in_line_order = |value: &Word| {
-            let symbols = (0..parity)
-                .rev()
-                .map(|degree| value.field(degree * symbol_bits, symbol_bits) as u16);
-            Word::from_lanes(symbol_bits, symbols.map(|symbol| code.in_line_order(symbol).into()))
-        };
-        let matrix = |symbols, lowest_degree| {
-            let columns: Vec<_> =
-                space.word_columns(symbols, lowest_degree).map(in_line_order).collect();
-            Matrix::from_columns(space.width(), &columns)
-        };
-        share: XorPipe =
-            XorPipe::new(Title::todo(), [matrix(parallel, (parity_words - 1) * parallel)]),
-        let (shared, overflow) = (1 + share.latency(), parallel.min(parity));
-        shared_valid: FlagDelay = Clocks(shared),
-        /// A clock ahead of `shared_valid`.
-        first_is_next: FlagDelay = Clocks(shared - 1),
-        shared_first: Flag,
-        /// Bit 0: the word has parity places. Bit 1: it comes after the boundary.
-        shared_marks: Delay = Clocks(shared - 1).of(2),
-        /// In line order, so that multiplying by x^P is a shift towards bit 0.
-        remainder: Reg = space.width(),
-        feedback: Feedback =
-            Feedback::new(matrix(overflow, parity + parallel - overflow), symbol_bits),
-        shifted: Bus = space.width(),
-        let split = code.message_length() % parallel * symbol_bits;
-        /// Parity that has left the remainder but belongs to the next word.
-        spill: Reg = split.max(1),
-        waiting_message: Delay = Clocks(shared).of(width),
-        summed_valid: Flag,
-        summed_first: Flag,
-        summed_marks: Reg = 2,
-        word: Bus = width,
-        mask: MaskSequence = MaskSequence::new(codec),
+        let parity_words = code.parity_length().div_ceil(parallel);
         boundary: usize = codec.frame_words() - parity_words,
         /// The message bits of the boundary word.
-        split: usize = split,
-        /// The bits that a word pushes out of the remainder.
-        overflow: usize = overflow * symbol_bits,
+        split: usize = code.message_length() % parallel * code.symbol_bits(),
         has_later_words: bool = parity_words > 1,
-        pub latency: usize = shared + 2,
+        before_boundary: Const = Word::new(counter.index.width(), boundary.max(1) as u64 - 1),
+        boundary_is_next: Flag,
+        /// The input word is the boundary, or comes after it.
+        has_parity: Wire,
+        is_past_boundary: Wire,
+        /// The input word, with its parity places zeroed.
+        message: Reg = width,
+        message_has_parity: Flag,
+        message_is_past_boundary: Flag,
+
+        let space = CheckSpace::new(code, None, code.parity_length() + parallel);
+        /// What a word adds to the remainder.
+        share: XorPipe = word_remainder(codec, &space, (parity_words - 1) * parallel),
+        /// The marks of the word whose share comes in the next clock.
+        ahead: Stream = Layout::marks().first().delayed(beside(&share)),
+        /// The marks of the word whose share is being added.
+        dividing: Stream = ahead.layout().registered(),
+        dividing_has_parity: BitDelay = beside(&share),
+        dividing_is_past_boundary: BitDelay = beside(&share),
+        let overflow = parallel.min(code.parity_length());
+        /// The bits that a word pushes out of the remainder.
+        overflow_bits: usize = overflow * code.symbol_bits(),
+        shifted: Bus = space.width(),
+        feedback: DividerFeedback = DividerFeedback::new(
+            remainders(codec, &space, overflow, code.parity_length() + parallel - overflow),
+            code,
+        ),
+        /// In line order, so that multiplying by a power of x is a shift towards bit 0.
+        remainder: Reg = space.width(),
+        /// Parity that has left the remainder but belongs to the next word.
+        spill: Reg = split.max(1),
+
+        /// The marks of the word whose share is in the remainder.
+        divided: Stream = dividing.layout().registered(),
+        divided_has_parity: Flag,
+        divided_is_past_boundary: Flag,
+        divided_message: Delay = beside((&share, &divided)).of(width),
+        codeword: Bus = width,
+        mask: Option<MaskSequence> = MaskSequence::if_masked(codec),
+        pub latency: usize = (&ahead, &dividing, &divided, &source).latency(),
     }
+}
+
+/// The remainder of `symbols` symbols of which the last has `lowest_degree`, in line order.
+fn remainders(codec: &Codec, space: &CheckSpace, symbols: usize, lowest_degree: usize) -> Matrix {
+    let (code, bits) = (&codec.code, codec.code.symbol_bits());
+    let in_line_order = |value: &Word| {
+        let symbol = |degree| code.in_line_order(value.field(degree * bits, bits) as u16).into();
+        Word::from_lanes(bits, (0..code.parity_length()).rev().map(symbol))
+    };
+    let columns = Vec::from_iter(space.word_columns(symbols, lowest_degree).map(in_line_order));
+    Matrix::from_columns(space.width(), &columns)
+}
+
+fn word_remainder(codec: &Codec, space: &CheckSpace, power: usize) -> XorPipe {
+    let summary = format!("For a word w(x) times x^{power}, {}.", space.meaning());
+    let matrix = remainders(codec, space, codec.parallel, power);
+    XorPipe::new(Title::new("word_remainder", summary), [matrix])
 }
 
 impl Logic for FecEncoder {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("Step 1: find the parity places, and zero them.");
         self.counter.valid.next = self.sink.valid.val();
         self.counter.restart.next = self.sink.first.val();
         self.has_parity.next = self.boundary == 0
             || (!self.counter.first.val()
-                && (self.boundary_is_next.val() || self.had_parity.val()));
-        self.follows_boundary.next =
-            self.has_later_words && !self.counter.first.val() && self.had_parity.val();
-        comment!("Step 1: zero the parity places.");
+                && (self.boundary_is_next.val() || self.message_has_parity.val()));
+        self.is_past_boundary.next =
+            self.has_later_words && !self.counter.first.val() && self.message_has_parity.val();
         self.message.next = self.sink.data.val();
         if self.has_parity.val() {
             self.message[self.split..].next = 0.into();
         }
-        if self.follows_boundary.val() {
+        if self.is_past_boundary.val() {
             self.message[..self.split].next = 0.into();
         }
         if self.sink.valid.val() {
@@ -95,57 +109,64 @@ impl Logic for FecEncoder {
                 self.boundary_is_next.next = self.boundary == 1;
             } else {
                 self.boundary_is_next.next =
-                    self.boundary > 1 && self.counter.index.val() == self.boundary - 1;
+                    self.boundary > 1 && self.counter.index.val() == self.before_boundary.val();
             }
-            self.had_parity.next = self.has_parity.val();
-            self.is_past_boundary.next = self.follows_boundary.val();
+            self.message_has_parity.next = self.has_parity.val();
+            self.message_is_past_boundary.next = self.is_past_boundary.val();
         }
 
+        comment!("Step 2: work out the word's share of the remainder.");
         self.share.x.next = self.message.val();
-        self.waiting_message.next = self.message.val();
-        self.shared_valid.next = self.sink.valid.val();
-        self.first_is_next.next = self.sink.valid.val() && self.counter.first.val();
-        self.shared_first.next = !self.rst.val() && self.first_is_next.val();
-        self.shared_marks[0].next = self.had_parity.val();
-        self.shared_marks[1].next = self.is_past_boundary.val();
+        self.ahead.valid.next = self.sink.valid.val();
+        self.ahead.first.next = self.sink.valid.val() && self.counter.first.val();
+        Stream::join(&mut self.ahead, &mut self.dividing);
+        self.dividing_has_parity.next = self.message_has_parity.val();
+        self.dividing_is_past_boundary.next = self.message_is_past_boundary.val();
 
-        self.feedback.advance.next = self.shared_valid.val();
-        self.shifted.next = self.remainder[self.overflow..].val();
+        comment!("Step 3: divide by the generator; past the boundary, only shift.");
+        self.shifted.next = self.remainder[self.overflow_bits..].val();
+        self.feedback.advance.next = self.dividing.valid.val();
+        self.feedback.clear.next = self.ahead.first.val()
+            || (self.has_later_words
+                && self.dividing.valid.val()
+                && self.dividing_has_parity.val());
         self.feedback.addend.next = self.shifted.val() ^ self.share.y.val();
-        comment!("Step 2: divide by the generator; past the boundary, only shift.");
-        if self.shared_valid.val() {
+        if self.dividing.valid.val() {
             self.remainder.next = self.feedback.sum.val();
             if self.has_later_words {
                 self.spill[..self.split].next =
-                    self.remainder[self.overflow - self.split..self.overflow].val();
+                    self.remainder[self.overflow_bits - self.split..self.overflow_bits].val();
             }
         }
-        comment!("Clearing a clock ahead keeps the selects out of the loop.");
-        if self.first_is_next.val() {
-            self.remainder[self.overflow..].next = 0.into();
+        if self.ahead.first.val() {
+            comment!("Clearing a clock ahead keeps the selects out of the loop.");
+            self.remainder[self.overflow_bits..].next = 0.into();
         }
-        self.feedback.clear.next = self.first_is_next.val()
-            || (self.has_later_words && self.shared_valid.val() && self.shared_marks[0].val());
-        self.summed_valid.next = !self.rst.val() && self.shared_valid.val();
-        self.summed_first.next = !self.rst.val() && self.shared_first.val();
-        self.summed_marks.next = self.shared_marks.val();
+        Stream::join(&mut self.dividing, &mut self.divided);
+        self.divided_has_parity.next = self.dividing_has_parity.val();
+        self.divided_is_past_boundary.next = self.dividing_is_past_boundary.val();
+        self.divided_message.next = self.message.val();
 
-        if self.has_later_words && self.summed_marks[1].val() {
-            self.word[..self.split].next = self.spill[..self.split].val();
+        comment!("Step 4: put the parity in its places.");
+        if self.has_later_words && self.divided_is_past_boundary.val() {
+            self.codeword[..self.split].next = self.spill[..self.split].val();
         } else {
-            self.word[..self.split].next = self.waiting_message[..self.split].val();
+            self.codeword[..self.split].next = self.divided_message[..self.split].val();
         }
-        if self.summed_marks[0].val() {
-            self.word[self.split..].next =
+        if self.divided_has_parity.val() {
+            self.codeword[self.split..].next =
                 self.remainder[..self.message.width() - self.split].val();
         } else {
-            self.word[self.split..].next = self.waiting_message[self.split..].val();
+            self.codeword[self.split..].next = self.divided_message[self.split..].val();
         }
-        self.mask.valid.next = self.shared_valid.val();
-        self.mask.first.next = self.shared_first.val();
-        comment!("Step 3: put the parity in its places, and the mask on.");
-        self.source.data.next = self.word.val() ^ self.mask.mask.val();
-        self.source.valid.next = self.summed_valid.val();
-        self.source.first.next = self.summed_first.val();
+
+        comment!("Step 5: send the word on, under the mask if there is one.");
+        Marks::join(&mut self.divided, &mut self.source);
+        if self.mask.is_some {
+            Stream::join(&mut self.dividing, &mut self.mask.sink);
+            self.source.data.next = self.codeword.val() ^ self.mask.bits.val();
+        } else {
+            self.source.data.next = self.codeword.val();
+        }
     }
 }

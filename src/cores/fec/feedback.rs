@@ -11,51 +11,75 @@
 
 use std::collections::BTreeSet;
 
+use super::notation::generator;
 use crate::hdl::parts::{LUT_INPUTS, Matrix, Title, XorMatrix, XorTree};
 use crate::hdl::prelude::*;
+use crate::model::fec::Code;
 
 /// Above this many bits of overflow the wires set the speed.
 const MOST_BITS_OF_SMALL_LOOP: usize = 100;
 
 block! {
-    /// Reduces the symbols that a word pushes out of the remainder.
-    /// Gives `matrix` times the overflow, plus `addend`. The lowest bits of that are the next overflow.
-    pub struct Feedback(matrix: Matrix, symbol_bits: usize) {
+    /// The loop of the divider. The overflow is the symbols that a word pushes out of the remainder,
+    /// and `sum` is their remainder plus `addend`. The lowest bits of that are the next overflow.
+    pub struct DividerFeedback(matrix: Matrix, code: &Code) {
         pub advance: Wire<In>,
         /// Makes the next overflow zero.
         pub clear: Wire<In>,
+        pub addend: Bus<In> = matrix.rows.len(),
+        pub sum: Bus<Out> = &addend,
         let is_large = matrix.inputs > MOST_BITS_OF_SMALL_LOOP;
-        let split = is_large.then(|| Plan::karatsuba(&matrix, symbol_bits)).flatten();
-        let plan = split.unwrap_or_else(|| Plan::direct(matrix));
-        pub addend: Bus<In> = plan.sum.len(),
+        let split = is_large.then(|| Factoring::karatsuba(&matrix, code.symbol_bits())).flatten();
+        let title = products_title(code, split.is_some());
+        let factoring = split.unwrap_or_else(|| Factoring::direct(matrix));
+        overflow: Reg = factoring.overflow.len(),
         // Sums of three take more LUTs than sums of four, but fewer wires.
         let neighbours = if is_large { 3 } else { LUT_INPUTS };
-        tree: XorTree =
-            XorTree::new(Title::todo(), plan.products, neighbours, LUT_INPUTS / plan.sum[0].len()),
-        pub sum: Bus<Out> = plan.sum.len(),
-        overflow: Reg = plan.overflow.len(),
-        let of_terms = |rows: &[Vec<usize>]| {
-            let terms = |row: &Vec<usize>| {
-                row.iter().flat_map(|&product| tree.left.rows[product].clone()).collect()
-            };
-            Matrix { inputs: tree.left.inputs, rows: rows.iter().map(terms).collect() }
-        };
-        last_sums: XorMatrix = XorMatrix::new(Title::todo(), of_terms(&plan.sum)),
+        let most_terms = LUT_INPUTS / factoring.sum[0].len();
+        products: XorTree = XorTree::new(title, factoring.products, neighbours, most_terms),
+        next_remainder: XorMatrix = XorMatrix::new(
+            Title::new("next_remainder", "Adds up the terms of overflow_products."),
+            last_sums(&products, &factoring.sum),
+        ),
         /// LUTs of its own, as a LUT that drives two registers reaches both by a slow wire.
-        next_overflow: XorMatrix =
-            XorMatrix::kept_apart(Title::todo(), of_terms(&plan.overflow)),
+        next_overflow: XorMatrix = XorMatrix::kept_apart(
+            Title::new("next_overflow", "The same sums as next_remainder, for the next overflow."),
+            last_sums(&products, &factoring.overflow),
+        ),
     }
+}
+
+fn products_title(code: &Code, is_split: bool) -> Title {
+    let form = if is_split {
+        " By Karatsuba's identity, the overflow comes as its symbols' low halves, their high \
+         halves, and the sums of the two."
+    } else {
+        ""
+    };
+    let summary = format!(
+        "The terms of the addend plus the overflow's remainder modulo {}.{form}",
+        generator(code)
+    );
+    Title::new("overflow_products", summary)
+}
+
+/// Finishes sums of products, from the terms that the tree leaves.
+fn last_sums(tree: &XorTree, sums: &[Vec<usize>]) -> Matrix {
+    let terms = |products: &Vec<usize>| {
+        products.iter().flat_map(|&product| tree.left.rows[product].clone()).collect()
+    };
+    Matrix { inputs: tree.left.inputs, rows: sums.iter().map(terms).collect() }
 }
 
 /// The inputs of `products` are the overflow's register and then the addend. Each bit of the sum,
 /// and of the next overflow, is the sum of a few products.
-struct Plan {
+struct Factoring {
     products: Matrix,
     sum: Vec<Vec<usize>>,
     overflow: Vec<Vec<usize>>,
 }
 
-impl Plan {
+impl Factoring {
     fn direct(mut matrix: Matrix) -> Self {
         let (inputs, outputs) = (matrix.inputs, matrix.rows.len());
         matrix.rows.iter_mut().zip(inputs..).for_each(|(row, addend)| row.push(addend));
@@ -103,14 +127,14 @@ impl Plan {
     }
 }
 
-impl Logic for Feedback {
+impl Logic for DividerFeedback {
     #[hdl_gen]
     fn update(&mut self) {
-        self.tree.x[..self.overflow.width()].next = self.overflow.val();
-        self.tree.x[self.overflow.width()..].next = self.addend.val();
-        self.last_sums.x.next = self.tree.terms.val();
-        self.sum.next = self.last_sums.y.val();
-        self.next_overflow.x.next = self.tree.terms.val();
+        self.products.x[..self.overflow.width()].next = self.overflow.val();
+        self.products.x[self.overflow.width()..].next = self.addend.val();
+        self.next_remainder.x.next = self.products.terms.val();
+        self.sum.next = self.next_remainder.y.val();
+        self.next_overflow.x.next = self.products.terms.val();
         if self.clear.val() {
             self.overflow.next = 0.into();
         } else if self.advance.val() {

@@ -4,6 +4,7 @@
 mod bench;
 mod check_space;
 pub(crate) mod counters;
+mod dead_line;
 mod decoded;
 pub(crate) mod decoder;
 pub(crate) mod definition;
@@ -12,6 +13,7 @@ pub(crate) mod encoder;
 mod feedback;
 mod folding;
 mod masking;
+mod notation;
 pub(crate) mod options;
 pub(crate) mod receiver;
 pub(crate) mod sync;

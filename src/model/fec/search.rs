@@ -1,7 +1,9 @@
 //! The marker-less search for a frame boundary.
 //!
-//! This model keeps the line's recent bits and checks each window from scratch. It shares with
-//! the hardware only the order in which windows are tried, which [`SearchPlan`] sets out.
+//! This model keeps the line's recent bits and checks each window from scratch, where the hardware
+//! slides a check along. The control is not independent: the order of the windows, the rules of the
+//! lock and the clock at which each verdict acts are the hardware's, as [`SearchPlan`] sets them
+//! out. So the search's contract tests judge that control from outside, knowing neither.
 
 use std::collections::VecDeque;
 
@@ -44,7 +46,7 @@ impl SearchPlan {
     }
 
     /// Whether the sweep stays a frame longer on the last group, so that no first hit there is late.
-    pub fn lingers(&self) -> bool {
+    pub fn repeats_last_group(&self) -> bool {
         self.last_lag() > 0 && self.frame_words() >= self.reaction
     }
 
@@ -82,7 +84,7 @@ pub struct Search {
     group: usize,
     unjudged_words: usize,
     judged_words: usize,
-    has_lingered: bool,
+    is_repeating: bool,
     candidate: Option<Candidate>,
     /// The group that the sweep has been told to stay on, for each of the coming clocks.
     steering: VecDeque<Option<usize>>,
@@ -97,7 +99,7 @@ impl Search {
             group: 0,
             unjudged_words: plan.fill_words(),
             judged_words: 0,
-            has_lingered: false,
+            is_repeating: false,
             candidate: None,
             steering: vec![None; plan.reaction].into(),
             plan,
@@ -152,16 +154,16 @@ impl Search {
         if self.judged_words > 0 {
             return;
         }
-        self.has_lingered = is_held || last == 0 || self.is_due_to_linger();
-        if !self.has_lingered {
+        self.is_repeating = is_held || last == 0 || self.is_due_to_repeat();
+        if !self.is_repeating {
             self.group =
                 if self.group == last { 0 } else { last.min(self.group + self.plan.phases) };
             self.unjudged_words = self.plan.fill_words();
         }
     }
 
-    fn is_due_to_linger(&self) -> bool {
-        self.plan.lingers() && self.group == self.plan.last_lag() && !self.has_lingered
+    fn is_due_to_repeat(&self) -> bool {
+        self.plan.repeats_last_group() && self.group == self.plan.last_lag() && !self.is_repeating
     }
 
     fn judge(&mut self) -> Outcome {
@@ -185,7 +187,7 @@ impl Search {
         let lag = (self.group..self.group + plan.phases).find(|&lag| self.is_frame(lag))?;
         let is_late = plan.last_lag() > 0
             && plan.frame_words() - self.judged_words <= plan.reaction
-            && !self.is_due_to_linger();
+            && !self.is_due_to_repeat();
         Some(Candidate {
             group: self.group,
             lag,

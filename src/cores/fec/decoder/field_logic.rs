@@ -21,20 +21,21 @@ pub fn add_linear_map(
 }
 
 block! {
-    /// A field element times each power of alpha below the field's degree.
-    /// An element times 1, α, α², and so on. All products with that element share these.
-    pub struct Multiples(field: &Field) {
+    /// A field element times 1, alpha, alpha^2 and so on, up to the field's degree. All products
+    /// with that element share these.
+    pub struct FieldMultiples(field: &Field) {
         let bits = field.bits();
         pub element: Bus<In> = bits,
         pub multiples: Bus<Out> = Shape::lanes(bits, bits),
         multiple: Vec<Bus> = (0..bits).map(|_| bits),
         doubled: Vec<Bus> = (1..bits).map(|_| bits),
+        /// The field's polynomial, without its top term.
         reduction: Const = Word::new(bits, field.polynomial() as u64),
         top: usize = bits - 1,
     }
 }
 
-impl Logic for Multiples {
+impl Logic for FieldMultiples {
     #[hdl_gen]
     fn update(&mut self) {
         self.multiple[0].next = self.element.val();
@@ -52,8 +53,8 @@ impl Logic for Multiples {
 
 block! {
     /// A product in the field; one factor comes as its multiples.
-    pub struct Multiplier(bits: usize) {
-        /// One factor's [`Multiples`].
+    pub struct FieldMultiplier(bits: usize) {
+        /// One factor times each power of alpha.
         pub multiples: Bus<In> = Shape::lanes(bits, bits),
         pub factor: Bus<In> = bits,
         pub product: Bus<Out> = bits,
@@ -63,7 +64,7 @@ block! {
     }
 }
 
-impl Logic for Multiplier {
+impl Logic for FieldMultiplier {
     #[hdl_gen]
     fn update(&mut self) {
         for j in 0..self.bits {

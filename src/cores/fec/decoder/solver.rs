@@ -1,135 +1,78 @@
-//! The key equation, by the reformulated inversionless Berlekamp-Massey algorithm (RiBM) of
-//! Sarwate and Shanbhag. With r syndromes it makes r passes over r + t + 1 like cells.
+//! The key equation.
 
-use super::field_logic::{Multiples, Multiplier};
+use super::field_logic::{FieldMultiples, FieldMultiplier};
+use super::solution::{coefficient_bits, slack_bits, solution_bits};
 use crate::cores::common::FrameCounter;
 use crate::cores::fec::folding::Folding;
 use crate::hdl::prelude::*;
 use crate::model::fec::Roots;
 
-/// A solution is the evaluator's t coefficients, the locator's t + 1, the *slack* (r less twice
-/// the number of errors, signed), and a bit that rejects the frame.
-pub fn slack_bits(roots: &Roots) -> usize {
-    index_bits(roots.count + 1) + 1
-}
-
-pub fn coefficient_bits(roots: &Roots) -> usize {
-    (roots.count / 2 * 2 + 1) * roots.field.bits()
-}
-
-pub fn solution_bits(roots: &Roots) -> usize {
-    coefficient_bits(roots) + slack_bits(roots) + 1
-}
-
 block! {
-    /// Key-equation solvers that take the frames in turn.
-    pub struct Solvers(roots: &Roots, frame_words: usize) {
-        pub start: Wire<In>,
-        pub syndromes: Bus<In> = roots.count * roots.field.bits(),
-        pub reject: Wire<In>,
-        pub done: Wire<Out>,
-        /// Only with `done`.
-        pub solution: Bus<Out> = solution_bits(roots),
-        let folding = Folding::new(roots.count, frame_words);
-        solver: Vec<Solver> = (0..folding.solvers).map(|_| Solver::new(roots, folding)),
-        turn: Reg = folding.solvers,
-        finishing: Bus = folding.solvers,
-        merged: Bus = solution_bits(roots),
-        held_done: Flag,
-        held_solution: Reg = solution_bits(roots),
-        last: usize = folding.solvers - 1,
-        pub latency: usize =
-            1 + roots.count * folding.clocks_a_pass + usize::from(folding.solvers > 1),
-    }
-}
+    /// The reformulated inversionless Berlekamp-Massey algorithm (RiBM) of Sarwate and Shanbhag,
+    /// under their names. With r syndromes and t = r / 2 it makes r passes over r + t + 1 cells, and
+    /// each pass sets delta(i) to gamma * delta(i + 1) + delta(0) * theta(i). The cells go round a
+    /// ring, a few in each clock, past the multipliers at its head.
+    pub struct KeyEquationSolver(roots: &Roots, folding: Folding) {
+        let bits = roots.field.bits();
+        /// A frame's syndromes. With `in_error` the frame is rejected, whatever they are.
+        pub sink: Stream<In> = Layout::data(roots.count * bits).error(),
+        /// The solution is, from bit 0: the error evaluator's t coefficients, the error locator's
+        /// t + 1, the slack, and a bit that rejects the frame.
+        pub source: Stream<Out> = Layout::data(solution_bits(roots)).marks_delayed(Clocks(1)),
 
-impl Logic for Solvers {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.merged.next = 0.into();
-        for i in 0..self.solver.len() {
-            self.solver[i].start.next = self.start.val() && (self.last == 0 || self.turn[i].val());
-            self.solver[i].syndromes.next = self.syndromes.val();
-            self.solver[i].reject.next = self.reject.val();
-            self.finishing[i].next = self.solver[i].done.val();
-            if self.last == 0 {
-                self.merged.next = self.solver[i].solution.val();
-            } else if self.solver[i].done.val() {
-                self.merged.next = self.merged.val() | self.solver[i].solution.val();
-            }
-        }
-        if self.last == 0 {
-            self.done.next = self.finishing[0].val();
-            self.solution.next = self.merged.val();
-        } else {
-            if self.rst.val() {
-                self.turn.next = 1.into();
-            } else if self.start.val() {
-                self.turn[0].next = self.turn[self.last].val();
-                self.turn[1..].next = self.turn[..self.last].val();
-            }
-            self.held_done.next = !self.rst.val() && self.finishing.val().any();
-            self.held_solution.next = self.merged.val();
-            self.done.next = self.held_done.val();
-            self.solution.next = self.held_solution.val();
-        }
-    }
-}
-
-block! {
-    /// RiBM. Each pass sets delta(i) to gamma * delta(i+1) + delta(0) * theta(i).
-    /// The cells go round a ring, a few in each clock, past the multipliers at its head.
-    struct Solver(roots: &Roots, folding: Folding) {
-        start: Wire<In>,
-        let (bits, head) = (roots.field.bits(), folding.cells_a_clock);
-        syndromes: Bus<In> = roots.count * bits,
-        reject: Wire<In>,
-        done: Flag<Out>,
-        solution: Bus<Out> = solution_bits(roots),
+        /// Counts the clocks of a pass.
         step: FrameCounter = FrameCounter::new(folding.clocks_a_pass),
         pass: FrameCounter = FrameCounter::new(roots.count),
+        is_last_step: Wire,
         is_busy: Flag,
         is_rejected: Flag,
-        let cells = head * folding.clocks_a_pass;
-        delta: Reg = Shape::lanes(cells, bits),
-        theta: Reg = Shape::lanes(cells, bits),
-        /// For each cell at the head, the delta of the cell after it.
-        neighbours: Bus = Shape::lanes(head, bits),
-        scaled: Vec<Multiplier> = (0..head).map(|_| Multiplier::new(bits)),
-        correction: Vec<Multiplier> = (0..head).map(|_| Multiplier::new(bits)),
-        first_cells: Bus = cells * bits,
-        next_delta: Bus = Shape::lanes(cells, bits),
-        multiples: Multiples = Multiples::new(&roots.field),
-        /// This and `gamma` are kept as their multiples.
-        discrepancy: Reg = bits * bits,
-        gamma: Reg = bits * bits,
-        slack: Reg = slack_bits(roots),
-        swaps: Flag,
-        one: Const = Word::from_lanes(bits, (0..bits).map(|bit| 1 << bit)),
+
+        head_cells: usize = folding.cells_a_clock,
+        let cells = Shape::lanes(head_cells * folding.clocks_a_pass, bits);
         /// The bits of the cells that are not at the head.
-        tail: usize = (cells - head) * bits,
+        tail: usize = cells.width() - head_cells * bits,
+        delta: Reg = cells,
+        theta: Reg = cells,
+        /// For each cell at the head, delta(i + 1).
+        neighbours: Bus = Shape::lanes(head_cells, bits),
+        gamma_term: Vec<FieldMultiplier> = (0..head_cells).map(|_| FieldMultiplier::new(bits)),
+        theta_term: Vec<FieldMultiplier> = (0..head_cells).map(|_| FieldMultiplier::new(bits)),
+        /// The syndromes, then t zeros, then a one.
+        initial_cells: Bus = cells.width(),
         unit_bit: usize = (roots.count + roots.count / 2) * bits,
+        next_delta: Bus = cells,
+
+        next_discrepancy: FieldMultiples = FieldMultiples::new(&roots.field),
+        /// delta(0) as the pass began, times each power of alpha that the multipliers need.
+        discrepancy: Reg = bits * bits,
+        /// In this pass the locator's length changes, and theta takes over from delta.
+        length_changes: Flag,
+        multiples_of_one: Const = Word::from_lanes(bits, (0..bits).map(|bit| 1 << bit)),
+        /// The discrepancy at the last change of length, in the same form.
+        gamma: Reg = bits * bits,
+        /// Their k: the passes so far less twice the locator's length, signed.
+        slack: Reg = slack_bits(roots),
+        sign: usize = slack.width() - 1,
         coefficients: usize = coefficient_bits(roots),
-        sign: usize = slack_bits(roots) - 1,
-        head_cells: usize = head,
+        pub latency: usize = (roots.count * folding.clocks_a_pass, &source).latency(),
     }
 }
 
-impl Logic for Solver {
+impl Logic for KeyEquationSolver {
     #[hdl_gen]
     fn update(&mut self) {
-        self.step.rst.next = self.start.val();
+        comment!("Step 1: count the passes, from the clock in which the syndromes come.");
+        self.step.rst.next = self.sink.valid.val();
         self.step.valid.next = true;
         self.step.restart.next = false;
-        self.pass.rst.next = self.start.val();
+        self.pass.rst.next = self.sink.valid.val();
         self.pass.valid.next = self.step.last.val();
         self.pass.restart.next = false;
-        self.done.next =
-            !self.rst.val() && self.is_busy.val() && self.step.last.val() && self.pass.last.val();
+        self.is_last_step.next = self.step.last.val() && self.pass.last.val();
         self.is_busy.next = !self.rst.val()
-            && (self.start.val()
-                || (self.is_busy.val() && !(self.step.last.val() && self.pass.last.val())));
+            && (self.sink.valid.val() || (self.is_busy.val() && !self.is_last_step.val()));
 
+        comment!("Step 2: multiply out the cells at the head. Past the last cell, delta is zero.");
         self.neighbours[..(self.head_cells - 1) * self.delta.lane_width()].next =
             self.delta[self.delta.lane_width()..self.neighbours.width()].val();
         if self.tail == 0 || self.step.last.val() {
@@ -138,25 +81,27 @@ impl Logic for Solver {
             self.neighbours[Lane(self.head_cells - 1)].next =
                 self.delta[Lane(self.head_cells)].val();
         }
-        self.first_cells[..self.unit_bit].next = self.syndromes.val();
-        self.first_cells[self.unit_bit..].next = 1.into();
         for i in 0..self.head_cells {
-            self.scaled[i].multiples.next = self.gamma.val();
-            self.scaled[i].factor.next = self.neighbours[Lane(i)].val();
-            self.correction[i].multiples.next = self.discrepancy.val();
-            self.correction[i].factor.next = self.theta[Lane(i)].val();
+            self.gamma_term[i].multiples.next = self.gamma.val();
+            self.gamma_term[i].factor.next = self.neighbours[Lane(i)].val();
+            self.theta_term[i].multiples.next = self.discrepancy.val();
+            self.theta_term[i].factor.next = self.theta[Lane(i)].val();
         }
-        if self.start.val() {
-            self.next_delta.next = self.first_cells.val();
-            self.theta.next = self.first_cells.val();
+
+        comment!("Step 3: load the ring, or turn it and put the new cells at its end.");
+        self.initial_cells[..self.unit_bit].next = self.sink.data.val();
+        self.initial_cells[self.unit_bit..].next = 1.into();
+        if self.sink.valid.val() {
+            self.next_delta.next = self.initial_cells.val();
+            self.theta.next = self.initial_cells.val();
         } else {
             self.next_delta[..self.tail].next = self.delta[self.neighbours.width()..].val();
             for i in 0..self.head_cells {
                 self.next_delta[self.tail..][Lane(i)].next =
-                    self.scaled[i].product.val() ^ self.correction[i].product.val();
+                    self.gamma_term[i].product.val() ^ self.theta_term[i].product.val();
             }
             self.theta[..self.tail].next = self.theta[self.neighbours.width()..].val();
-            if self.swaps.val() {
+            if self.length_changes.val() {
                 self.theta[self.tail..].next = self.neighbours.val();
             } else {
                 self.theta[self.tail..].next = self.theta[..self.neighbours.width()].val();
@@ -164,30 +109,31 @@ impl Logic for Solver {
         }
         self.delta.next = self.next_delta.val();
 
-        self.multiples.element.next = self.next_delta[Lane(0)].val();
-        comment!(
-            "Between passes: take the next discrepancy, and decide whether the locator grows."
-        );
-        if self.start.val() || self.step.last.val() {
-            self.discrepancy.next = self.multiples.multiples.val();
-            self.swaps.next = self.next_delta[Lane(0)].val().any()
-                && (self.start.val()
-                    || (!self.swaps.val()
+        comment!("Step 4: between passes, take the next discrepancy, and settle the length.");
+        self.next_discrepancy.element.next = self.next_delta[Lane(0)].val();
+        if self.sink.valid.val() || self.step.last.val() {
+            self.discrepancy.next = self.next_discrepancy.multiples.val();
+            comment!("It changes if that is not zero and the next slack is not negative.");
+            self.length_changes.next = self.next_delta[Lane(0)].val().any()
+                && (self.sink.valid.val()
+                    || (!self.length_changes.val()
                         && (!self.slack[self.sign].val() || self.slack.val().all())));
         }
-        if self.start.val() {
-            self.gamma.next = self.one.val();
+        if self.sink.valid.val() {
+            self.gamma.next = self.multiples_of_one.val();
             self.slack.next = 0.into();
-            self.is_rejected.next = self.reject.val();
-        } else if self.step.last.val() && self.swaps.val() {
+            self.is_rejected.next = self.sink.error.val();
+        } else if self.step.last.val() && self.length_changes.val() {
             self.gamma.next = self.discrepancy.val();
             self.slack.next = !self.slack.val();
         } else if self.step.last.val() {
             self.slack.next = self.slack.val() + 1;
         }
 
-        self.solution[..self.coefficients].next = self.delta[..self.coefficients].val();
-        self.solution[self.coefficients..][..self.slack.width()].next = self.slack.val();
-        self.solution[self.coefficients + self.slack.width()].next = self.is_rejected.val();
+        comment!("Step 5: after the last pass, the lowest cells hold the two polynomials.");
+        self.source.valid.next = self.is_busy.val() && self.is_last_step.val();
+        self.source.data[..self.coefficients].next = self.delta[..self.coefficients].val();
+        self.source.data[self.coefficients..][..self.slack.width()].next = self.slack.val();
+        self.source.data[self.coefficients + self.slack.width()].next = self.is_rejected.val();
     }
 }

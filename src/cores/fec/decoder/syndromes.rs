@@ -2,84 +2,80 @@
 
 use super::field_logic::add_linear_map;
 use crate::cores::fec::check_space::{CheckSpace, useful_roots};
+use crate::cores::fec::notation::field_name;
 use crate::cores::fec::options::Codec;
 use crate::hdl::parts::{Matrix, Title, XorMatrix, XorPipe};
 use crate::hdl::prelude::*;
 use crate::model::fec::Roots;
 
+/// The data comes a clock after its marks.
+const DATA_LAG: Clocks = Clocks(1);
+const SUMMING: Clocks = Clocks(1);
+
 block! {
-    /// The frame's value at each root of the code, by Horner's rule.
+    /// The syndromes of a frame r(x) are its values at the roots of the code, and are all zero for
+    /// a codeword. They are summed a word at a time, by Horner's rule.
     pub struct Syndromes(codec: &Codec, roots: &Roots) {
-        pub valid: Wire<In>,
-        pub first: Wire<In>,
-        pub last: Wire<In>,
-        /// Comes a clock after its marks.
-        pub word: Bus<In> = codec.word_bits(),
-        pub done: Wire<Out>,
-        let (field, bits) = (&roots.field, roots.field.bits());
-        /// One for each root, with `done`.
-        pub values: Bus<Out> = roots.count * bits,
-        let summed: Vec<_> =
-            useful_roots(&codec.code, roots).into_iter().map(|root| root.0).collect();
+        /// The data comes a clock after its marks.
+        pub sink: Stream<In> = Layout::data(codec.word_bits()).first().last(),
+        let summed = Vec::from_iter(useful_roots(&codec.code, roots).iter().map(|root| root.0));
         let space = CheckSpace::new(&codec.code, Some(&summed), codec.parallel);
-        share: XorPipe = XorPipe::new(
-            Title::todo(),
-            [Matrix::from_columns(space.width(), space.word_columns(codec.parallel, 0))],
-        ),
-        shared_valid: FlagDelay = Clocks(1 + share.latency()),
-        shared_first: FlagDelay = Clocks(1 + share.latency()),
-        advance: XorMatrix = XorMatrix::new(
-            Title::todo(),
-            Matrix::from_columns(space.width(), &space.shift_columns(codec.parallel)),
-        ),
+        word_syndromes: XorPipe = space.of_word("word_syndromes", codec.parallel),
+        /// The marks of the word that is being added to the sums.
+        adding: Stream = Layout::marks().first().delayed(beside((DATA_LAG, &word_syndromes))),
+        step: XorMatrix = space.step("syndrome_step", codec.parallel),
         sums: Reg = space.width(),
-        let squaring = || {
-            let mut matrix = Matrix::empty(space.width(), roots.count * bits);
-            for (index, &root) in summed.iter().enumerate() {
-                let conjugates = field.conjugates(root).into_iter().enumerate();
-                for (squarings, exponent) in
-                    conjugates.filter(|&(_, exponent)| exponent <= roots.count)
-                {
-                    add_linear_map(&mut matrix, field, index * bits, (exponent - 1) * bits, |x| {
-                        field.power(x, 1 << squarings)
-                    });
-                }
-            }
-            XorPipe::new(Title::todo(), [matrix])
-        };
-        let is_binary = codec.code.symbol_bits() == 1;
         /// A binary code's even syndromes are squares of others, and are not summed.
-        squares: Option<XorPipe> = is_binary.then(squaring),
-        let latency = share.latency() + 1 + squares.latency();
-        finished: FlagDelay = Clocks(1 + latency),
-        is_binary: bool = is_binary,
-        /// From a frame's last word.
-        pub latency: usize = latency,
+        squares: Option<XorPipe> =
+            (codec.code.symbol_bits() == 1).then(|| syndrome_squares(roots, &summed)),
+        /// From the marks of a frame's last word.
+        pub latency: usize = (&adding, SUMMING, &squares).latency(),
+        /// Once for each frame: a syndrome for each root, with the first in the lowest bits.
+        pub source: Stream<Out> =
+            Layout::data(roots.count * roots.field.bits()).marks_delayed(beside(latency)),
     }
+}
+
+/// All of a binary code's syndromes, from those at the exponents in `summed`.
+fn syndrome_squares(roots: &Roots, summed: &[usize]) -> XorPipe {
+    let (field, bits) = (&roots.field, roots.field.bits());
+    let mut matrix = Matrix::empty(summed.len() * bits, roots.count * bits);
+    for (index, &root) in summed.iter().enumerate() {
+        let conjugates = field.conjugates(root).into_iter().enumerate();
+        for (squarings, exponent) in conjugates.filter(|&(_, exponent)| exponent <= roots.count) {
+            let square = |x| field.power(x, 1 << squarings);
+            add_linear_map(&mut matrix, field, index * bits, (exponent - 1) * bits, square);
+        }
+    }
+    let (count, field) = (roots.count, field_name(field));
+    let summary = format!("S(1) to S({count}) from the odd ones, by S(2j) = S(j)^2 in {field}.");
+    XorPipe::new(Title::new("syndrome_squares", summary), [matrix])
 }
 
 impl Logic for Syndromes {
     #[hdl_gen]
     fn update(&mut self) {
-        self.share.x.next = self.word.val();
-        self.shared_valid.next = self.valid.val();
-        self.shared_first.next = self.first.val();
-        self.advance.x.next = self.sums.val();
-        if self.shared_valid.val() {
-            if self.shared_first.val() {
-                self.sums.next = self.share.y.val();
+        comment!("Step 1: evaluate the word alone at each root.");
+        self.word_syndromes.x.next = self.sink.data.val();
+        Marks::join(&mut self.sink, &mut self.adding);
+
+        comment!("Step 2: move the sums on by a word, and add that.");
+        self.step.x.next = self.sums.val();
+        if self.adding.valid.val() {
+            if self.adding.first.val() {
+                self.sums.next = self.word_syndromes.y.val();
             } else {
-                self.sums.next = self.share.y.val() ^ self.advance.y.val();
+                self.sums.next = self.word_syndromes.y.val() ^ self.step.y.val();
             }
         }
+
+        comment!("Step 3: hand the syndromes over after the last word.");
+        self.source.valid.next = self.sink.valid.val() && self.sink.last.val();
         if self.squares.is_some {
             self.squares.x.next = self.sums.val();
-            self.values.next = self.squares.y.val();
+            self.source.data.next = self.squares.y.val();
+        } else {
+            self.source.data.next = self.sums.val();
         }
-        if !self.is_binary {
-            self.values.next = self.sums.val();
-        }
-        self.finished.next = self.valid.val() && self.last.val();
-        self.done.next = self.finished.val();
     }
 }

@@ -10,13 +10,14 @@ use crate::cores::fec::counters::Counts;
 use crate::cores::fec::decoded::Decoded;
 use crate::cores::fec::options::Codec;
 use crate::cores::fec::sync::bench::{Tolerance, line_stimulus};
-use crate::cores::fec::sync::top::timed_plan;
+use crate::cores::fec::sync::top::{FecSync, timed_plan};
 use crate::model::fec::search::Search;
 
 impl Core for RxParameters {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
-        let search_latency = FecReceiver::new(self).search_latency();
-        let plan = timed_plan(&self.search.supervised(), search_latency);
+        let search = self.search.supervised();
+        let search_latency = FecSync::new(&search).latency;
+        let plan = timed_plan(&search, search_latency);
         Box::new(ReceiverModel {
             parameters: self.clone(),
             codec: self.search.codec(),

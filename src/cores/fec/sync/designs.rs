@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::options::{FORM, SyncOptions, SyncParameters};
-use super::top::FrameSync;
+use super::top::FecSync;
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, Role};
 use crate::error::ParameterError;
@@ -43,7 +43,7 @@ impl Circuit for SyncCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let sync = FrameSync::new(&self.0);
+        let sync = FecSync::new(&self.0);
         let latency = sync.latency;
         (Box::new(sync), latency)
     }

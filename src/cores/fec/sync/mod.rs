@@ -5,7 +5,6 @@ pub(super) mod bench;
 mod contract_rig;
 #[cfg(test)]
 mod contract_tests;
-pub(super) mod dead_line;
 mod designs;
 mod first_hit;
 mod lock;

@@ -13,47 +13,45 @@ pub enum Kept {
 }
 
 block! {
-    /// Updates a window's check from the words that enter and leave it.
-    /// One iterator. Tap `j` tests the window that ends `j` symbols before the end of the word.
+    /// One iterator, which updates a window's check from the words that enter and leave it. Tap j
+    /// tests the window that ends j symbols before the end of the word.
     ///
-    /// That window's check, times x^j, is S' without the share of the last `j` symbols that entered
-    /// and left. Those shares are partial sums of what the iterator adds anyway.
+    /// That window's check, times x^j, is the new check without the share of the last j symbols that
+    /// entered and left. Those shares are partial sums of what the iterator adds anyway.
     pub struct SlidingCheck(parameters: &SyncParameters, kept: Kept, taps: usize) {
+        let (space, plan, width) = (&parameters.space, &parameters.plan, parameters.space.width());
+        let shares = window_shares(parameters, kept, taps);
         pub valid: Wire<In>,
-        let (space, plan) = (&parameters.space, &parameters.plan);
-        let width = space.width();
-        /// Lane `j` is the share of the last `j + 1` symbols, and the top lane that of them all.
-        shares: XorPipe = XorPipe::new(
-            Title::todo(),
-            match kept {
-                Kept::CheckValues => {
-                    let columns = [0, plan.code.length()].map(|power| space.shift_columns(power));
-                    vec![Matrix::from_columns(width, columns.iter().flatten())]
-                }
-                Kept::Words => share_matrices(parameters, taps),
-            },
-        ),
         pub entering: Bus<In> = shares.x.width() / 2,
-        pub leaving: Bus<In> = shares.x.width() / 2,
+        pub leaving: Bus<In> = &entering,
+        /// For each tap, whether its window is a frame.
         pub passes: Bus<Out> = taps,
-        summed: FlagDelay = Clocks(shares.latency()),
-        advance: XorMatrix = XorMatrix::new(
-            Title::todo(),
-            Matrix::from_columns(width, &space.shift_columns(parameters.parallel())),
-        ),
+        /// Part j of its output is the share of the last j + 1 symbols, and the top part that of all.
+        shares: XorPipe = shares,
+        total_low: usize = (taps - 1) * width,
+        shares_valid: FlagDelay = beside(&shares),
+        step: XorMatrix = space.step("check_step", parameters.parallel()),
         check: Reg = width,
         held_shares: Reg = Shape::lanes((taps - 1).max(1), width),
-        let mask_check = space.of_frame(plan.mask.bits(plan.code.frame_bits()));
-        expected: Vec<Const> = space.multiples(&mask_check).take(taps),
+        let frame_check = space.of_frame(plan.mask.bits(plan.code.frame_bits()));
+        /// A codeword's check is zero, so a frame's is that of the mask. Tap j has it times x^j.
+        mask_check: Vec<Const> = space.multiples(&frame_check).take(taps),
         matches: Vec<AllOnes> = (0..taps).map(|_| AllOnes::new(width)),
-        total_low: usize = (taps - 1) * width,
+        pub latency: usize = shares.latency() + 1 + AllOnes::latency(width),
     }
 }
 
-impl SlidingCheck {
-    pub fn latency(&self) -> usize {
-        self.shares.latency() + 1 + AllOnes::latency(self.check.width())
-    }
+fn window_shares(parameters: &SyncParameters, kept: Kept, taps: usize) -> XorPipe {
+    let (space, length) = (&parameters.space, parameters.plan.code.length());
+    let matrices = match kept {
+        Kept::CheckValues => {
+            let columns = [0, length].map(|power| space.shift_columns(power));
+            vec![Matrix::from_columns(space.width(), columns.iter().flatten())]
+        }
+        Kept::Words => share_matrices(parameters, taps),
+    };
+    let summary = format!("For entering(x) + leaving(x) x^{length}, {}.", space.meaning());
+    XorPipe::new(Title::new("window_shares", summary), matrices)
 }
 
 /// Each of the last symbols' own share, then running sums of those, four lanes at a time.
@@ -84,23 +82,27 @@ fn share_matrices(parameters: &SyncParameters, taps: usize) -> Vec<Matrix> {
 impl Logic for SlidingCheck {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("Step 1: work out what the two words add to the check.");
         self.shares.x[..self.entering.width()].next = self.entering.val();
         self.shares.x[self.entering.width()..].next = self.leaving.val();
-        self.summed.next = self.valid.val();
-        self.advance.x.next = self.check.val();
+        self.shares_valid.next = self.valid.val();
+
+        comment!("Step 2: move the check on by a word, and add that.");
+        self.step.x.next = self.check.val();
         if self.rst.val() {
             self.check.next = 0.into();
-        } else if self.summed.val() {
-            self.check.next = self.advance.y.val() ^ self.shares.y[self.total_low..].val();
+        } else if self.shares_valid.val() {
+            self.check.next = self.step.y.val() ^ self.shares.y[self.total_low..].val();
         }
 
-        comment!("A frame's check is that of the mask.");
-        self.matches[0].bits.next = !(self.check.val() ^ self.expected[0].val());
+        comment!("Step 3: compare each tap's check with that of a frame.");
+        self.matches[0].bits.next = !(self.check.val() ^ self.mask_check[0].val());
         self.passes[0].next = self.matches[0].all.val();
         self.held_shares[..self.total_low].next = self.shares.y[..self.total_low].val();
         for j in 1..self.matches.len() {
-            self.matches[j].bits.next =
-                !(self.check.val() ^ self.held_shares[Lane(j - 1)].val() ^ self.expected[j].val());
+            self.matches[j].bits.next = !(self.check.val()
+                ^ self.held_shares[Lane(j - 1)].val()
+                ^ self.mask_check[j].val());
             self.passes[j].next = self.matches[j].all.val();
         }
     }

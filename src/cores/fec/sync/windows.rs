@@ -1,100 +1,92 @@
 //! Testing the windows at several neighbouring lags.
 
-use super::dead_line::DeadLine;
 use super::options::{Method, SyncParameters};
 use super::sliding_check::{Kept, SlidingCheck};
 use crate::cores::common::FrameBuffer;
-use crate::hdl::parts::{Matrix, Title, XorPipe};
+use crate::cores::fec::dead_line::DeadLineDetector;
+use crate::hdl::parts::XorPipe;
 use crate::hdl::prelude::*;
 
 block! {
-    /// Tells at which lags the last frame's worth of bits is a frame.
-    /// Bit `k` of `hits` is 1 if a frame ends `k` bits before the end of `bits`.
-    pub struct Windows(parameters: &SyncParameters) {
-        pub valid: Wire<In>,
+    /// Tells at which of several neighbouring lags the last frame's worth of bits is a frame.
+    pub struct WindowChecks(parameters: &SyncParameters) {
         let (plan, space) = (&parameters.plan, &parameters.space);
         /// A word, after as many earlier bits as the largest lag.
-        pub bits: Bus<In> = plan.word_bits + plan.phases - 1,
+        pub sink: Stream<In> = plan.word_bits + plan.phases - 1,
+        /// Bit k is 1 if a frame ends k bits before the end of the word.
         pub hits: Bus<Out> = plan.phases,
-        let (symbol_bits, frame_bits) = (plan.code.symbol_bits(), plan.code.frame_bits());
-        let iterators = plan.phases.min(symbol_bits);
-        let keeps_words = parameters.built_method() != Method::Syndrome;
-        /// For the method that keeps check values in place of words.
-        word_check: Option<XorPipe> = (!keeps_words).then(|| {
-            XorPipe::new(
-                Title::todo(),
-                [Matrix::from_columns(space.width(), space.word_columns(parameters.parallel(), 0))],
-            )
-        }),
-        let (kept, kept_width) = match keeps_words {
-            true => (Kept::Words, plan.word_bits + iterators - 1),
-            false => (Kept::CheckValues, space.width()),
+        symbol_bits: usize = plan.code.symbol_bits(),
+        iterators: usize = plan.phases.min(symbol_bits),
+
+        let (what, kept_bits) = match parameters.built_method() {
+            Method::Syndrome => (Kept::CheckValues, space.width()),
+            Method::Symbols | Method::Remainder => (Kept::Words, plan.word_bits + iterators - 1),
         };
+        word_syndromes: Option<XorPipe> = (what == Kept::CheckValues)
+            .then(|| space.of_word("word_syndromes", parameters.parallel())),
+        /// What is kept of a word until it leaves the window.
+        kept: Stream = Layout::data(kept_bits).marks_delayed(beside(&word_syndromes)),
+        buffer: FrameBuffer = FrameBuffer::new(plan.frame_words(), kept_bits),
+        /// Comes together with the word that leaves.
+        entering: Stream = kept.layout().delayed(beside(&buffer)),
         let taps = plan.phases.div_ceil(symbol_bits);
         /// One for each bit of a symbol, at most.
         iterator: Vec<SlidingCheck> =
-            (0..iterators).map(|_| SlidingCheck::new(parameters, kept, taps)),
-        let keeping = word_check.latency();
-        kept_valid: FlagDelay = Clocks(keeping),
-        buffer: FrameBuffer = FrameBuffer::new(plan.frame_words(), kept_width),
-        kept_word: Bus = kept_width,
-        entering: Delay = Clocks(FrameBuffer::LATENCY).of(kept_width),
-        paired_valid: FlagDelay = Clocks(FrameBuffer::LATENCY),
-        let latency = keeping + FrameBuffer::LATENCY + iterator[0].latency();
-        let mask_check = space.of_frame(plan.mask.bits(frame_bits));
-        let checks_dead_line = [false, true]
-            .iter()
-            .any(|&level| space.of_frame(vec![level; frame_bits]) == mask_check);
-        let dead_lines = if checks_dead_line { plan.phases } else { 0 };
-        dead_line: Vec<DeadLine> =
-            (0..dead_lines).map(|_| DeadLine::new(plan.frame_words(), plan.word_bits)),
-        let dead_wait =
-            if checks_dead_line { latency - DeadLine::latency(plan.word_bits) } else { 0 };
-        dead: Delay = Clocks(dead_wait).of(plan.phases),
-        symbol_bits: usize = symbol_bits,
-        iterators: usize = iterators,
-        keeps_words: bool = keeps_words,
-        checks_dead_line: bool = checks_dead_line,
-        pub latency: usize = latency,
+            (0..iterators).map(|_| SlidingCheck::new(parameters, what, taps)),
+        pub latency: usize = (&kept, &entering, &iterator[0]).latency(),
+
+        let detectors = if passes_dead_line(parameters) { plan.phases } else { 0 };
+        dead_line: Vec<DeadLineDetector> =
+            (0..detectors).map(|_| DeadLineDetector::new(plan.frame_words(), plan.word_bits)),
+        is_dead: Option<Delay> =
+            dead_line.first().map(|detector| beside(latency).after(detector).of(&hits)),
     }
 }
 
-impl Logic for Windows {
+/// Whether a window of all zeros, or one of all ones, has the check of a frame.
+fn passes_dead_line(parameters: &SyncParameters) -> bool {
+    let (space, bits) = (&parameters.space, parameters.plan.code.frame_bits());
+    let mask_check = space.of_frame(parameters.plan.mask.bits(bits));
+    [false, true].into_iter().any(|level| space.of_frame(vec![level; bits]) == mask_check)
+}
+
+impl Logic for WindowChecks {
     #[hdl_gen]
     fn update(&mut self) {
-        if self.word_check.is_some {
-            self.word_check.x.next = self.bits.val();
-            self.kept_word.next = self.word_check.y.val();
+        comment!("Step 1: pair each word with the one that came a frame before it.");
+        self.kept.valid.next = self.sink.valid.val();
+        if self.word_syndromes.is_some {
+            self.word_syndromes.x.next = self.sink.data.val();
+            self.kept.data.next = self.word_syndromes.y.val();
+        } else {
+            self.kept.data.next = self.sink.data[self.hits.width() - self.iterators..].val();
         }
-        if self.keeps_words {
-            self.kept_word.next = self.bits[self.hits.width() - self.iterators..].val();
-        }
-        self.kept_valid.next = self.valid.val();
-        self.buffer.valid.next = self.kept_valid.val();
-        self.buffer.entering.next = self.kept_word.val();
-        self.entering.next = self.kept_word.val();
-        self.paired_valid.next = self.kept_valid.val();
+        self.buffer.valid.next = self.kept.valid.val();
+        self.buffer.entering.next = self.kept.data.val();
+        Stream::join(&mut self.kept, &mut self.entering);
 
+        comment!(
+            "Step 2: slide the checks on. Iterator r has the lags of r bits plus whole symbols."
+        );
         for r in 0..self.iterator.len() {
-            self.iterator[r].valid.next = self.paired_valid.val();
+            self.iterator[r].valid.next = self.entering.valid.val();
             self.iterator[r].entering.next =
-                self.entering[self.iterators - 1 - r..self.entering.width() - r].val();
+                self.entering.data[self.iterators - 1 - r..self.kept.data.width() - r].val();
             self.iterator[r].leaving.next =
-                self.buffer.leaving[self.iterators - 1 - r..self.entering.width() - r].val();
+                self.buffer.leaving[self.iterators - 1 - r..self.kept.data.width() - r].val();
         }
-        if !self.checks_dead_line {
-            self.dead.next = 0.into();
-        }
+
+        comment!("Step 3: a window that passes is a hit, unless the line is dead.");
         for k in 0..self.dead_line.len() {
-            self.dead_line[k].valid.next = self.valid.val();
-            self.dead_line[k].word.next =
-                self.bits[self.hits.width() - 1 - k..self.bits.width() - k].val();
-            self.dead[k].next = self.dead_line[k].is_dead.val();
+            self.dead_line[k].sink.valid.next = self.sink.valid.val();
+            self.dead_line[k].sink.data.next =
+                self.sink.data[self.hits.width() - 1 - k..self.sink.data.width() - k].val();
+            self.is_dead[k].next = self.dead_line[k].is_dead.val();
         }
         for k in 0..self.hits.width() {
             self.hits[k].next = self.iterator[k % self.symbol_bits].passes[k / self.symbol_bits]
                 .val()
-                && !(self.checks_dead_line && self.dead[k].val());
+                && !(self.is_dead.is_some && self.is_dead[k].val());
         }
     }
 }

@@ -1,0 +1,217 @@
+//! Chien's search: the locator's value at every place of the frame, a word in each clock.
+
+use super::field_logic::add_linear_map;
+use super::forney::{Forney, inverses};
+use super::solution::{coefficient_bits, error_count_bits, slack_bits, solution_bits};
+use crate::cores::common::{Burst, Popcount};
+use crate::cores::fec::notation::field_name;
+use crate::cores::fec::options::Codec;
+use crate::hdl::parts::{Matrix, Title, XorMatrix, XorPipe};
+use crate::hdl::prelude::*;
+use crate::model::fec::{Field, Roots};
+
+/// Each of these takes a register: `is_root`, `roots_found` and `failed`.
+const TESTING: Clocks = Clocks(1);
+const ADDING: Clocks = Clocks(1);
+const JUDGING: Clocks = Clocks(1);
+
+block! {
+    /// Chien's search. It tries every place of the frame, a word in each clock: an error lies where
+    /// the locator is zero. The frame can be corrected if as many are found as the locator's degree.
+    pub struct ChienSearch(codec: &Codec, roots: &Roots, notice: usize) {
+        let (field, parallel) = (&roots.field, codec.parallel);
+        /// A solution of the key equation, which starts a search.
+        pub sink: Stream<In> = solution_bits(roots),
+        /// What to XOR onto each word, in consecutive clocks.
+        pub errors: Bus<Out> = Shape::lanes(parallel, codec.code.symbol_bits()),
+        /// The verdict, which is held until the next.
+        pub failed: Flag<Out>,
+        /// The number of roots, which is held with the verdict.
+        pub error_count: Reg<Out> = error_count_bits(roots),
+
+        is_binary: bool = codec.code.symbol_bits() == 1,
+        let polynomials = terms(roots, is_binary);
+        /// Each coefficient times its power of x, for the x of the present word.
+        terms: Reg = polynomials.len() * field.bits(),
+        slack_low: usize = coefficient_bits(roots),
+        terms_low: usize = slack_low - terms.width(),
+        step: XorMatrix = chien_step(field, &polynomials, parallel),
+        searching: Burst = Burst::new(codec.frame_words()),
+        syndromes: Const = Word::new(slack_bits(roots), roots.count as u64),
+        slack: Bus = slack_bits(roots),
+        twice_degree: Bus = &slack,
+        degree: Reg = &error_count,
+        /// The degree is too high, or the frame was rejected beforehand.
+        is_hopeless: Flag,
+
+        sums: XorPipe = chien_sums(codec, field, &polynomials),
+        let places = Shape::lanes(parallel, field.bits());
+        /// This has a field element for each place of the word.
+        locator: Option<Bus> = is_binary.then_some(places),
+        /// The locator's even terms. This and the next two have a field element for each place.
+        even_terms: Option<Bus> = (!is_binary).then_some(places),
+        odd_terms: Option<Bus> = (!is_binary).then_some(places),
+        evaluator: Option<Bus> = (!is_binary).then_some(places),
+        sum_bits: usize = places.width(),
+        is_root: Reg = parallel,
+        let table = inverses(field);
+        forney: Vec<Forney> = (0..parallel)
+            .filter(|_| !is_binary)
+            .map(|_| Forney::new(&codec.code, field, table.clone())),
+        /// From the solution to the errors of the first word.
+        pub error_latency: usize =
+            (&searching, &sums, forney.first().map_or(TESTING, beside)).latency(),
+
+        roots_in_word: Popcount = Popcount::new(parallel),
+        counted_bits: usize = error_count.width().min(roots_in_word.count.width()),
+        let counting = beside((&sums, TESTING, &roots_in_word));
+        is_first_count: FlagDelay = counting,
+        /// A locator that is not hopeless has at most t roots, so this cannot wrap.
+        roots_found: Reg = &error_count,
+        let totalling = beside((counting, ADDING));
+        late_degree: Delay = totalling.of(&degree),
+        late_is_hopeless: BitDelay = totalling,
+        /// Comes as long before the verdict as it takes to fetch the frame.
+        pub verdict_is_near: FlagDelay<Out> = beside((totalling, JUDGING)).after(notice),
+        is_total: FlagDelay = totalling.after(&verdict_is_near),
+        /// From the solution to the verdict.
+        pub latency: usize = (&searching, codec.frame_words() - 1, totalling, JUDGING).latency(),
+    }
+}
+
+/// What is summed at each place, in the order of the outputs of `chien_sums`.
+#[derive(Clone, Copy)]
+enum Sum {
+    /// For a binary code, which needs no other sum, the odd terms are here too.
+    EvenTerms,
+    OddTerms,
+    Evaluator,
+}
+
+/// A coefficient of the solution.
+struct Term {
+    power: usize,
+    sum: Sum,
+}
+
+/// In the order of the solution.
+fn terms(roots: &Roots, is_binary: bool) -> Vec<Term> {
+    let errors = roots.count / 2;
+    // RiBM's evaluator is the part of the product above x^r, so Forney's formula gains that factor.
+    let evaluator = (0..errors)
+        .filter(|_| !is_binary)
+        .map(|power| Term { power: power + roots.first + roots.count, sum: Sum::Evaluator });
+    let locator = (0..=errors).map(|power| Term {
+        power,
+        sum: if is_binary || power % 2 == 0 { Sum::EvenTerms } else { Sum::OddTerms },
+    });
+    evaluator.chain(locator).collect()
+}
+
+fn chien_step(field: &Field, terms: &[Term], parallel: usize) -> XorMatrix {
+    let bits = field.bits();
+    let mut matrix = Matrix::empty(terms.len() * bits, terms.len() * bits);
+    for (index, term) in terms.iter().enumerate() {
+        let times = |x| field.multiply(x, field.alpha_to(term.power * parallel));
+        add_linear_map(&mut matrix, field, index * bits, index * bits, times);
+    }
+    let summary = format!(
+        "Moves the search on by a word: the term in x^j is multiplied by alpha^({parallel} j), in {}.",
+        field_name(field)
+    );
+    XorMatrix::new(Title::new("chien_step", summary), matrix)
+}
+
+fn chien_sums(codec: &Codec, field: &Field, terms: &[Term]) -> XorPipe {
+    let (bits, parallel) = (field.bits(), codec.parallel);
+    let (sums, what) = match codec.code.symbol_bits() {
+        1 => (1, "The locator"),
+        _ => (3, "The locator's even terms, then its odd terms, then the evaluator,"),
+    };
+    // Place p of a frame of N symbols is tested at α^(p − (N − 1)).
+    let first_place = field.order() - (codec.code.length() - 1);
+    let mut matrix = Matrix::empty(terms.len() * bits, sums * parallel * bits);
+    for (index, term) in terms.iter().enumerate() {
+        for place in 0..parallel {
+            let times = |x| field.multiply(x, field.alpha_to(term.power * (first_place + place)));
+            let output = term.sum as usize * parallel + place;
+            add_linear_map(&mut matrix, field, index * bits, output * bits, times);
+        }
+    }
+    let summary = format!(
+        "{what} at each place p of a word: the sum of the terms in x^j, each times \
+         alpha^(j ({first_place} + p)), in {}.",
+        field_name(field)
+    );
+    XorPipe::new(Title::new("chien_sums", summary), [matrix])
+}
+
+impl Logic for ChienSearch {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!("Step 1: load the polynomials, and then move them on by a word in each clock.");
+        self.searching.start.next = self.sink.valid.val();
+        self.step.x.next = self.terms.val();
+        self.slack.next = self.sink.data[self.slack_low..][..self.slack.width()].val();
+        self.twice_degree.next = self.syndromes.val() - self.slack.val();
+        if self.sink.valid.val() {
+            self.terms.next = self.sink.data[self.terms_low..self.slack_low].val();
+            self.degree.next = self.twice_degree[1..][..self.degree.width()].val();
+            comment!("The top two bits are the slack's sign and the bit that rejects the frame.");
+            self.is_hopeless.next = self.sink.data[self.sink.data.width() - 2..].val().any();
+        } else {
+            self.terms.next = self.step.y.val();
+        }
+
+        comment!(
+            "Step 2: sum the terms at each place of the word, and see where the locator is 0."
+        );
+        self.sums.x.next = self.terms.val();
+        if self.is_binary {
+            self.locator.next = self.sums.y.val();
+            for i in 0..self.is_root.width() {
+                self.is_root[i].next = self.locator[Lane(i)].val() == 0;
+            }
+        } else {
+            self.even_terms.next = self.sums.y[..self.sum_bits].val();
+            self.odd_terms.next = self.sums.y[self.sum_bits..2 * self.sum_bits].val();
+            self.evaluator.next = self.sums.y[2 * self.sum_bits..].val();
+            for i in 0..self.is_root.width() {
+                self.is_root[i].next =
+                    self.even_terms[Lane(i)].val() == self.odd_terms[Lane(i)].val();
+            }
+        }
+
+        comment!("Step 3: find the value of the error at each root.");
+        if self.is_binary {
+            self.errors.next = self.is_root.val();
+        }
+        for i in 0..self.forney.len() {
+            self.forney[i].evaluator.next = self.evaluator[Lane(i)].val();
+            self.forney[i].odd_terms.next = self.odd_terms[Lane(i)].val();
+            self.forney[i].is_root.next = self.is_root[i].val();
+            self.errors[Lane(i)].next = self.forney[i].error.val();
+        }
+
+        comment!("Step 4: count the roots.");
+        self.roots_in_word.bits.next = self.is_root.val();
+        self.is_first_count.next = self.searching.first.val();
+        if self.is_first_count.val() {
+            self.roots_found.next = self.roots_in_word.count[..self.counted_bits].val();
+        } else {
+            self.roots_found.next =
+                self.roots_found.val() + self.roots_in_word.count[..self.counted_bits].val();
+        }
+
+        comment!("Step 5: after the last word, compare that count with the degree.");
+        self.late_degree.next = self.degree.val();
+        self.late_is_hopeless.next = self.is_hopeless.val();
+        self.verdict_is_near.next = self.searching.last.val();
+        self.is_total.next = self.verdict_is_near.val();
+        if self.is_total.val() {
+            self.failed.next =
+                self.late_is_hopeless.val() || self.roots_found.val() != self.late_degree.val();
+            self.error_count.next = self.roots_found.val();
+        }
+    }
+}
