@@ -15,7 +15,7 @@ module proof (
 
     shadow #(6, LATENCY) shadow (.clk(clk), .any_rst(any_rst), .in_valid(1'b1), .in_data({at_alpha, at_one}),
                                  .rst(rst), .data(expected), .started(started));
-    enc__windows windows (.clk(clk), .rst(rst), .valid(in_valid), .bits(in_data));
+    enc__window_checks windows (.clk(clk), .rst(rst), .in_valid(in_valid), .in_data(in_data));
     (* hierconn *) wire [5:0] \windows.u_iterator_0.check ;
 
     always @(posedge clk) begin

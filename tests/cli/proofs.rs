@@ -114,7 +114,7 @@ fn every_4b3t_word_decodes_and_the_sum_is_bounded_for_ever() {
 #[test]
 fn the_sliding_syndrome_is_the_direct_one() {
     let designs = &["fec-sync --code rs:n=7,k=5,m=3 --parallel 1 --mask none"];
-    let mutation = ("read_address <= 3'd1", "read_address <= 3'd2");
+    let mutation = ("read_address <= FIRST_READ_ADDRESS", "read_address <= 3'd2");
     Proof {
         property: "sliding_syndrome.v",
         designs,
