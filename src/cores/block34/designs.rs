@@ -31,7 +31,9 @@ impl Circuit for Block34EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Block34Encoder::new()), Block34Encoder::LATENCY)
+        let block = Block34Encoder::new();
+        let latency = block.latency;
+        (Box::new(block), latency)
     }
 }
 
@@ -49,6 +51,8 @@ impl Circuit for Block34DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Block34Decoder::new()), Block34Decoder::LATENCY)
+        let block = Block34Decoder::new();
+        let latency = block.latency;
+        (Box::new(block), latency)
     }
 }

@@ -6,91 +6,97 @@ use crate::hdl::prelude::*;
 use crate::model::code8b10b::receiver::SyncRule;
 use crate::model::code8b10b::tables::COMMAS;
 
+const MOST_LAG: usize = 9;
+
 block! {
-    /// Cuts the line into words where it last saw a comma.
-    /// A comma is accepted at any bit, and may come out in any lane.
+    /// Cuts the line into words where it last saw a comma. A comma is accepted at any bit, and may
+    /// come out in any lane. A lag is how many bits before the end of the input the words end.
     pub struct CommaAligner(rule: SyncRule, characters: usize) {
-        pub valid: Wire<In>,
-        let (width, after_search) = (10 * characters, 1 + Aligner::latency(9));
-        pub bits: Bus<In> = width,
+        let width = 10 * characters;
+        let shifter = Aligner::new(width, MOST_LAG, 1);
+        let after_search = beside((Clocks(1), &shifter));
+        pub sink: Stream<In> = width,
         /// Looked at a clock after the word.
         pub may_move: Wire<In>,
-        pub source: Stream<Out> = Layout::marks(),
-        pub words: Bus<Out> = Shape::lanes(characters, 10),
+        pub source: Stream<Out> =
+            Layout::data(Shape::lanes(characters, 10)).marks_delayed(after_search),
         /// These words are cut at another place than those before.
-        pub has_moved: Wire<Out>,
-        window: Bus = width + 9,
-        held: Reg = width + 9,
-        waiting: Reg = width + 9,
-        /// A lane for each lag.
-        commas: Bus = Shape::lanes(10, characters),
-        found: Reg = 10,
-        searched: Flag,
-        least_found: Bus = 4,
-        strays: Option<StrayCommas> = (rule == SyncRule::AnyComma).then(StrayCommas::new),
-        lag: Reg = 4,
-        moves: FlagDelay = Clocks(after_search),
-        aligner: Aligner = Aligner::new(width, 9, 1),
-        aligned: FlagDelay = Clocks(after_search),
+        pub has_moved: FlagDelay<Out> = after_search,
+        /// The input, above the last nine bits before it.
+        window: Bus = width + MOST_LAG,
+        held: Reg = &window,
+        /// At the other disparity it is inverted.
         comma: Const = Word::new(7, COMMAS[0]),
-        yields_to_strays: bool = rule == SyncRule::AnyComma,
+        /// For each lag, which words begin with a comma.
+        commas: Bus = Shape::lanes(MOST_LAG + 1, characters),
+        /// A bit for each lag that shows a comma.
+        found: Stream = Layout::data(MOST_LAG + 1).registered(),
+        least_found: Bus = index_bits(MOST_LAG + 1),
+        strays: Option<StrayCommas> = (rule == SyncRule::AnyComma).then(StrayCommas::new),
+        follows_commas: Wire,
+        lag: Reg = &least_found,
+        waiting: Delay = beside(&lag).of(&held),
+        shifter: Aligner = shifter,
     }
 }
 
 impl CommaAligner {
     pub fn latency() -> usize {
-        2 + Aligner::latency(9)
+        2 + Aligner::latency(MOST_LAG)
     }
 }
 
 impl Logic for CommaAligner {
     #[hdl_gen]
     fn update(&mut self) {
-        self.window[..9].next = self.held[self.bits.width()..].val();
-        self.window[9..].next = self.bits.val();
-        for i in 0..10usize {
-            for k in 0..self.words.lane_count() {
+        comment!("Step 1: look for a comma at each of the ten lags.");
+        self.window[..9].next = self.held[self.sink.data.width()..].val();
+        self.window[9..].next = self.sink.data.val();
+        if self.sink.valid.val() {
+            self.held.next = self.window.val();
+        }
+        if self.rst.val() {
+            self.held[self.sink.data.width()..].next = 0.into();
+        }
+        for i in 0..self.commas.lane_count() {
+            for k in 0..self.commas.lane_width() {
                 self.commas[Lane(i)][k].next = self.window[9 - i + 10 * k..][..7].val()
                     == self.comma.val()
                     || self.window[9 - i + 10 * k..][..7].val() == !self.comma.val();
             }
-            self.found[i].next = self.commas[Lane(i)].val().any();
+            self.found.data[i].next = self.commas[Lane(i)].val().any();
         }
-        if self.valid.val() {
-            self.held.next = self.window.val();
-        }
-        self.searched.next = !self.rst.val() && self.valid.val();
+        Marks::join(&mut self.sink, &mut self.found);
 
+        comment!("Step 2: move to the least lag that has one, if that is allowed.");
         self.least_found.next = 9.into();
         for i in 0..9usize {
-            if self.found[8 - i].val() {
+            if self.found.data[8 - i].val() {
                 self.least_found.next = (8 - i).into();
             }
         }
         if self.strays.is_some {
-            self.strays.valid.next = self.searched.val();
-            self.strays.found.next = self.found.val();
+            Stream::join(&mut self.found, &mut self.strays.sink);
             self.strays.least_found.next = self.least_found.val();
             self.strays.lag.next = self.lag.val();
+            self.follows_commas.next = self.may_move.val() || self.strays.are_enough.val();
+        } else {
+            self.follows_commas.next = self.may_move.val();
         }
-        self.moves.next = false;
-        if self.searched.val()
-            && (self.may_move.val() || (self.yields_to_strays && self.strays.are_enough.val()))
-            && self.found.val().any()
-        {
+        self.has_moved.next = false;
+        if self.found.valid.val() && self.follows_commas.val() && self.found.data.val().any() {
             self.lag.next = self.least_found.val();
-            self.moves.next = self.lag.val() != self.least_found.val();
+            self.has_moved.next = self.lag.val() != self.least_found.val();
         }
-        self.waiting.next = self.held.val();
-        self.aligner.bits.next = self.waiting.val();
-        self.aligner.lag.next = self.lag.val();
-        self.aligned.next = self.searched.val();
-        self.source.valid.next = self.aligned.val();
-        self.words.next = self.aligner.word.val();
-        self.has_moved.next = self.moves.val();
         if self.rst.val() {
-            self.held[self.bits.width()..].next = 0.into();
             self.lag.next = 0.into();
         }
+        self.waiting.next = self.held.val();
+
+        comment!("Step 3: cut the words out.");
+        self.shifter.bits.next = self.waiting.val();
+        self.shifter.lag.next = self.lag.val();
+        Marks::join(&mut self.found, &mut self.source);
+        self.source.data.next = self.shifter.word.val();
     }
 }

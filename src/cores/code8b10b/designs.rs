@@ -1,7 +1,7 @@
 //! The designs of the 8b/10b cores, and their data sheets.
 
 use super::decoder::Decoder8b10b;
-use super::encoder::Encoder8b10b;
+use super::encoder::{Encoder8b10b, Idles};
 use super::options::{Code8b10bOptions, CommaSync, DECODER, Decoding, ENCODER};
 use super::ports;
 use super::receiver::Receiver8b10b;
@@ -78,7 +78,9 @@ impl Circuit for Encoder8b10bCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Encoder8b10b::new(self.0.characters)), Encoder8b10b::LATENCY)
+        let block = Encoder8b10b::new(self.0.characters, Idles::AsGiven);
+        let latency = block.latency;
+        (Box::new(block), latency)
     }
 }
 

@@ -2,18 +2,14 @@
 
 use super::comma_aligner::CommaAligner;
 use super::decoder::Decoder8b10b;
+use super::sync_step::{CommaSyncStep, LOCK_BIT, STATE_BITS};
 use crate::hdl::prelude::*;
 use crate::model::code8b10b::Character;
 use crate::model::code8b10b::receiver::SyncRule;
 use crate::model::code8b10b::tables::COMMAS;
 
-/// From bit 0 up: a level of two bits, a run of two, whether the next place is odd, and the lock.
-/// The level counts commas until the lock and bad words after it. The run counts good words, or
-/// before the lock is 1 while data is due.
-const STATE_BITS: usize = 6;
-
 block! {
-    /// Characters from a line at any offset; K30.7 without lock.
+    /// Gives the characters of an 8b/10b line at any offset, and K30.7 without synchronisation.
     pub struct Receiver8b10b(rule: SyncRule, characters: usize) {
         pub sink: Stream<In> = 10 * characters,
         pub source: Stream<Out> =
@@ -22,13 +18,17 @@ block! {
         pub locked: Wire<Out>,
         aligner: CommaAligner = CommaAligner::new(rule, characters),
         decoder: Decoder8b10b = Decoder8b10b::new(characters),
-        commas: Delay = Clocks(Decoder8b10b::LATENCY).of(characters),
-        moved: FlagDelay = Clocks(Decoder8b10b::LATENCY),
-        state: Reg = STATE_BITS,
-        step: Vec<SyncStep> = (0..characters).map(|_| SyncStep::new(rule)),
-        is_trusted: Wire,
+        /// At the other disparity it is inverted.
         comma: Const = Word::new(7, COMMAS[0]),
-        errors: Const = Word::from_lanes(8, vec![Character::ERROR.byte.into(); characters]),
+        commas: Delay = beside(&decoder).of(characters),
+        has_moved: FlagDelay = beside(&decoder),
+        step: Vec<CommaSyncStep> = (0..characters).map(|_| CommaSyncStep::new(rule)),
+        /// As the last step left it.
+        sync_state: Reg = STATE_BITS,
+        lock_bit: usize = LOCK_BIT,
+        is_trusted: Wire,
+        all_k30_7: Const = Word::from_lanes(8, vec![Character::ERROR.byte.into(); characters]),
+        pub latency: usize = Self::latency(),
     }
 }
 
@@ -41,94 +41,44 @@ impl Receiver8b10b {
 impl Logic for Receiver8b10b {
     #[hdl_gen]
     fn update(&mut self) {
-        self.locked.next = self.state[5].val();
-        self.aligner.valid.next = self.sink.valid.val();
-        self.aligner.bits.next = self.sink.data.val();
+        comment!("Step 1: cut the line into words, at a boundary that stays while there is lock.");
+        self.locked.next = self.sync_state[self.lock_bit].val();
+        Stream::join(&mut self.sink, &mut self.aligner.sink);
         self.aligner.may_move.next = !self.locked.val();
-        self.decoder.sink.valid.next = self.aligner.source.valid.val();
-        self.decoder.sink.data.next = self.aligner.words.val();
-        self.moved.next = self.aligner.has_moved.val();
+
+        comment!("Step 2: decode them, and note their commas.");
+        Stream::join(&mut self.aligner.source, &mut self.decoder.sink);
+        self.has_moved.next = self.aligner.has_moved.val();
+        for i in 0..self.commas.width() {
+            self.commas[i].next = self.aligner.source.data[Lane(i)][..7].val() == self.comma.val()
+                || self.aligner.source.data[Lane(i)][..7].val() == !self.comma.val();
+        }
+
+        comment!("Step 3: synchronise, from the start if the boundary has moved.");
+        self.step[0].earlier.next = self.sync_state.val() * !self.has_moved.val();
+        for i in 1..self.step.len() {
+            self.step[i].earlier.next = self.step[i - 1].later.val();
+        }
         for i in 0..self.step.len() {
-            self.commas[i].next = self.aligner.words[Lane(i)][..7].val() == self.comma.val()
-                || self.aligner.words[Lane(i)][..7].val() == !self.comma.val();
             self.step[i].has_comma.next = self.commas[i].val();
             self.step[i].is_invalid.next = self.decoder.out_violations[i].val();
             self.step[i].is_data.next = !self.decoder.source.ctrl[i].val();
         }
-        self.step[0].earlier.next = self.state.val() * !self.moved.val();
-        for i in 1..self.step.len() {
-            self.step[i].earlier.next = self.step[i - 1].later.val();
-        }
         if self.rst.val() {
-            self.state.next = 0.into();
+            self.sync_state.next = 0.into();
         } else if self.decoder.source.valid.val() {
-            self.state.next = self.step[self.source.ctrl.width() - 1].later.val();
+            self.sync_state.next = self.step[self.commas.width() - 1].later.val();
         }
 
-        self.is_trusted.next = self.locked.val() && !self.moved.val();
-        if self.is_trusted.val() {
-            self.source.data.next = self.decoder.source.data.val();
-        } else {
-            self.source.data.next = self.errors.val();
+        comment!("Step 4: pass the characters on, or K30.7 without lock.");
+        self.is_trusted.next = self.locked.val() && !self.has_moved.val();
+        self.out_violations.next = self.decoder.out_violations.val() * !self.rst.val();
+        Stream::join(&mut self.decoder.source, &mut self.source);
+        if !self.is_trusted.val() {
+            self.source.data.next = self.all_k30_7.val();
         }
         self.source.ctrl.next = !(!self.decoder.source.ctrl.val() * self.is_trusted.val());
-        self.out_violations.next = self.decoder.out_violations.val() * !self.rst.val();
-        self.source.valid.next = self.decoder.source.valid.val();
         self.source.error.next = self.decoder.source.valid.val()
             && (self.decoder.source.error.val() || !self.is_trusted.val());
-    }
-}
-
-block! {
-    /// What one word does to the synchronisation.
-    struct SyncStep(rule: SyncRule) {
-        earlier: Bus<In> = STATE_BITS,
-        has_comma: Wire<In>,
-        is_invalid: Wire<In>,
-        is_data: Wire<In>,
-        later: Bus<Out> = STATE_BITS,
-        level: Bus = 2,
-        /// Counts of two bits are written out, as an adder would take a slow carry chain.
-        raised: Bus = 2,
-        is_bad: Wire,
-        is_ethernet: bool = rule == SyncRule::Clause36,
-    }
-}
-
-impl Logic for SyncStep {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.level.next = self.earlier[..2].val();
-        self.raised[0].next = !self.level[0].val();
-        self.raised[1].next = self.level.val().xor();
-        self.is_bad.next = self.is_invalid.val()
-            || (self.is_ethernet && self.has_comma.val() && self.earlier[4].val());
-        self.later.next = self.earlier.val();
-        self.later[2..4].next = 0.into();
-        self.later[4].next = self.is_ethernet && !self.earlier[4].val();
-        if self.earlier[5].val() {
-            if self.is_bad.val() {
-                self.later[..2].next = self.raised.val();
-                self.later[5].next = !self.level.val().all();
-            } else if self.level.val().any() {
-                self.later[2].next = !self.earlier[2].val();
-                self.later[3].next = self.earlier[2..4].val().xor();
-                if self.earlier[2..4].val().all() {
-                    self.later[0].next = !self.level[0].val();
-                    self.later[1].next = self.level.val().all();
-                }
-            }
-        } else if self.is_ethernet && self.earlier[2].val() {
-            self.later[5].next = self.is_data.val() && self.level.val().all();
-            self.later[..2].next =
-                self.level.val() * (self.is_data.val() && !self.level.val().all());
-        } else if self.has_comma.val() && (!self.level.val().any() || !self.is_bad.val()) {
-            self.later[..2].next = self.raised.val();
-            self.later[2].next = self.is_ethernet;
-            self.later[4].next = self.is_ethernet;
-            self.later[5].next = !self.is_ethernet && self.level.val().all();
-        } else if self.is_bad.val() {
-            self.later[..2].next = 0.into();
-        }
     }
 }

@@ -3,12 +3,11 @@
 use crate::hdl::prelude::*;
 
 block! {
-    /// Tells when commas keep coming at one place off the boundary.
-    /// Counts the clocks in a row whose commas are off the word boundary, and at one place.
+    /// Tells when commas keep coming at one place off the word boundary.
     pub struct StrayCommas() {
-        pub valid: Wire<In>,
-        /// A bit for each lag that shows a comma, and the least of those lags.
-        pub found: Bus<In> = 10,
+        /// A bit for each lag that shows a comma.
+        pub sink: Stream<In> = 10,
+        /// The least of those lags.
         pub least_found: Bus<In> = 4,
         /// That of the boundary.
         pub lag: Bus<In> = 4,
@@ -16,6 +15,7 @@ block! {
         pub are_enough: Wire<Out>,
         on_boundary: Bus = 10,
         stray_lag: Reg = 4,
+        /// The clocks with commas, in a row, that had them at that lag and not on the boundary.
         count: Reg = 2,
     }
 }
@@ -23,11 +23,11 @@ block! {
 impl Logic for StrayCommas {
     #[hdl_gen]
     fn update(&mut self) {
-        for i in 0..10usize {
-            self.on_boundary[i].next = self.found[i].val() && self.lag.val() == i;
+        for i in 0..self.on_boundary.width() {
+            self.on_boundary[i].next = self.sink.data[i].val() && self.lag.val() == i;
         }
         self.are_enough.next = self.count.val().all();
-        if self.valid.val() && self.found.val().any() {
+        if self.sink.valid.val() && self.sink.data.val().any() {
             self.stray_lag.next = self.least_found.val();
             if self.on_boundary.val().any() || self.are_enough.val() {
                 self.count.next = 0.into();

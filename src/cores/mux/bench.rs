@@ -5,17 +5,15 @@ use rand_chacha::ChaCha8Rng;
 
 use super::designs::{MuxReceiverCore, MuxTransmitterCore};
 use super::options::{MuxPlan, bits_a_symbol};
-use super::receiver::MuxReceiver;
-use super::transmitter::MuxTransmitter;
+use super::pacer::WORD_BITS;
 use crate::cores::common::traffic::{Fault, line_words};
 use crate::cores::contract::{Beat, Core, Flow, Length, Reference, Schedule, Stimulus};
 use crate::cores::ternary::aligner::TernaryAligner;
+use crate::cores::ternary::decoder::TernaryDecoder;
 use crate::hdl::Word;
 use crate::model::mux::demultiplexer::Demultiplexer;
 use crate::model::mux::multiplexer::Multiplexer;
 use crate::model::ternary::{self, Triplet};
-
-const WORD_CLOCKS: usize = 4;
 
 /// A tributary's pins. Its data changes as its clock falls.
 pub struct Source {
@@ -90,7 +88,7 @@ impl ClockedSender {
         }
         self.samples = [pins, self.samples[0], self.samples[1], self.samples[2]];
         if let Some(signals) = request {
-            (self.signals, self.bits_due) = (signals, WORD_CLOCKS);
+            (self.signals, self.bits_due) = (signals, WORD_BITS);
         }
         is_last.then(|| self.encoder.encode(self.nibble))
     }
@@ -101,11 +99,12 @@ impl Core for MuxTransmitterCore {
         Flow { free_running: &["trib_in_clock", "trib_in_data"], ..Flow::default() }
     }
 
-    fn reference(&self, _: usize) -> Box<dyn Reference> {
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
         Box::new(MuxTransmitterModel {
             sender: ClockedSender::new(&self.0),
             pins: [0; 2],
             alarms: 0,
+            latency,
         })
     }
 
@@ -138,6 +137,7 @@ struct MuxTransmitterModel {
     sender: ClockedSender,
     pins: [u64; 2],
     alarms: usize,
+    latency: usize,
 }
 
 impl Reference for MuxTransmitterModel {
@@ -149,10 +149,7 @@ impl Reference for MuxTransmitterModel {
         let request =
             input.filter(|beat| beat.flag("in_valid")).map(|beat| beat.data().field(0, 64));
         if let Some(triplet) = self.sender.clock(request, self.pins) {
-            schedule.word(
-                MuxTransmitter::latency() - WORD_CLOCKS,
-                Beat::output(Word::new(6, triplet.0.into())),
-            );
+            schedule.word(self.latency - WORD_BITS, Beat::output(Word::new(6, triplet.0.into())));
         }
         let alarms =
             self.sender.multiplexer.tributaries.iter().map(|tributary| tributary.has_alarm());
@@ -194,15 +191,15 @@ pub(super) fn symbols_of(bits: &[bool], encoder: &mut ternary::Encoder) -> Word 
 }
 
 impl Core for MuxReceiverCore {
-    fn reference(&self, _: usize) -> Box<dyn Reference> {
-        Box::new(MuxReceiverModel::new(&self.0))
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        Box::new(MuxReceiverModel::new(&self.0, latency))
     }
 
     /// Frames until there is lock; then noise, and slips of a word and of a symbol.
     fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
         let (plan, mut multiplexer) = (&self.0, Multiplexer::new(&self.0.slots));
         let (mut encoder, mut follower) =
-            (ternary::Encoder::new(plan.ternary.table), MuxReceiverModel::new(plan));
+            (ternary::Encoder::new(plan.ternary.table), MuxReceiverModel::new(plan, 0));
         // Two frames are always whole words.
         let mut two_frames = |fault: Fault| {
             let bits = [(); 2].map(|()| plan.frame_of(&mut multiplexer, &mut rng)).concat();
@@ -236,16 +233,18 @@ struct MuxReceiverModel {
     demultiplexer: Demultiplexer,
     violations: u32,
     busy_clocks: usize,
+    latency: usize,
 }
 
 impl MuxReceiverModel {
-    fn new(plan: &MuxPlan) -> Self {
+    fn new(plan: &MuxPlan, latency: usize) -> Self {
         Self {
             aligner: ternary::align::Aligner::new(plan.ternary.table),
             decoder: ternary::Decoder::new(plan.ternary.table),
             demultiplexer: Demultiplexer::new(&plan.slots),
             violations: 0,
             busy_clocks: 0,
+            latency,
         }
     }
 }
@@ -253,18 +252,19 @@ impl MuxReceiverModel {
 impl Reference for MuxReceiverModel {
     fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
         self.busy_clocks =
-            if input.is_some() { WORD_CLOCKS - 1 } else { self.busy_clocks.saturating_sub(1) };
+            if input.is_some() { WORD_BITS - 1 } else { self.busy_clocks.saturating_sub(1) };
         let Some(input) = input else { return };
         let aligned = self.aligner.clock(&[Triplet(input.data().index() as u8)]);
         schedule.level(TernaryAligner::latency(1), "word_locked", aligned.is_some());
         let Some(words) = aligned else {
             self.demultiplexer.lose_lock();
-            return schedule.level(MuxReceiver::latency(), "locked", false);
+            return schedule.level(self.latency, "locked", false);
         };
         let decoded = self.decoder.decode(words[0]);
         self.violations = self.violations.wrapping_add(decoded.violation.into());
-        schedule.level(MuxReceiver::decoding() + 1, "count_violations", self.violations as usize);
-        for (place, clocks) in (0..4).zip(MuxReceiver::latency()..) {
+        let decoding = TernaryAligner::latency(1) + TernaryDecoder::latency(1);
+        schedule.level(decoding + 1, "count_violations", self.violations as usize);
+        for (place, clocks) in (0..4).zip(self.latency..) {
             if let Some((owner, bit)) = self.demultiplexer.receive(decoded.nibble >> place & 1 == 1)
             {
                 schedule.word(clocks, Beat::output(bit.into()).with("out_tributary", 1 << owner));

@@ -75,7 +75,9 @@ impl Circuit for MuxTransmitterCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(MuxTransmitter::new(&self.0)), MuxTransmitter::latency())
+        let block = MuxTransmitter::new(&self.0);
+        let latency = block.latency;
+        (Box::new(block), latency)
     }
 }
 
@@ -95,6 +97,8 @@ impl Circuit for MuxReceiverCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(MuxReceiver::new(&self.0)), MuxReceiver::latency())
+        let block = MuxReceiver::new(&self.0);
+        let latency = block.latency;
+        (Box::new(block), latency)
     }
 }

@@ -3,51 +3,56 @@
 use crate::hdl::parts::Mux;
 use crate::hdl::prelude::*;
 
+// `depth` is a power of two, and the store holds one bit fewer.
 block! {
-    /// Bits on their way from one rate to another.
+    /// Bits on their way from one rate to another. After a reset or a slip it gives none until it
+    /// is half full.
     pub struct ElasticStore(depth: usize) {
-        // It holds one bit fewer than `depth`, which is a power of two.
-        pub write: Wire<In>,
-        pub written: Wire<In>,
+        pub sink: Stream<In> = 1,
         pub read: Wire<In>,
         /// What a read gives: 1 unless the store is running.
         pub oldest: Wire<Out>,
+        /// An overflow wraps this count, which empties the store.
         pub fill: Reg<Out> = index_bits(depth),
         pub is_running: Flag<Out>,
         /// It overflows or runs dry in this clock.
         pub slips: Wire<Out>,
         /// The newest lowest.
         bits: Reg = depth - 1,
-        choice: Mux = Mux::one_of(depth, 1),
-        takes: Wire,
+        tap: Mux = Mux::one_of(depth, 1),
+        gives: Wire,
         overflows: Wire,
-        half: usize = depth / 2,
+        underflows: Wire,
+        almost_half_full: Const = Word::new(fill.width(), depth as u64 / 2 - 1),
     }
 }
 
 impl Logic for ElasticStore {
     #[hdl_gen]
     fn update(&mut self) {
-        self.choice.choices[0].next = true;
-        self.choice.choices[1..].next = self.bits.val();
-        self.choice.select.next = self.fill.val();
-        self.oldest.next = self.choice.chosen[0].val() || !self.is_running.val();
-        self.takes.next = self.read.val() && self.is_running.val() && self.fill.val().any();
-        self.overflows.next = self.write.val() && self.fill.val().all() && !self.takes.val();
-        self.slips.next = self.overflows.val()
-            || (self.read.val() && self.is_running.val() && !self.fill.val().any());
-        if self.write.val() {
-            self.bits[0].next = self.written.val();
+        comment!("Step 1: shift a bit in, and tap the oldest.");
+        if self.sink.valid.val() {
+            self.bits[..1].next = self.sink.data.val();
             self.bits[1..].next = self.bits[..self.bits.width() - 1].val();
         }
-        comment!("An overflow wraps the count, which empties the store.");
-        if self.write.val() && !self.takes.val() {
+        self.tap.choices[0].next = true;
+        self.tap.choices[1..].next = self.bits.val();
+        self.tap.select.next = self.fill.val();
+        self.oldest.next = self.tap.chosen[0].val() || !self.is_running.val();
+
+        comment!("Step 2: count the bits, and stop at a slip.");
+        self.gives.next = self.read.val() && self.is_running.val() && self.fill.val().any();
+        self.underflows.next = self.read.val() && self.is_running.val() && !self.fill.val().any();
+        self.overflows.next = self.sink.valid.val() && self.fill.val().all() && !self.gives.val();
+        self.slips.next = self.overflows.val() || self.underflows.val();
+        if self.sink.valid.val() && !self.gives.val() {
             self.fill.next = self.fill.val() + 1;
-        } else if self.takes.val() && !self.write.val() {
+        } else if self.gives.val() && !self.sink.valid.val() {
             self.fill.next = self.fill.val() - 1;
         }
         self.is_running.next = !self.slips.val()
-            && (self.is_running.val() || (self.write.val() && self.fill.val() == self.half - 1));
+            && (self.is_running.val()
+                || (self.sink.valid.val() && self.fill.val() == self.almost_half_full.val()));
         if self.rst.val() {
             self.fill.next = 0.into();
             self.is_running.next = false;

@@ -9,52 +9,54 @@ const DEPTH: usize = 32;
 const LEAST_STEP: f64 = 2048.0;
 
 block! {
-    /// One tributary on an even clock; all ones while it has no bits.
-    /// A first-order loop: an oscillator whose frequency follows the fill of an elastic store.
-    pub struct Smoother(bits_a_clock: f64) {
+    /// Gives one tributary on an even clock, and all ones while it has no bits. It is a first-order
+    /// loop: an oscillator whose frequency follows the fill of an elastic store.
+    pub struct ClockSmoother(bits_a_clock: f64) {
+        pub sink: Stream<In> = 1,
         pub is_locked: Wire<In>,
-        pub write: Wire<In>,
-        pub written: Wire<In>,
-        pub tributary_clock: Flag<Out>,
+        pub tributary_clock: FlagDelay<Out> = Clocks(1),
         /// These two change as that clock falls.
         pub tributary_data: Flag<Out>,
         pub is_live: Flag<Out>,
         store: ElasticStore = ElasticStore::new(DEPTH),
         let phase_bits = (LEAST_STEP / bits_a_clock).log2().ceil() as usize;
-        let nominal_step = (bits_a_clock * (1u64 << phase_bits) as f64).round() as u64;
-        let step_bits = index_bits(nominal_step as usize + DEPTH);
-        step: Reg = step_bits,
+        let nominal = (bits_a_clock * (1u64 << phase_bits) as f64).round() as u64;
+        /// What the phase gains in a clock.
+        step: Reg = index_bits(nominal as usize + DEPTH),
+        nominal_step: Const = Word::new(step.width(), nominal),
+        empty_step: Const = Word::new(step.width(), nominal - DEPTH as u64 / 2),
         phase: Reg = phase_bits,
-        falls: Wire,
-        nominal: Const = Word::new(step_bits, nominal_step),
-        slowest: Const = Word::new(step_bits, nominal_step - DEPTH as u64 / 2),
+        clock_falls: Wire,
     }
 }
 
-impl Logic for Smoother {
+impl Logic for ClockSmoother {
     #[hdl_gen]
     fn update(&mut self) {
-        self.tributary_clock.next = self.phase[self.phase.width() - 1].val();
-        self.falls.next = self.tributary_clock.val() && !self.phase[self.phase.width() - 1].val();
+        comment!("Step 1: store the bits. The fuller the store, the faster the oscillator.");
         self.store.rst.next = self.rst.val() || !self.is_locked.val();
-        self.store.write.next = self.write.val();
-        self.store.written.next = self.written.val();
-        self.store.read.next = self.falls.val();
+        Stream::join(&mut self.sink, &mut self.store.sink);
         if self.store.is_running.val() && !self.rst.val() {
-            self.step.next = self.slowest.val() + self.store.fill.val();
+            self.step.next = self.empty_step.val() + self.store.fill.val();
         } else {
-            self.step.next = self.nominal.val();
+            self.step.next = self.nominal_step.val();
         }
         self.phase.next = self.phase.val() + self.step.val();
-        if self.falls.val() {
-            self.tributary_data.next = self.store.oldest.val();
-            self.is_live.next = self.store.is_running.val() && self.store.fill.val().any();
-        }
         if self.rst.val() {
             self.phase.next = 0.into();
-            self.tributary_clock.next = false;
+        }
+        self.tributary_clock.next = self.phase[self.phase.width() - 1].val();
+
+        comment!("Step 2: give a bit as the clock falls.");
+        self.clock_falls.next =
+            self.tributary_clock.val() && !self.phase[self.phase.width() - 1].val();
+        self.store.read.next = self.clock_falls.val();
+        if self.rst.val() {
             self.tributary_data.next = true;
             self.is_live.next = false;
+        } else if self.clock_falls.val() {
+            self.tributary_data.next = self.store.oldest.val();
+            self.is_live.next = self.store.is_running.val() && self.store.fill.val().any();
         }
     }
 }

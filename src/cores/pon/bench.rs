@@ -7,7 +7,7 @@ use super::codeword::{CODEC_BITS, CODEC_WORDS};
 use super::delimiter_search::DelimiterSearch;
 use super::designs::{PonReceiverCore, PonTransmitterCore};
 use super::parity_inserter::FILLER;
-use super::receiver::PonReceiver;
+use super::timing::PonTiming;
 use super::transmitter::LEAD_IN;
 use crate::cores::code8b10b;
 use crate::cores::code8b10b::ports::idles_and_data;
@@ -92,15 +92,15 @@ impl Reference for PonTransmitterModel {
 impl Core for PonReceiverCore {
     /// A frame waits for most of its latency in a store, which moves only with the line's words.
     fn flow(&self) -> Flow {
-        Flow { delay: Some(PonReceiver::PIPELINE), ..Flow::default() }
+        Flow { delay: Some(PonTiming::new().pipeline), ..Flow::default() }
     }
 
     fn reference(&self, _: usize) -> Box<dyn Reference> {
-        let timing = PonReceiver::new().timing();
+        let timing = PonTiming::new();
         Box::new(PonReceiverModel {
             receiver: model::Receiver::new(timing.delay),
             encoder: IdleMender::default(),
-            decoding: timing.decoding,
+            timing,
             counts: Counts::default(),
             missed_delimiters: 0,
         })
@@ -135,7 +135,7 @@ impl Core for PonReceiverCore {
 struct PonReceiverModel {
     receiver: model::Receiver,
     encoder: IdleMender,
-    decoding: usize,
+    timing: PonTiming,
     counts: Counts,
     missed_delimiters: u32,
 }
@@ -145,7 +145,7 @@ impl Reference for PonReceiverModel {
         let Some(input) = input else { return };
         let step = self.receiver.receive(input.data().index() as u16);
         let word = Word::new(10, self.encoder.encode(step.character).into());
-        schedule.word(PonReceiver::PIPELINE, Beat::output(word));
+        schedule.word(self.timing.pipeline, Beat::output(word));
         schedule.level(DelimiterSearch::JUDGING, "locked", self.receiver.is_locked());
         self.missed_delimiters =
             self.missed_delimiters.wrapping_add(step.has_missed_delimiter.into());
@@ -157,10 +157,15 @@ impl Reference for PonReceiverModel {
         let Some(frame) = step.frame else { return };
         let flips = frame.as_deref().unwrap_or_default();
         let symbols = flips.chunks(8).filter(|symbol| symbol.contains(&true)).count();
-        self.counts.end_frame(symbols, frame.is_none(), self.decoding + CODEC_WORDS + 1, schedule);
+        self.counts.end_frame(
+            symbols,
+            frame.is_none(),
+            self.timing.decoding + CODEC_WORDS + 1,
+            schedule,
+        );
         self.counts.add_flips(
             flips.chunks(CODEC_BITS),
-            self.decoding + 2 + Popcount::latency(CODEC_BITS),
+            self.timing.decoding + 2 + Popcount::latency(CODEC_BITS),
             schedule,
         );
     }

@@ -1,7 +1,7 @@
 //! The designs of the PON cores, and their data sheets.
 
-use super::receiver::{PonReceiver, Timing};
-use super::transmitter::{LEAD_IN, PonTransmitter};
+use super::receiver::PonReceiver;
+use super::transmitter::PonTransmitter;
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
 use crate::cores::definition::Definition;
@@ -65,7 +65,7 @@ impl Circuit for PonTransmitterCore {
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         let transmitter = PonTransmitter::new();
-        let latency = transmitter.pipeline() + LEAD_IN;
+        let latency = transmitter.latency;
         (Box::new(transmitter), latency)
     }
 }
@@ -80,11 +80,6 @@ impl PonReceiverCore {
                 .port("count_missed_delimiters", "those with over 3 wrong bits, while locked"),
         ];
         own.into_iter().chain(Counts::notes())
-    }
-
-    pub fn latency(timing: Timing) -> usize {
-        const DELIMITER_WORDS: usize = 4;
-        DELIMITER_WORDS + timing.delay + PonReceiver::PIPELINE
     }
 }
 
@@ -104,7 +99,7 @@ impl Circuit for PonReceiverCore {
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         let receiver = PonReceiver::new();
-        let latency = Self::latency(receiver.timing());
+        let latency = receiver.latency;
         (Box::new(receiver), latency)
     }
 }

@@ -3,14 +3,16 @@
 pub(crate) mod bench;
 pub(crate) mod codeword;
 mod cutter;
+mod delimiter_match;
 mod delimiter_search;
 pub(crate) mod designs;
-mod near_match;
 mod parity_inserter;
 mod player;
 pub(crate) mod receiver;
 #[cfg(test)]
 mod tests;
+mod timer;
+pub(crate) mod timing;
 pub(crate) mod transmitter;
 
 pub use designs::{receiver, transmitter};

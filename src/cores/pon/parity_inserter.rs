@@ -1,7 +1,7 @@
 //! Filling in the parity of a PON frame that is otherwise ready for the line.
 
 use super::codeword::{CODEC_BITS, CODEC_WORDS, MESSAGE_WORDS, codec, codec_word_ends};
-use super::cutter::{Cuts, Cutter};
+use super::cutter::{Cuts, FrameCutter};
 use crate::cores::common::FrameCounter;
 use crate::cores::fec::encoder::FecEncoder;
 use crate::hdl::prelude::*;
@@ -14,14 +14,13 @@ pub const FILLER: u64 = 0b10_1010_1010;
 pub const HELD_WORDS: usize = 2;
 
 block! {
-    /// Fills in the parity blocks of a frame.
-    /// The parity places come in as zeros. The encoder is given them like any other word of the
-    /// codeword, and what it makes of each is ORed back where that word was cut.
+    /// Fills in the parity blocks of a frame, which come in as zeros. The encoder is given them like
+    /// any other word of the codeword, and what it makes of each is ORed back where that word was cut.
     pub struct ParityInserter() {
-        pub valid: Wire<In>,
-        pub word: Bus<In> = 10,
+        pub sink: Stream<In> = 10,
+        /// It moves on by a word for each valid one.
         pub line: Bus<Out> = 10,
-        cutter: Cutter = Cutter::new(&Cuts {
+        cutter: FrameCutter = FrameCutter::new(&Cuts {
             word_bits: 10,
             frame_words: FRAME_WORDS,
             piece_bits: CODEC_BITS,
@@ -31,32 +30,35 @@ block! {
         encoder: FecEncoder = FecEncoder::new(&codec()),
         encoded: FrameCounter = FrameCounter::new(CODEC_WORDS),
         is_parity: Flag,
-        lag: Delay = Clocks(encoder.latency()).of(cutter.out_lag.width()),
-        placed: Reg = 30,
-        let placing = cutter.latency() + encoder.latency() + 1;
-        waiting: Delay = Clocks(placing).of(10),
-        waited: FlagDelay = Clocks(placing),
-        held: Reg = 30,
+        lag: Delay = beside(&encoder).of(&cutter.out_lag),
+        /// A word of parity, at its place among the held line words.
+        placed: Reg = 10 * (HELD_WORDS + 1),
+        waiting: Stream = sink.layout().delayed(beside((&cutter, &encoder, &placed))),
+        held: Reg = &placed,
         filler: Const = Word::from_lanes(10, [FILLER; HELD_WORDS + 1]),
-        last_message_word: usize = MESSAGE_WORDS - 1,
-        pub latency: usize = placing + 1,
+        last_message_word: Const = Word::new(encoded.index.width(), MESSAGE_WORDS as u64 - 1),
+        pub latency: usize = (&waiting, &held).latency(),
     }
 }
 
 impl Logic for ParityInserter {
     #[hdl_gen]
     fn update(&mut self) {
-        self.cutter.valid.next = self.valid.val();
-        self.cutter.word.next = self.word.val();
-        self.encoder.sink.valid.next = self.cutter.source.valid.val();
-        self.encoder.sink.data.next = self.cutter.piece.val();
+        comment!("Step 1: cut the line into the words of the codeword, and encode them.");
+        Stream::join(&mut self.sink, &mut self.cutter.sink);
+        Stream::join(&mut self.cutter.source, &mut self.encoder.sink);
         self.encoder.sink.first.next = false;
         self.lag.next = self.cutter.out_lag.val();
+
+        comment!("Step 2: shift each word of parity back to where it was cut.");
         self.encoded.valid.next = self.encoder.source.valid.val();
         self.encoded.restart.next = false;
-        if self.encoder.source.valid.val() {
+        if self.rst.val() {
+            self.is_parity.next = false;
+        } else if self.encoder.source.valid.val() {
             self.is_parity.next = !self.encoded.last.val()
-                && (self.is_parity.val() || self.encoded.index.val() == self.last_message_word);
+                && (self.is_parity.val()
+                    || self.encoded.index.val() == self.last_message_word.val());
         }
         self.placed.next = 0.into();
         for i in 0..5usize {
@@ -64,15 +66,15 @@ impl Logic for ParityInserter {
                 self.placed[14 - 2 * i..][..16].next = self.encoder.source.data.val();
             }
         }
-        self.waiting.next = self.word.val();
-        self.waited.next = self.valid.val();
-        if self.waited.val() {
+
+        comment!("Step 3: merge it into the line.");
+        Stream::join(&mut self.sink, &mut self.waiting);
+        if self.waiting.valid.val() {
             self.held[..20].next = self.held[10..].val() | self.placed[..20].val();
-            self.held[20..].next = self.waiting.val() | self.placed[20..].val();
+            self.held[20..].next = self.waiting.data.val() | self.placed[20..].val();
         }
         self.line.next = self.held[..10].val();
         if self.rst.val() {
-            self.is_parity.next = false;
             self.held.next = self.filler.val();
         }
     }

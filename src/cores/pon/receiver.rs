@@ -1,24 +1,18 @@
 //! `pon-rx`.
 
 use super::codeword::{CODEC_BITS, CODEC_WORDS, codec, codec_word_ends};
-use super::cutter::{Cuts, Cutter};
+use super::cutter::{Cuts, FrameCutter};
 use super::delimiter_search::DelimiterSearch;
-use super::player::Player;
+use super::player::FramePlayer;
+use super::timing::{CORRECTION_CLOCKS, DELIMITER_WORDS, PLAYING_CLOCKS, PonTiming};
 use crate::cores::fec::counters::{COUNTER_BITS, FecCounters};
 use crate::cores::fec::decoder::{Extras, FecDecoder};
 use crate::hdl::prelude::*;
 use crate::model::block34::BITS;
-use crate::model::pon::{BODY_WORDS, FRAME_WORDS, PAYLOAD_BLOCKS, ZERO_BITS};
-
-#[derive(Clone, Copy)]
-pub struct Timing {
-    /// Clocks from a frame's last word to the first of its corrected codeword.
-    pub decoding: usize,
-    /// Words between a delimiter's last and its frame's first character.
-    pub delay: usize,
-}
+use crate::model::pon::{FRAME_WORDS, PAYLOAD_BLOCKS, ZERO_BITS};
 
 block! {
+    /// Finds PON frames, corrects them, and plays their characters out as 8b/10b at a fixed delay.
     pub struct PonReceiver() {
         pub sink: Stream<In> = 10,
         pub source: Stream<Out> = 10,
@@ -29,7 +23,7 @@ block! {
         pub count_uncorrectable: Bus<Out> = COUNTER_BITS,
         pub count_missed_delimiters: Reg<Out> = COUNTER_BITS,
         search: DelimiterSearch = DelimiterSearch::new(),
-        codeword: Cutter = Cutter::new(&Cuts {
+        codeword: FrameCutter = FrameCutter::new(&Cuts {
             word_bits: 10,
             frame_words: FRAME_WORDS,
             piece_bits: CODEC_BITS,
@@ -44,71 +38,60 @@ block! {
         };
         decoder: FecDecoder =
             FecDecoder::new(&codec, codec.code.roots().expect("an RS code has roots"), extras),
+        assert_eq!(decoder.latency(), CODEC_WORDS - 1 + CORRECTION_CLOCKS);
         is_sound: Flag,
-        has_flips: Flag,
-        flips: Reg = CODEC_BITS,
-        frame_ends: Flag,
-        corrected: Reg = decoder.out_corrected.width(),
+        /// The bits that were corrected.
+        flips: Stream = Layout::data(CODEC_BITS).last().delayed(beside(&is_sound)),
+        corrected: Reg = &decoder.out_corrected,
         counters: FecCounters = FecCounters::new(CODEC_BITS, decoder.out_corrected.width()),
-        blocks: Cutter = Cutter::new(&Cuts {
+        blocks: FrameCutter = FrameCutter::new(&Cuts {
             word_bits: CODEC_BITS,
             frame_words: CODEC_WORDS,
             piece_bits: BITS,
             ends: (1..=PAYLOAD_BLOCKS).map(|blocks| ZERO_BITS + blocks * BITS).collect(),
             blanked: 0,
         }),
-        let decoding =
-            DelimiterSearch::latency() + codeword.latency() + decoder.latency() - (CODEC_WORDS - 1);
-        let first_block = decoding + (ZERO_BITS + BITS) / CODEC_BITS + blocks.latency();
-        timing: Plain<Timing> =
-            Timing { decoding, delay: BODY_WORDS + first_block - DelimiterSearch::JUDGING },
-        player: Player = Player::new(timing.delay),
+        let PonTiming { delay, pipeline, .. } = PonTiming::new();
+        player: FramePlayer = FramePlayer::new(delay),
+        assert_eq!(player.latency, PLAYING_CLOCKS);
         zero_bits: usize = ZERO_BITS,
-    }
-}
-
-impl PonReceiver {
-    /// Clocks from `in_valid` to `out_valid`.
-    pub const PIPELINE: usize = DelimiterSearch::JUDGING + Player::LATENCY;
-
-    pub fn timing(&self) -> Timing {
-        *self.timing
+        /// From a frame's first word in to its first character out.
+        pub latency: usize = DELIMITER_WORDS + delay + pipeline,
     }
 }
 
 impl Logic for PonReceiver {
     #[hdl_gen]
     fn update(&mut self) {
-        self.search.valid.next = self.sink.valid.val();
-        self.search.bits.next = self.sink.data.val();
+        comment!("Step 1: find the frames.");
+        Stream::join(&mut self.sink, &mut self.search.sink);
         self.locked.next = self.search.locked.val();
-        self.codeword.valid.next = self.search.source.valid.val();
-        self.codeword.word.next = self.search.words.val();
-        self.decoder.sink.valid.next = self.codeword.source.valid.val();
-        self.decoder.sink.data.next = self.codeword.piece.val();
+        comment!(
+            "Step 2: correct the codeword. A correction among the unsent zeros is a wrong one."
+        );
+        Stream::join(&mut self.search.source, &mut self.codeword.sink);
+        Stream::join(&mut self.codeword.source, &mut self.decoder.sink);
         self.decoder.sink.first.next = false;
-        comment!("The zeros were never sent, so a correction among them is a wrong one.");
         if self.decoder.source.first.val() {
             self.is_sound.next = !self.decoder.source.error.val()
                 && !self.decoder.source.data[..self.zero_bits].val().any();
         }
-        self.blocks.valid.next = self.decoder.source.valid.val();
-        self.blocks.word.next = self.decoder.source.data.val();
+
+        comment!("Step 3: cut out its blocks, and play them.");
+        Stream::join(&mut self.decoder.source, &mut self.blocks.sink);
         self.player.tick.next = self.search.judged.val();
         self.player.frame_follows.next = self.search.frame_follows.val();
-        self.player.push.next = self.blocks.source.valid.val();
-        self.player.block.next = self.blocks.piece.val();
+        Stream::join(&mut self.blocks.source, &mut self.player.sink);
         self.player.is_sound.next = self.is_sound.val();
-        self.source.valid.next = self.player.source.valid.val();
-        self.source.data.next = self.player.source.data.val();
+        Stream::join(&mut self.player.source, &mut self.source);
 
-        self.has_flips.next = !self.rst.val() && self.decoder.source.valid.val();
-        self.flips.next = self.decoder.flips.val();
-        self.frame_ends.next = !self.rst.val() && self.decoder.source.last.val();
+        comment!("Step 4: count.");
+        Marks::join(&mut self.decoder.source, &mut self.flips);
+        self.flips.data.next = self.decoder.flips.val();
         self.corrected.next = self.decoder.out_corrected.val() * self.is_sound.val();
-        self.counters.has_flips.next = self.has_flips.val() && self.is_sound.val();
-        self.counters.flips.next = self.flips.val();
-        self.counters.frame_ends.next = self.frame_ends.val();
+        self.counters.has_flips.next = self.flips.valid.val() && self.is_sound.val();
+        self.counters.flips.next = self.flips.data.val();
+        self.counters.frame_ends.next = self.flips.last.val();
         self.counters.failed.next = !self.is_sound.val();
         self.counters.corrected.next = self.corrected.val();
         self.count_frames.next = self.counters.frames.val();

@@ -4,7 +4,7 @@ use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
 use super::designs::{XauiReceiverCore, XauiTransmitterCore};
-use super::receiver::XauiReceiver;
+use super::receiver::HELD_WORDS;
 use crate::cores::Width;
 use crate::cores::common::traffic::{self, Fault};
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
@@ -43,8 +43,11 @@ impl Core for XauiTransmitterCore {
 }
 
 impl Core for XauiReceiverCore {
-    fn reference(&self, _: usize) -> Box<dyn Reference> {
-        Box::new(model::Receiver::new())
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        Box::new(XauiReceiverModel {
+            receiver: model::Receiver::new(),
+            pipeline: latency - HELD_WORDS,
+        })
     }
 
     /// Each lane has its own skew. Then one after another is noisy, dead or slips.
@@ -80,11 +83,16 @@ impl Core for XauiReceiverCore {
     }
 }
 
-impl Reference for model::Receiver {
+struct XauiReceiverModel {
+    receiver: model::Receiver,
+    pipeline: usize,
+}
+
+impl Reference for XauiReceiverModel {
     fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
-        if let Some(word) = model::Receiver::clock(self, input.map(|beat| lanes_of(beat.data()))) {
-            Width::Bits64.expect(word, XauiReceiver::pipeline(), schedule);
-            schedule.level(XauiReceiver::pipeline(), "locked", self.is_aligned);
+        if let Some(word) = self.receiver.clock(input.map(|beat| lanes_of(beat.data()))) {
+            Width::Bits64.expect(word, self.pipeline, schedule);
+            schedule.level(self.pipeline, "locked", self.receiver.is_aligned);
         }
     }
 }

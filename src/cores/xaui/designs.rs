@@ -1,6 +1,6 @@
 //! The designs of the XAUI cores, and their data sheets.
 
-use super::receiver::XauiReceiver;
+use super::receiver::{HELD_WORDS, XauiReceiver};
 use super::transmitter::XauiTransmitter;
 use crate::cores::contract::{Circuit, Datasheet, Role};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
@@ -34,7 +34,9 @@ impl Circuit for XauiTransmitterCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(XauiTransmitter::new()), XauiTransmitter::LATENCY)
+        let block = XauiTransmitter::new();
+        let latency = block.latency;
+        (Box::new(block), latency)
     }
 }
 
@@ -51,6 +53,8 @@ impl Circuit for XauiReceiverCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(XauiReceiver::new()), XauiReceiver::pipeline() + 1)
+        let block = XauiReceiver::new();
+        let latency = block.latency + HELD_WORDS;
+        (Box::new(block), latency)
     }
 }

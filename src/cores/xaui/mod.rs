@@ -6,6 +6,7 @@ mod deskew;
 #[cfg(test)]
 mod idle_rules;
 mod idle_sequencer;
+mod lane_delay;
 pub(crate) mod receiver;
 #[cfg(test)]
 mod tests;

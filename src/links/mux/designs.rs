@@ -50,6 +50,8 @@ impl Circuit for MuxPlan {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(self.pair()), MuxTransmitter::latency() + MuxReceiver::latency())
+        let (tx, rx) = (MuxTransmitter::new(self), MuxReceiver::new(self));
+        let latency = (&tx, &rx).latency();
+        (Box::new(MuxPair::new(tx, rx)), latency)
     }
 }

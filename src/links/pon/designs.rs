@@ -2,8 +2,9 @@
 
 use crate::cores::contract::{Circuit, Datasheet, Role};
 use crate::cores::pon::designs::{self, PonReceiverCore};
-use crate::cores::pon::receiver::{PonReceiver, Timing};
-use crate::cores::pon::transmitter::{LEAD_IN, PonTransmitter};
+use crate::cores::pon::receiver::PonReceiver;
+use crate::cores::pon::timing::PonTiming;
+use crate::cores::pon::transmitter::PonTransmitter;
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
 use crate::links::contract::LineLink;
@@ -19,7 +20,7 @@ pub fn pon() -> Link {
 
 pub(crate) fn fitted_pon(fit: Option<Fit>) -> Link {
     let phy_width = if let Some(Fit::Exactly(bits)) = fit { bits } else { WORD_BITS };
-    Link::with_line(Pon { phy_width, timing: PonReceiver::new().timing() })
+    Link::with_line(Pon { phy_width, timing: PonTiming::new() })
 }
 
 pair!(PonPair: PonTransmitter, PonReceiver;
@@ -32,7 +33,7 @@ pair!(PonPair: PonTransmitter, PonReceiver;
 pub struct Pon {
     /// The line word of its tester.
     pub phy_width: usize,
-    pub timing: Timing,
+    pub timing: PonTiming,
 }
 
 impl Circuit for Pon {
@@ -63,7 +64,7 @@ impl Pon {
     /// With its latency.
     pub fn pair() -> (PonPair, usize) {
         let (tx, rx) = (PonTransmitter::new(), PonReceiver::new());
-        let latency = tx.pipeline() + LEAD_IN + PonReceiverCore::latency(rx.timing());
+        let latency = (&tx, &rx).latency();
         (PonPair::new(tx, rx), latency)
     }
 }

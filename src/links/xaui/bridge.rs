@@ -18,7 +18,7 @@ block! {
             reverses_bits: false,
             ..options
         }),
-        let lead = xaui::receiver::XauiReceiver::pipeline() + pcs.latency();
+        let lead = lanes.latency() + pcs.latency();
         let gears =
             Gears { in_width: BLOCK_BITS, out_width: options.line_width, can_slip: false, lead };
         gearbox: Option<Gearbox> = options.has_gearbox().then(|| Gearbox::new(gears)),
@@ -75,7 +75,7 @@ block! {
 
 impl ToLanes {
     pub fn latency(&self) -> usize {
-        self.pcs.latency() + xaui::transmitter::XauiTransmitter::LATENCY
+        self.pcs.latency() + self.lanes.latency()
     }
 }
 

@@ -10,36 +10,41 @@ const _: () = assert!(TOLERANCE == 3);
 const QUADS: usize = BITS.div_ceil(4);
 
 block! {
-    /// Whether at most three bits differ from the delimiter.
-    /// Tells whether `bits` were the delimiter but for a few, [`NearMatch::LATENCY`] clocks ago.
-    pub struct NearMatch() {
-        let terms = (0..Self::LATENCY).map(|level| QUADS.div_ceil(1 << level));
-        let quad_table = |quad: usize| {
-            Lookup::new(
-                Title::new("differences", "How many bits are not the delimiter's."),
-                4.min(BITS - 4 * quad),
-                3,
-                |bits| (bits as u64 ^ DELIMITER >> (4 * quad) & 15).count_ones().into(),
-            )
-        };
+    /// Tells whether at most three bits differ from the delimiter. The differences are summed in a
+    /// tree, with a level in each clock.
+    pub struct DelimiterMatch() {
         pub bits: Bus<In> = BITS,
         pub matches: Wire<Out>,
         quad_table: Vec<Lookup> = (0..QUADS).map(quad_table),
+        let terms = (0..Self::LATENCY).map(|level| QUADS.div_ceil(1 << level));
+        /// For each level, sums of two bits.
         counts: Vec<Reg> = terms.clone().map(|terms| Shape::lanes(terms, 2)),
+        /// For each level: a sum has passed three.
         overflows: Reg = Self::LATENCY,
         carries: Vec<Bus> = terms.clone(),
         terms: Vec<usize> = terms,
         last: usize = Self::LATENCY - 1,
+        pub latency: usize = Self::LATENCY,
     }
 }
 
-impl NearMatch {
+fn quad_table(quad: usize) -> Lookup {
+    let (low, width) = (4 * quad, 4.min(BITS - 4 * quad));
+    let expected = DELIMITER >> low & 15;
+    let summary =
+        format!("How many bits differ from {expected:0width$b}, a part of the delimiter.");
+    let title = Title::new(format!("distance_from_{expected:0width$b}"), summary);
+    Lookup::new(title, width, 3, |bits| (bits as u64 ^ expected).count_ones().into())
+}
+
+impl DelimiterMatch {
     pub const LATENCY: usize = 2 + (QUADS - 1).ilog2() as usize;
 }
 
-impl Logic for NearMatch {
+impl Logic for DelimiterMatch {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("Step 1: count the differences in each four bits.");
         for i in 0..self.quad_table.len() {
             self.quad_table[i].key.next =
                 self.bits[4 * i..][..self.quad_table[i].key.width()].val();
@@ -47,6 +52,8 @@ impl Logic for NearMatch {
             self.carries[0][i].next = self.quad_table[i].value[2].val();
         }
         self.overflows[0].next = self.carries[0].val().any();
+
+        comment!("Step 2: add the counts in pairs.");
         for k in 0..self.last {
             for i in 0..self.quad_table.len().div_ceil(2) {
                 if 2 * i + 1 < self.terms[k] {

@@ -1,0 +1,55 @@
+//! What each tributary has to itself in the receiver.
+
+use super::frame_position::FramePosition;
+use crate::hdl::prelude::*;
+
+block! {
+    /// Tells one tributary's information from overhead and stuffing.
+    pub struct Destuffer() {
+        /// The tributary's own bits of the line, descrambled.
+        pub sink: Stream<In> = 1,
+        /// The next bit begins a frame.
+        pub restart: Wire<In>,
+        pub is_locked: Wire<In>,
+        /// The bit of the clock before is one of information.
+        pub source: Stream<Out> = Layout::marks().registered(),
+        /// The latest X bit.
+        pub signal: Flag<Out>,
+        position: FramePosition = FramePosition::new(),
+        /// D1, D2 and D3.
+        controls: Reg = 3,
+        /// Their majority.
+        frame_is_stuffed: Wire,
+        pub latency: usize = source.latency(),
+    }
+}
+
+impl Logic for Destuffer {
+    #[hdl_gen]
+    fn update(&mut self) {
+        comment!("Step 1: keep the overhead bits.");
+        self.position.rst.next = self.rst.val() || self.restart.val();
+        self.position.step.next = self.sink.valid.val();
+        if self.sink.valid.val() && self.position.is_overhead.val() {
+            for i in 0..self.controls.width() {
+                if self.position.in_d_row[i].val() {
+                    self.controls[i].next = self.sink.data[0].val();
+                }
+            }
+            if self.position.in_x_row.val() && self.is_locked.val() {
+                self.signal.next = self.sink.data[0].val();
+            }
+        }
+        if self.rst.val() {
+            self.signal.next = false;
+        }
+
+        comment!("Step 2: mark the information.");
+        self.frame_is_stuffed.next = self.controls[..2].val().all()
+            || (self.controls[..2].val().any() && self.controls[2].val());
+        self.source.valid.next = self.sink.valid.val()
+            && self.is_locked.val()
+            && !self.position.is_overhead.val()
+            && !(self.position.may_be_stuffing.val() && self.frame_is_stuffed.val());
+    }
+}
