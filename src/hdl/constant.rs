@@ -75,7 +75,7 @@ impl Fixed for Title {}
 /// A clock beside the block's own.
 impl Field for ClockIn {
     fn declare(&self, path: &str, note: &'static str, scope: &mut Scope) {
-        scope.signals.push(Signal { note, ..Signal::new(path, Class::Clock, self.direction) });
+        scope.signals.push(Signal::new(path, note, Class::Clock, self.direction));
     }
 }
 
@@ -86,35 +86,25 @@ impl MadeFrom<()> for ClockIn {
 }
 
 /// A bit pattern, written as a `localparam`.
-pub struct Const {
-    value: Word,
-    name: Option<String>,
-}
+pub struct Const(Word);
 
 impl Const {
-    /// With a name of its own in the Verilog, as for the elements of a `Vec`.
-    pub fn named(name: impl Into<String>, value: Word) -> Self {
-        Self { value, name: Some(name.into()) }
-    }
-
     pub fn val(&self) -> Word {
-        self.value.clone()
+        self.0.clone()
     }
 }
-
-made_from_itself!(Const);
 
 impl MadeFrom<Word> for Const {
     fn made_from(value: Word) -> Self {
-        Self { value, name: None }
+        Self(value)
     }
 }
 
 impl Field for Const {
     fn declare(&self, path: &str, note: &'static str, scope: &mut Scope) {
-        let signal = Signal::new(path, Class::Constant(self.val()), None);
-        let label = self.name.as_ref().unwrap_or(&signal.label).to_uppercase();
-        scope.signals.push(Signal { label, note, shape: self.value.width().into(), ..signal });
+        let signal = Signal::new(path, note, Class::Constant(self.val()), None);
+        let label = signal.label.to_uppercase();
+        scope.signals.push(Signal { label, shape: self.0.width().into(), ..signal });
     }
 }
 

@@ -96,6 +96,43 @@ macro_rules! block {
 }
 pub(crate) use block;
 
+/// Declares a struct of `usize`s and `bool`s that can be a field of a block, as for a list of
+/// connections.
+macro_rules! record {
+    (
+        $(#[doc = $doc:literal])*
+        $vis:vis struct $name:ident {
+            $($(#[doc = $field_doc:literal])* $field:ident: $type:ty,)+
+        }
+    ) => {
+        $(#[doc = $doc])*
+        #[derive(Clone, Copy)]
+        $vis struct $name {
+            $($(#[doc = $field_doc])* $vis $field: $type,)+
+        }
+
+        impl $crate::hdl::field::Field for $name {
+            fn declare<'a>(
+                &'a self,
+                path: &str,
+                _: &'static str,
+                scope: &mut $crate::hdl::field::Scope<'a>,
+            ) {
+                $(self.$field.declare(&[path, stringify!($field)].join("$"), "", scope);)+
+            }
+        }
+
+        impl $crate::hdl::field::MadeFrom<Self> for $name {
+            fn made_from(record: Self) -> Self {
+                record
+            }
+        }
+
+        impl $crate::hdl::Fixed for $name {}
+    };
+}
+pub(crate) use record;
+
 /// Puts registers and children on another clock than their block's.
 macro_rules! clock {
     ($this:ident, $clock:ident, $($child:ident $([$index:expr])?),+ $(,)?) => {

@@ -122,7 +122,7 @@ pub struct Signal {
     pub path: String,
     /// Its name in the Verilog.
     pub label: String,
-    pub note: &'static str,
+    pub note: String,
     pub class: Class,
     /// `None` for a local signal.
     pub direction: Option<Direction>,
@@ -131,9 +131,9 @@ pub struct Signal {
 
 impl Signal {
     /// One bit, named after its path.
-    pub fn new(path: &str, class: Class, direction: Option<Direction>) -> Self {
+    pub fn new(path: &str, note: &str, class: Class, direction: Option<Direction>) -> Self {
         let (path, label) = (path.to_owned(), path.replace('$', "_"));
-        Self { path, label, note: "", class, direction, shape: 1.into() }
+        Self { path, label, note: note.to_owned(), class, direction, shape: 1.into() }
     }
 }
 
@@ -146,6 +146,8 @@ pub enum Parameter {
 
 pub struct Child<'a> {
     pub path: String,
+    /// What its instance and its pins are named after.
+    pub label: String,
     pub note: &'static str,
     pub hardware: &'a dyn Hardware,
 }
@@ -167,7 +169,12 @@ pub struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub(super) fn add_child(&mut self, path: &str, note: &'static str, hardware: &'a dyn Hardware) {
-        self.children.push(Child { path: path.to_owned(), note, hardware });
+        self.children.push(Child {
+            path: path.to_owned(),
+            label: path.replace('$', "_"),
+            note,
+            hardware,
+        });
     }
 
     fn new(code: Verilog) -> Self {
@@ -183,8 +190,13 @@ impl<'a> Scope<'a> {
             _ => false,
         };
         let signals = vec![
-            Signal::new(CLOCK, Class::Clock, Some(Direction::In)),
-            Signal::new(RESET, Class::Value(Timing::WIRE), takes_reset.then_some(Direction::In)),
+            Signal::new(CLOCK, "", Class::Clock, Some(Direction::In)),
+            Signal::new(
+                RESET,
+                "",
+                Class::Value(Timing::WIRE),
+                takes_reset.then_some(Direction::In),
+            ),
         ];
         let (parameters, children, late_ports) = Default::default();
         Self { code, title: None, node: None, signals, parameters, children, late_ports }

@@ -7,6 +7,7 @@ mod declare;
 mod domain;
 pub mod field;
 mod matrix;
+mod named;
 pub mod node;
 mod optional;
 pub mod parts;
@@ -23,6 +24,7 @@ mod timing;
 mod vector;
 mod word;
 
+pub use constant::Fixed;
 pub use domain::{ClockIn, ClockLevel, Reset};
 pub use field::Hardware;
 pub use optional::Optional;
@@ -36,8 +38,9 @@ pub use word::{Word, index_bits};
 /// Everything that the file of a hardware block needs.
 pub mod prelude {
     pub use super::constant::{Const, Fixed as _, Plain};
-    pub(crate) use super::declare::{block, clock, comment};
+    pub(crate) use super::declare::{block, clock, comment, record};
     pub use super::domain::ClockIn;
+    pub use super::named::Named;
     pub use super::scalar::{BitDelay, Flag, FlagDelay, PortIf, Wire};
     pub use super::slice::{Lane, Shape};
     pub use super::stream::{Layout, Marks, Stream};

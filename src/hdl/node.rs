@@ -54,6 +54,22 @@ pub struct Table {
     pub width: usize,
     /// Their number is a power of two.
     pub entries: Arc<[u64]>,
+    pub cases: Vec<Case>,
+}
+
+impl Table {
+    pub fn new(width: usize, entries: Arc<[u64]>) -> Self {
+        Self { width, entries, cases: Vec::new() }
+    }
+}
+
+/// How one entry of a `Lookup` is explained. The names become constants.
+#[derive(Clone, Default)]
+pub struct Case {
+    pub key: usize,
+    pub key_name: Option<String>,
+    pub entry_name: Option<String>,
+    pub remark: String,
 }
 
 /// With `write`, `write_data` is stored at `write_address` on the rising edge of the clock.

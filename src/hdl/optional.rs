@@ -2,6 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
+use rust_hdl::core::logic::LogicJoin;
 use rust_hdl::core::prelude::{Block, Logic, Probe};
 
 use super::domain::Domain;
@@ -63,6 +64,8 @@ impl<F: Field> Field for Optional<F> {
         self.field.iter_mut().for_each(|field| field.each_port(visit));
     }
 }
+
+impl<F: LogicJoin> LogicJoin for Optional<F> {}
 
 impl<F> Logic for Optional<F> {
     fn update(&mut self) {}

@@ -98,13 +98,8 @@ impl Stages {
     }
 
     pub fn signal(&self, path: &str, note: &'static str) -> Option<Signal> {
-        let signal = || Signal::new(path, Class::Value(self.timing), self.direction);
-        self.exists.then(|| Signal {
-            label: self.label.clone(),
-            note,
-            shape: self.shape,
-            ..signal()
-        })
+        let signal = || Signal::new(path, note, Class::Value(self.timing), self.direction);
+        self.exists.then(|| Signal { label: self.label.clone(), shape: self.shape, ..signal() })
     }
 
     pub fn declare(&self, path: &str, note: &'static str, scope: &mut Scope) {

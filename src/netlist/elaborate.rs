@@ -111,7 +111,7 @@ fn add_instance(
     let scope = child.hardware.scope();
     let Elaborated { module, ports } =
         elaborate(child.hardware, &scope, design, DomainPorts::WhereUsed)?;
-    let (field, path) = (child.path.replace('$', "_"), |inner| format!("{}${inner}", child.path));
+    let (field, path) = (child.label.clone(), |inner| format!("{}${inner}", child.path));
     for signal in &scope.signals {
         let Some(direction) = signal.direction else { continue };
         let Some(&port) = ports.get(&signal.path) else {
@@ -120,7 +120,7 @@ fn add_instance(
         };
         let pin = Net {
             name: format!("{field}_{}", module.nets[port].name),
-            note: "",
+            note: String::new(),
             width: signal.shape.width(),
             kind: if signal.class == Class::Clock { Kind::Clock } else { Kind::Wire },
             place: Place::Pin { instance, port, direction },

@@ -348,6 +348,11 @@ fn arithmetic(whole: &Source, left: Value, operator: &Op, right: Value) -> Resul
         (Value::Number(a), Value::Number(b)) => {
             return fold(*a, *b).map(Value::Number).ok_or(Fault::OutOfRange(format!("{whole:?}")));
         }
+        (Value::Sized(_), _)
+            if matches!(operator, Op::Mul) && right.fixed_truth() == Some(true) =>
+        {
+            return Ok(left);
+        }
         (Value::Sized(word), Value::Sized(bit))
             if matches!(operator, Op::Mul) && bit.width() == 1 =>
         {

@@ -35,7 +35,7 @@ pub struct Net {
     /// As in the Verilog.
     pub name: String,
     /// The documentation of its field.
-    pub note: &'static str,
+    pub note: String,
     pub width: usize,
     pub kind: Kind,
     pub place: Place,

@@ -66,7 +66,13 @@ impl Symbols {
         let (width, register) = (signal.shape.width(), Kind::Register { clock: OWN_CLOCK });
         let (mut nets, label) = (Vec::new(), &signal.label);
         let mut add_stage = |name, width| {
-            let net = Net { name, note: "", width, kind: register.clone(), place: Place::Local };
+            let net = Net {
+                name,
+                note: String::new(),
+                width,
+                kind: register.clone(),
+                place: Place::Local,
+            };
             nets.push(self.add_net(net, width));
         };
         let kind = match &signal.class {
@@ -84,7 +90,7 @@ impl Symbols {
         };
         let place = signal.direction.map_or(Place::Local, Place::Port);
         let name = if self.nets.is_empty() { "clk".to_owned() } else { label.clone() };
-        let net = Net { name, note: signal.note, width, kind, place };
+        let net = Net { name, note: signal.note.clone(), width, kind, place };
         let net = self.add_net(net, signal.shape.lane_width);
         nets.push(net);
         if let Class::Value(timing @ Timing { clocks: 1.., .. }) = signal.class {

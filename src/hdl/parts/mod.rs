@@ -16,7 +16,7 @@ mod xor_pipe;
 mod xor_tree;
 
 pub use super::matrix::{Matrix, quads};
-pub use super::node::{Reading, Title};
+pub use super::node::{Case, Reading, Title};
 pub use all_ones::AllOnes;
 pub use lookup::Lookup;
 pub use mux::{Mux, PipelinedMux};

@@ -10,7 +10,7 @@ block! {
     pub struct Rom(title: Title, width: usize, entries: Arc<[u64]>) {
         pub address: Bus<In> = index_bits(entries.len()),
         pub value: Delay<Out> = Clocks(Self::LATENCY).of(width),
-        table: Plain<Table> = Table { width, entries },
+        table: Plain<Table> = Table::new(width, entries),
         node: Node = Node::Rom(table.clone()),
         purpose: Title = title,
         latency: usize = Self::LATENCY,

@@ -97,7 +97,7 @@ impl Writer<'_> {
         let (outputs, rng) = (width(self.rng), &mut *self.rng);
         let (node, input, output) = if inputs < 10 && outputs <= 64 {
             let entries = (0..1 << inputs).map(|_| word(outputs, rng).field(0, 64)).collect();
-            (Node::Lookup(Table { width: outputs, entries }), "key", "value")
+            (Node::Lookup(Table::new(outputs, entries)), "key", "value")
         } else {
             let density = *[0.0, 0.01, 0.5].choose(rng).unwrap();
             let diagonal = rng.random_range(0..inputs);

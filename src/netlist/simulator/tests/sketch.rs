@@ -42,7 +42,7 @@ pub trait Sketch {
 
 impl Sketch for Module {
     fn net(&mut self, name: &str, width: usize, kind: Kind, place: Place) -> Bits {
-        self.nets.push(Net { name: name.to_owned(), note: "", width, kind, place });
+        self.nets.push(Net { name: name.to_owned(), note: String::new(), width, kind, place });
         Bits { net: self.nets.len() - 1, low: 0, width }
     }
 
