@@ -15,4 +15,4 @@ pub use fifo::Fifo;
 pub use frame_buffer::FrameBuffer;
 pub use frame_counter::FrameCounter;
 pub use popcount::Popcount;
-pub use recoder::{Key, Piece, Recoder, Translation};
+pub use recoder::{Code, CodeSet, Key, Piece, Recoder, Recoding};

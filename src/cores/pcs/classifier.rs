@@ -40,61 +40,85 @@ fn families() -> Vec<Family> {
     highs_by_lows.into_iter().map(family).collect()
 }
 
+/// As in the names of signals: `sddd` for a start and three data bytes.
+pub fn pattern_name(pattern: &[u8]) -> String {
+    pattern.escape_ascii().to_string().to_lowercase()
+}
+
 block! {
-    /// Which half of a block four characters can be.
-    /// Which pattern four characters match, and above that whether one is an error. No register.
+    /// Tells which half of a block four XGMII characters can be, with no register. A pattern lists
+    /// their kinds from lane 0 up: Data, Control, Ordered set, Start, Terminate or Error.
+    ///
+    /// The control characters of a kind form families, each of some low nibbles under some high
+    /// ones, so that a table of one nibble is a single LUT deep.
     pub struct QuadClassifier(patterns: &[&[u8]]) {
+        let named = |prefix: &str, pattern: &[u8]| format!("{prefix}_{}", pattern_name(pattern));
         pub data: Bus<In> = Shape::lanes(4, 8),
         pub ctrl: Bus<In> = 4,
-        pub matches: Bus<Out> = patterns.len() + 1,
-        let bit = |kind: u8| 1 << KINDS.iter().take_while(|&&known| known != kind).count();
-        let mask =
-            |pattern: &[u8]| Word::from_lanes(KINDS.len(), pattern.iter().map(|&kind| bit(kind)));
-        let families = families();
-        let tables = |title: Title, half: usize| {
-            let members = |nibble: usize| {
-                let has_nibble =
-                    families.iter().map(|family| family.nibbles[half] >> nibble & 1 == 1);
-                Word::from_bits(has_nibble).index() as u64
-            };
-            [(); 4].map(|()| Lookup::new(title.clone(), 4, families.len(), members))
-        };
-        low_table: Vec<Lookup> =
-            tables(Title::new("low_table", "The families of characters with this low nibble."), 0),
-        high_table: Vec<Lookup> = tables(
-            Title::new("high_table", "The families of characters with this high nibble."),
-            1,
-        ),
-        let of_kind =
-            |&kind: &u8| Word::from_bits(families.iter().map(|family| family.kind == kind));
+        pub matches: Vec<Named<Wire<Out>>> =
+            patterns.iter().map(|pattern| Named::new(named("is", pattern), ())),
+        pub has_error: Wire<Out>,
+
+        let known = families();
+        low_nibble: Vec<Lookup> = [(); 4].map(|()| nibble_table(&known, 0)),
+        high_nibble: Vec<Lookup> = [(); 4].map(|()| nibble_table(&known, 1)),
+        /// For each lane, a bit for each family.
+        families: Bus = Shape::lanes(4, known.len()),
+        families_of_kind: Vec<Named<Const>> = KINDS[1..].iter().map(|&kind| {
+            let members = Word::from_bits(known.iter().map(|family| family.kind == kind));
+            Named::new(named("families_of", &[kind]), members)
+        }),
+        /// For each lane, from bit 0 up: D, C, O, S, T and E. An error is of kinds C and E.
         kinds: Bus = Shape::lanes(4, KINDS.len()),
-        /// For each kind but D.
-        families_of_kind: Vec<Const> = KINDS[1..].iter().map(of_kind),
-        families: Bus = Shape::lanes(4, families.len()),
-        pattern: Vec<Const> = patterns.iter().map(|pattern| mask(pattern)),
-        errors: Const = mask(b"EEEE"),
-        patterns: usize = patterns.len(),
+        pattern: Vec<Named<Const>> =
+            patterns.iter().map(|pattern| Named::new(named("kinds", pattern), kind_bits(pattern))),
+        kinds_eeee: Const = kind_bits(b"EEEE"),
     }
 }
 
 impl Logic for QuadClassifier {
     #[hdl_gen]
     fn update(&mut self) {
-        for i in 0..self.low_table.len() {
-            self.low_table[i].key.next = self.data[Lane(i)][..4].val();
-            self.high_table[i].key.next = self.data[Lane(i)][4..].val();
+        comment!("Step 1: look up each character's family by its two nibbles.");
+        for i in 0..self.low_nibble.len() {
+            self.low_nibble[i].key.next = self.data[Lane(i)][..4].val();
+            self.high_nibble[i].key.next = self.data[Lane(i)][4..].val();
             self.families[Lane(i)].next =
-                self.low_table[i].value.val() & self.high_table[i].value.val();
+                self.low_nibble[i].value.val() & self.high_nibble[i].value.val();
+        }
+
+        comment!("Step 2: its control flag and its family give its kinds.");
+        for i in 0..self.low_nibble.len() {
             self.kinds[Lane(i)][0].next = !self.ctrl[i].val();
             for k in 0..self.families_of_kind.len() {
                 self.kinds[Lane(i)][k + 1].next = self.ctrl[i].val()
                     && (self.families[Lane(i)].val() & self.families_of_kind[k].val()).any();
             }
         }
-        for p in 0..self.pattern.len() {
-            self.matches[p].next =
-                self.kinds.val() & self.pattern[p].val() == self.pattern[p].val();
+
+        comment!("Step 3: match the four against each pattern.");
+        for i in 0..self.pattern.len() {
+            self.matches[i].next =
+                self.kinds.val() & self.pattern[i].val() == self.pattern[i].val();
         }
-        self.matches[self.patterns].next = (self.kinds.val() & self.errors.val()).any();
+        self.has_error.next = (self.kinds.val() & self.kinds_eeee.val()).any();
     }
+}
+
+fn kind_bits(pattern: &[u8]) -> Word {
+    Word::from_bits(pattern.iter().flat_map(|&kind| KINDS.map(|known| known == kind)))
+}
+
+/// For the low nibble, which is half 0, or the high one.
+fn nibble_table(families: &[Family], half: usize) -> Lookup {
+    let side = ["low", "high"][half];
+    let kinds = String::from_iter(families.iter().map(|family| char::from(family.kind)));
+    let summary = format!(
+        "The families of control characters with this {side} nibble. From bit 0 up, their kinds are {kinds}."
+    );
+    let members = |nibble: usize| {
+        let has_nibble = families.iter().map(|family| family.nibbles[half] >> nibble & 1 == 1);
+        Word::from_bits(has_nibble).index() as u64
+    };
+    Lookup::new(Title::new(format!("{side}_nibble_families"), summary), 4, families.len(), members)
 }

@@ -1,76 +1,80 @@
-//! `pcs-dec`: blocks to XGMII characters.
+//! Blocks to XGMII characters: `pcs-dec`, and the decoder of a whole layer.
 
-use super::layouts::{CHARACTER_BITS, CLASS_MARKS, character_word, unpacker};
-use super::options::Width;
-use super::sequence::SequenceCheck;
+use super::options::{BLOCK_BITS, Width};
+use super::sequence::BlockSequenceCheck;
+use super::unpacker::BlockUnpacker;
+use super::xgmii_output::XgmiiOutput;
 use crate::cores::common::Recoder;
 use crate::hdl::prelude::*;
-use crate::model::pcs::Xgmii;
 
 block! {
-    /// Codes each block by itself.
+    /// Decodes each 66-bit block by itself. An invalid one becomes eight error characters.
     pub struct PcsDecoder(width: Width) {
-        pub sink: Stream<In> = Layout::data(66).ready_if(width == Width::Bits32),
-        pub source: Stream<Out> = Layout::data(8 * width.characters()).ctrl(width.characters()),
-        is_busy: Flag,
-        unpacker: Unpacker = Unpacker::new(),
-        sender: CharacterSender = CharacterSender::new(width),
-        splits_quads: bool = width == Width::Bits32,
+        pub sink: Stream<In> = Layout::data(BLOCK_BITS).ready_if(width == Width::Bits32),
+        pub source: Stream<Out> = width.xgmii(),
+        /// A block came in the last clock, and its second quad needs this one.
+        is_busy: Option<Flag> = (width == Width::Bits32).then_some(()),
+        unpacker: BlockUnpacker = BlockUnpacker::new(),
+        xgmii: XgmiiOutput = XgmiiOutput::new(width),
+        pub latency: usize = (&unpacker, &xgmii).latency(),
     }
-}
-
-impl PcsDecoder {
-    pub const LATENCY: usize = Recoder::LATENCY + 1;
 }
 
 impl Logic for PcsDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        self.sink.ready.next = !(self.splits_quads && self.is_busy.val());
-        if self.splits_quads {
+        comment!("Step 1: take a block, and unpack it.");
+        self.sink.ready.next = !(self.is_busy.is_some && self.is_busy.val());
+        if self.is_busy.is_some {
             self.is_busy.next = !self.rst.val() && self.sink.valid.val() && self.sink.ready.val();
         }
         self.unpacker.sink.valid.next = self.sink.valid.val() && self.sink.ready.val();
-        self.unpacker.block.next = self.sink.data.val();
-        self.sender.valid.next = self.unpacker.valid.val();
-        self.sender.characters.next = self.unpacker.characters.val();
-        self.sender.is_error.next = !self.unpacker.is_sound.val();
-        self.sender.is_fault.next = false;
-        self.source.valid.next = self.sender.source.valid.val();
-        self.source.data.next = self.sender.source.data.val();
-        self.source.ctrl.next = self.sender.source.ctrl.val();
+        self.unpacker.sink.data.next = self.sink.data.val();
+
+        comment!("Step 2: send its characters, or errors.");
+        Stream::join(&mut self.unpacker.source, &mut self.xgmii.sink);
+        self.xgmii.is_error.next = !self.unpacker.is_well_formed.val();
+        self.xgmii.is_fault.next = false;
+        Stream::join(&mut self.xgmii.source, &mut self.source);
     }
 }
 
 block! {
-    /// Blocks to XGMII characters, with the check of their order.
-    /// Also checks the order of blocks, and sends local fault while the link is down.
+    /// Decodes 66-bit blocks and checks their order. It sends local fault while the link is down.
     /// Blocks must come no faster than the XGMII side can take them.
     pub struct PcsCheckedDecoder(width: Width) {
-        pub sink: Stream<In> = 66,
+        pub sink: Stream<In> = BLOCK_BITS,
         pub is_link_up: Wire<In>,
-        pub source: Stream<Out> = Layout::data(8 * width.characters()).ctrl(width.characters()),
-        unpacker: Unpacker = Unpacker::new(),
-        unpacked_link_up: BitDelay = Clocks(Recoder::LATENCY),
-        classes: Bus = 4,
-        held: Reg = CHARACTER_BITS,
-        held_classes: Reg = 4,
+        pub source: Stream<Out> = width.xgmii(),
+
+        unpacker: BlockUnpacker = BlockUnpacker::new(),
+        unpacked_link_up: BitDelay = beside(&unpacker),
+
+        held_valid: Flag,
+        held_data: Reg = 64,
+        held_ctrl: Reg = 8,
+        held_is_control: Flag,
+        held_is_start: Flag,
+        held_is_data: Flag,
+        held_is_terminate: Flag,
         held_link_up: Flag,
-        is_holding: Flag,
-        has_waited: Flag,
+        /// The block has been held for the two clocks that the one before takes to send.
+        has_waited: Option<Flag> = (width == Width::Bits32).then_some(()),
+        /// The held block moves on.
         leaves: Wire,
-        sequence: SequenceCheck = SequenceCheck::new(),
-        judged: Reg = CHARACTER_BITS,
-        judged_valid: Flag,
-        is_fault: Flag,
-        sender: CharacterSender = CharacterSender::new(width),
-        splits_quads: bool = width == Width::Bits32,
+
+        sequence_check: BlockSequenceCheck = BlockSequenceCheck::new(),
+        checked: Stream = Width::Bits64.xgmii().delayed(beside(&sequence_check)),
+        is_fault: BitDelay = beside(&sequence_check),
+
+        xgmii: XgmiiOutput = XgmiiOutput::new(width),
+        /// A terminate block waits longer if the block after it is late.
         pub latency: usize = Self::latency(width),
     }
 }
 
 impl PcsCheckedDecoder {
-    /// A terminate block waits longer if the block after it is late.
+    /// The same figure without the hardware: unpacking, holding, the check and the output.
     pub fn latency(width: Width) -> usize {
         Recoder::LATENCY + width.clocks_a_block() + 2
     }
@@ -79,126 +83,49 @@ impl PcsCheckedDecoder {
 impl Logic for PcsCheckedDecoder {
     #[hdl_gen]
     fn update(&mut self) {
-        self.unpacker.sink.valid.next = self.sink.valid.val();
-        self.unpacker.block.next = self.sink.data.val();
+        comment!("Step 1: unpack the block.");
+        Stream::join(&mut self.sink, &mut self.unpacker.sink);
         self.unpacked_link_up.next = self.is_link_up.val();
-        comment!("From bit 0 up: control, start, data and terminate.");
-        if self.unpacker.is_sound.val() && !self.unpacker.marks[4].val() {
-            self.classes.next = self.unpacker.marks[..4].val();
-        } else {
-            self.classes.next = 0.into();
-        }
 
-        self.leaves.next = self.is_holding.val()
-            && (self.unpacker.valid.val()
-                || (!self.held_classes[3].val() && (!self.splits_quads || self.has_waited.val())));
-        comment!("A terminate block is held until the next block shows that the frame has ended.");
-        if self.unpacker.valid.val() {
-            self.held.next = self.unpacker.characters.val();
-            self.held_classes.next = self.classes.val();
+        comment!(
+            "Step 2: hold it. A terminate block waits for the next, which must show that the frame has ended."
+        );
+        self.leaves.next = self.held_valid.val()
+            && (self.unpacker.source.valid.val()
+                || (!self.held_is_terminate.val()
+                    && (!self.has_waited.is_some || self.has_waited.val())));
+        if self.unpacker.source.valid.val() {
+            self.held_data.next = self.unpacker.source.data.val();
+            self.held_ctrl.next = self.unpacker.source.ctrl.val();
+            self.held_is_control.next = self.unpacker.is_control.val();
+            self.held_is_start.next = self.unpacker.is_start.val();
+            self.held_is_data.next = self.unpacker.is_data.val();
+            self.held_is_terminate.next = self.unpacker.is_terminate.val();
             self.held_link_up.next = self.unpacked_link_up.val();
         }
-        self.is_holding.next = !self.rst.val()
-            && (self.unpacker.valid.val() || (self.is_holding.val() && !self.leaves.val()));
-        if self.splits_quads {
-            self.has_waited.next = !self.unpacker.valid.val();
+        self.held_valid.next = !self.rst.val()
+            && (self.unpacker.source.valid.val() || (self.held_valid.val() && !self.leaves.val()));
+        if self.has_waited.is_some {
+            self.has_waited.next = !self.unpacker.source.valid.val();
         }
 
-        self.sequence.valid.next = self.leaves.val();
-        self.sequence.restart.next = !self.held_link_up.val();
-        self.sequence.is_control.next = self.held_classes[0].val();
-        self.sequence.is_start.next = self.held_classes[1].val();
-        self.sequence.is_data.next = self.held_classes[2].val();
-        self.sequence.is_terminate.next =
-            self.held_classes[3].val() && self.classes[..2].val().any();
-        self.judged.next = self.held.val();
-        self.judged_valid.next = !self.rst.val() && self.leaves.val();
+        comment!("Step 3: check its place among the blocks.");
+        self.sequence_check.valid.next = self.leaves.val();
+        self.sequence_check.restart.next = !self.held_link_up.val();
+        self.sequence_check.is_control.next = self.held_is_control.val();
+        self.sequence_check.is_start.next = self.held_is_start.val();
+        self.sequence_check.is_data.next = self.held_is_data.val();
+        self.sequence_check.is_terminate.next = self.held_is_terminate.val()
+            && (self.unpacker.is_control.val() || self.unpacker.is_start.val());
+        self.checked.valid.next = self.leaves.val();
+        self.checked.data.next = self.held_data.val();
+        self.checked.ctrl.next = self.held_ctrl.val();
         self.is_fault.next = !self.held_link_up.val();
 
-        self.sender.valid.next = self.judged_valid.val();
-        self.sender.characters.next = self.judged.val();
-        self.sender.is_error.next = self.sequence.error.val();
-        self.sender.is_fault.next = self.is_fault.val();
-        self.source.valid.next = self.sender.source.valid.val();
-        self.source.data.next = self.sender.source.data.val();
-        self.source.ctrl.next = self.sender.source.ctrl.val();
-    }
-}
-
-block! {
-    /// A block's characters and class, and whether it is sound.
-    struct Unpacker() {
-        sink: Stream<In> = Layout::marks(),
-        block: Bus<In> = 66,
-        valid: Wire<Out>,
-        characters: Bus<Out> = CHARACTER_BITS,
-        marks: Bus<Out> = CLASS_MARKS.len(),
-        is_sound: Wire<Out>,
-        recoder: Recoder = unpacker(),
-        unpacked: FlagDelay = Clocks(Recoder::LATENCY),
-        good_header: BitDelay = Clocks(Recoder::LATENCY),
-    }
-}
-
-impl Logic for Unpacker {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.recoder.key[..4].next = self.block[6..10].val();
-        self.recoder.key[4].next = self.block[0].val();
-        self.recoder.source.next = self.block[2..].val();
-        self.recoder.replace.next = false;
-        self.unpacked.next = self.sink.valid.val();
-        self.good_header.next = self.block[..2].val().xor();
-        self.valid.next = self.unpacked.val();
-        self.characters.next = self.recoder.target[..self.characters.width()].val();
-        self.marks.next = self.recoder.target[self.characters.width()..].val();
-        self.is_sound.next = self.good_header.val() && !self.recoder.invalid.val();
-    }
-}
-
-block! {
-    /// Sends a block's characters, or errors, or local fault.
-    /// The output registers: eight characters at once, or a quad in each of two clocks.
-    struct CharacterSender(width: Width) {
-        valid: Wire<In>,
-        characters: Bus<In> = CHARACTER_BITS,
-        is_error: Wire<In>,
-        is_fault: Wire<In>,
-        source: Stream<Out> =
-            Layout::data(8 * width.characters()).ctrl(width.characters()).registered(),
-        chosen: Bus = CHARACTER_BITS,
-        second_valid: Flag,
-        second_data: Reg = 32,
-        second_ctrl: Reg = 4,
-        errors: Const = character_word(Xgmii::ERROR),
-        local_fault: Const = character_word(Xgmii::LOCAL_FAULT),
-        splits_quads: bool = width == Width::Bits32,
-    }
-}
-
-impl Logic for CharacterSender {
-    #[hdl_gen]
-    fn update(&mut self) {
-        if self.is_fault.val() {
-            self.chosen.next = self.local_fault.val();
-        } else if self.is_error.val() {
-            self.chosen.next = self.errors.val();
-        } else {
-            self.chosen.next = self.characters.val();
-        }
-        if self.splits_quads {
-            self.second_valid.next = !self.rst.val() && self.valid.val();
-            self.second_data.next = self.chosen[32..64].val();
-            self.second_ctrl.next = self.chosen[68..].val();
-        }
-        if self.splits_quads && self.second_valid.val() {
-            self.source.valid.next = !self.rst.val();
-            self.source.data.next = self.second_data.val();
-            self.source.ctrl.next = self.second_ctrl.val();
-        } else {
-            self.source.valid.next = self.valid.val();
-            self.source.data.next = self.chosen[..self.source.data.width()].val();
-            self.source.ctrl.next = self.chosen[64..][..self.source.ctrl.width()].val();
-        }
+        comment!("Step 4: send its characters, or errors, or local fault.");
+        Stream::join(&mut self.checked, &mut self.xgmii.sink);
+        self.xgmii.is_error.next = self.sequence_check.error.val();
+        self.xgmii.is_fault.next = self.is_fault.val();
+        Stream::join(&mut self.xgmii.source, &mut self.source);
     }
 }

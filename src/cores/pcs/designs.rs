@@ -47,10 +47,9 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (
-            Box::new(PcsEncoder::new(self.0, Order::Unchecked)),
-            PcsEncoder::LATENCY + self.0.clocks_a_block() - 1,
-        )
+        let encoder = PcsEncoder::new(self.0, Order::Unchecked);
+        let latency = encoder.latency + self.0.clocks_a_block() - 1;
+        (Box::new(encoder), latency)
     }
 }
 
@@ -71,7 +70,9 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(PcsDecoder::new(self.0)), PcsDecoder::LATENCY)
+        let decoder = PcsDecoder::new(self.0);
+        let latency = decoder.latency;
+        (Box::new(decoder), latency)
     }
 }
 

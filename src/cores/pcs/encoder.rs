@@ -1,20 +1,12 @@
 //! `pcs-enc`: XGMII characters to blocks.
 
-use super::classifier::QuadClassifier;
-use super::layouts::{LAYOUTS, class, kinds, packer};
-use super::options::Width;
-use super::sequence::SequenceCheck;
+use super::classifier::{QuadClassifier, pattern_name};
+use super::layouts::{ALL_CONTROL_LAYOUT, DATA_LAYOUT, LAYOUTS, class, kinds, packer};
+use super::options::{BLOCK_BITS, Width};
+use super::sequence::BlockSequenceCheck;
 use crate::cores::common::Recoder;
 use crate::hdl::prelude::*;
 use crate::model::pcs::sequence::Class;
-
-/// Every way in which a quad can be half of a block.
-fn quad_patterns() -> Vec<&'static [u8]> {
-    let mut patterns: Vec<_> = (0..LAYOUTS).flat_map(|layout| kinds(layout).chunks(4)).collect();
-    patterns.sort_unstable();
-    patterns.dedup();
-    patterns
-}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Order {
@@ -24,101 +16,137 @@ pub enum Order {
 }
 
 block! {
-    /// Eight XGMII characters as a 66-bit block.
+    /// Codes eight XGMII characters as a 66-bit block. Characters that fit no block type become the
+    /// error block.
     pub struct PcsEncoder(width: Width, order: Order) {
-        pub sink: Stream<In> = Layout::data(Shape::lanes(width.characters() / 4, 32))
-            .ctrl(Shape::lanes(width.characters() / 4, 4)),
-        pub source: Stream<Out> = 66,
+        let (quads, patterns, packer) = (width.characters() / 4, quad_patterns(), packer());
+        pub sink: Stream<In> = Layout::data(Shape::lanes(quads, 32)).ctrl(Shape::lanes(quads, 4)),
+        pub source: Stream<Out> = Layout::data(BLOCK_BITS).marks_delayed(beside(&packer)),
         /// The present word is a block's last.
         pub completes: Wire<Out> = PortIf(order == Order::Checked),
-        let patterns = quad_patterns();
-        classifier: Vec<QuadClassifier> =
-            (0..width.characters() / 4).map(|_| QuadClassifier::new(&patterns)),
-        is_second_quad: Flag,
-        quads: Reg = Shape::lanes(2, patterns.len() + 1),
-        characters: Reg = Shape::lanes(2, 32),
-        joined: Flag,
-        let half = |low: usize| {
-            Vec::from_iter((0..LAYOUTS).map(|layout| {
-                patterns.partition_point(|&known| known < &kinds(layout)[low..low + 4])
-            }))
+
+        classifier: Vec<QuadClassifier> = (0..quads).map(|_| QuadClassifier::new(&patterns)),
+        is_second_quad: Option<Flag> = (width == Width::Bits32).then_some(()),
+        let flags = |half: &'static str| {
+            patterns
+                .iter()
+                .map(move |pattern| Named::new(format!("{half}_is_{}", pattern_name(pattern)), ()))
         };
-        layout: Bus = LAYOUTS,
-        sequence: Option<SequenceCheck> = (order == Order::Checked).then(SequenceCheck::new),
-        has_no_layout: Flag,
-        recoder: Recoder = packer(),
-        packed: FlagDelay = Clocks(Recoder::LATENCY),
-        low_pattern: Vec<usize> = half(0),
-        high_pattern: Vec<usize> = half(4),
-        /// The bit of a quad's class that marks an error character.
-        error_mark: usize = patterns.len(),
-        // Layout 0 is a class of its own, as it is an error if it holds an error character.
-        let layouts_of =
-            |wanted| Word::from_bits((0..LAYOUTS).map(|n| n > 0 && class(n) == wanted));
-        other_controls: Const = layouts_of(Class::Control),
-        starts: Const = layouts_of(Class::Start),
-        terminates: Const = layouts_of(Class::Terminate),
-        joins_quads: bool = width == Width::Bits32,
-        checks_order: bool = order == Order::Checked,
-        pub latency: usize = Self::LATENCY,
+        low_is: Vec<Named<Flag>> = flags("low"),
+        high_is: Vec<Named<Flag>> = flags("high"),
+        low_has_error: Flag,
+        high_has_error: Flag,
+        characters: Reg = Shape::lanes(2, 32),
+        characters_valid: FlagDelay = beside(&characters),
+
+        low_pattern: Vec<usize> = pattern_of_each_layout(&patterns, 0),
+        high_pattern: Vec<usize> = pattern_of_each_layout(&patterns, 1),
+        /// A bit for each type of control block, and then one for data.
+        block_type: Bus = LAYOUTS,
+        all_control: usize = ALL_CONTROL_LAYOUT,
+        all_data: usize = DATA_LAYOUT,
+        ordered_set_types: Const = layouts_of(Class::Control),
+        start_types: Const = layouts_of(Class::Start),
+        terminate_types: Const = layouts_of(Class::Terminate),
+        sequence_check: Option<BlockSequenceCheck> =
+            (order == Order::Checked).then(BlockSequenceCheck::new),
+        has_no_type: Flag,
+
+        recoder: Recoder = packer,
+        /// From a block's last word.
+        pub latency: usize = (&characters, &recoder).latency(),
     }
 }
 
 impl PcsEncoder {
-    /// From a block's last word.
+    /// The same figure without the hardware.
     pub const LATENCY: usize = 1 + Recoder::LATENCY;
 }
 
 impl Logic for PcsEncoder {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("Step 1: classify each quad of characters as it arrives.");
         for i in 0..self.classifier.len() {
             self.classifier[i].data.next = self.sink.data[Lane(i)].val();
             self.classifier[i].ctrl.next = self.sink.ctrl[Lane(i)].val();
         }
-        self.completes.next = !self.joins_quads || self.is_second_quad.val();
-        comment!("Step 1: classify each quad as it arrives.");
-        if self.joins_quads {
+        self.completes.next = !self.is_second_quad.is_some || self.is_second_quad.val();
+        if self.is_second_quad.is_some {
             if self.sink.valid.val() {
-                self.quads[Lane(0)].next = self.quads[Lane(1)].val();
-                self.quads[Lane(1)].next = self.classifier[0].matches.val();
+                for i in 0..self.low_is.len() {
+                    self.low_is[i].next = self.high_is[i].val();
+                    self.high_is[i].next = self.classifier[0].matches[i].val();
+                }
+                self.low_has_error.next = self.high_has_error.val();
+                self.high_has_error.next = self.classifier[0].has_error.val();
                 self.characters[Lane(0)].next = self.characters[Lane(1)].val();
                 self.characters[Lane(1)].next = self.sink.data.val();
             }
             self.is_second_quad.next =
                 !self.rst.val() && (self.is_second_quad.val() ^ self.sink.valid.val());
         } else {
-            self.quads[Lane(0)].next = self.classifier[0].matches.val();
-            self.quads[Lane(1)].next = self.classifier[1].matches.val();
+            for i in 0..self.low_is.len() {
+                self.low_is[i].next = self.classifier[0].matches[i].val();
+                self.high_is[i].next = self.classifier[1].matches[i].val();
+            }
+            self.low_has_error.next = self.classifier[0].has_error.val();
+            self.high_has_error.next = self.classifier[1].has_error.val();
             self.characters.next = self.sink.data.val();
         }
-        self.joined.next = !self.rst.val() && self.sink.valid.val() && self.completes.val();
+        self.characters_valid.next = self.sink.valid.val() && self.completes.val();
 
-        comment!("Step 2: the two classes name the block's type.");
+        comment!("Step 2: the two quads name the block's type, which may be out of place or none.");
         for i in 0..self.low_pattern.len() {
-            self.layout[i].next = self.quads[Lane(0)][self.low_pattern[i]].val()
-                && self.quads[Lane(1)][self.high_pattern[i]].val();
+            self.block_type[i].next =
+                self.low_is[self.low_pattern[i]].val() && self.high_is[self.high_pattern[i]].val();
         }
-        if self.sequence.is_some {
-            self.sequence.valid.next = self.joined.val();
-            self.sequence.restart.next = false;
-            self.sequence.is_control.next = (self.layout.val() & self.other_controls.val()).any()
-                || (self.layout[0].val()
-                    && !self.quads[Lane(0)][self.error_mark].val()
-                    && !self.quads[Lane(1)][self.error_mark].val());
-            self.sequence.is_start.next = (self.layout.val() & self.starts.val()).any();
-            self.sequence.is_data.next = self.layout[self.layout.width() - 1].val();
-            self.sequence.is_terminate.next = (self.layout.val() & self.terminates.val()).any();
-            self.recoder.replace.next = self.sequence.error.val();
+        if self.sequence_check.is_some {
+            self.sequence_check.valid.next = self.characters_valid.val();
+            self.sequence_check.restart.next = false;
+            self.sequence_check.is_control.next =
+                (self.block_type.val() & self.ordered_set_types.val()).any()
+                    || (self.block_type[self.all_control].val()
+                        && !self.low_has_error.val()
+                        && !self.high_has_error.val());
+            self.sequence_check.is_start.next =
+                (self.block_type.val() & self.start_types.val()).any();
+            self.sequence_check.is_data.next = self.block_type[self.all_data].val();
+            self.sequence_check.is_terminate.next =
+                (self.block_type.val() & self.terminate_types.val()).any();
+        } else {
+            self.has_no_type.next = !self.block_type.val().any();
         }
-        if !self.checks_order {
-            self.has_no_layout.next = !self.layout.val().any();
-            self.recoder.replace.next = self.has_no_layout.val();
-        }
-        self.recoder.key.next = self.layout.val();
+
+        comment!("Step 3: pack the characters in that type's layout, or send the error block.");
+        self.recoder.key.next = self.block_type.val();
         self.recoder.source.next = self.characters.val();
-        self.packed.next = self.joined.val();
-        self.source.valid.next = self.packed.val();
+        if self.sequence_check.is_some {
+            self.recoder.replace.next = self.sequence_check.error.val();
+        } else {
+            self.recoder.replace.next = self.has_no_type.val();
+        }
         self.source.data.next = self.recoder.target.val();
+        self.source.valid.next = self.characters_valid.val();
     }
+}
+
+/// Every way in which a quad can be half of a block, in order.
+fn quad_patterns() -> Vec<&'static [u8]> {
+    let mut patterns: Vec<_> = (0..LAYOUTS).flat_map(|layout| kinds(layout).chunks(4)).collect();
+    patterns.sort_unstable();
+    patterns.dedup();
+    patterns
+}
+
+fn pattern_of_each_layout(patterns: &[&[u8]], quad: usize) -> Vec<usize> {
+    let place = |layout| patterns.partition_point(|&known| known < &kinds(layout)[4 * quad..][..4]);
+    (0..LAYOUTS).map(place).collect()
+}
+
+/// But for the layout of eight control characters, whose class depends on them.
+fn layouts_of(wanted: Class) -> Word {
+    Word::from_bits(
+        (0..LAYOUTS).map(|layout| layout != ALL_CONTROL_LAYOUT && class(layout) == wanted),
+    )
 }

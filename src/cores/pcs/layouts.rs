@@ -1,20 +1,32 @@
 //! The block formats, turned into bit positions for the hardware.
 
-use crate::cores::common::{Key, Piece, Recoder, Translation};
-use crate::hdl::Word;
+use super::codes::{self, FIELDS_NOTE, KEY_NOTE, TYPE_NAMES};
+use crate::cores::common::{Code, CodeSet, Key, Piece, Recoder, Recoding};
+use crate::hdl::parts::Title;
+use crate::hdl::prelude::{Named, Word};
+use crate::model::pcs::Block;
 use crate::model::pcs::sequence::Class;
 use crate::model::pcs::tables::{
-    BLOCK_TYPES, BlockType, CONTROL_CODES, ERROR, Field, ORDERED_SET_CODES, START, TERMINATE,
+    BLOCK_TYPES, BlockType, CONTROL_CODES, ERROR, Field, START, TERMINATE,
 };
-use crate::model::pcs::{Block, Xgmii};
 
 /// The layouts of a packer: each control type, then data.
 pub const LAYOUTS: usize = BLOCK_TYPES.len() + 1;
+pub const DATA_LAYOUT: usize = BLOCK_TYPES.len();
+/// The type of eight control characters, which is an error if one of them is.
+pub const ALL_CONTROL_LAYOUT: usize = 0;
 
-/// An unpacked block is 64 data bits, 8 control bits, and then these marks.
-pub const CHARACTER_BITS: usize = 72;
-pub const CLASS_MARKS: [Class; 5] =
-    [Class::Control, Class::Start, Class::Data, Class::Terminate, Class::Error];
+/// An unpacked block is 64 data bits and then these fields.
+pub const CTRL_LOW: usize = 64;
+/// A bit for each of [`CLASSES`].
+pub const CLASS_LOW: usize = CTRL_LOW + 8;
+pub const HAS_ERROR_BIT: usize = CLASS_LOW + CLASSES.len();
+const CLASSES: [(Class, &str); 4] = [
+    (Class::Control, "control"),
+    (Class::Start, "start"),
+    (Class::Data, "data"),
+    (Class::Terminate, "terminate"),
+];
 
 pub fn kinds(layout: usize) -> &'static [u8; 8] {
     BLOCK_TYPES.get(layout).map_or(b"DDDDDDDD", |known| known.characters)
@@ -26,10 +38,6 @@ pub fn class(layout: usize) -> Class {
 
 pub fn block_word(block: Block) -> Word {
     Word::concat(&[Word::new(2, block.sync.into()), Word::new(64, block.payload)])
-}
-
-pub fn character_word(characters: Xgmii) -> Word {
-    Word::from_limbs(CHARACTER_BITS, [characters.data, characters.ctrl.into()])
 }
 
 /// Each field, with its position in the payload and its lane.
@@ -44,92 +52,127 @@ fn fields(block_type: &BlockType) -> impl Iterator<Item = (Field, usize, usize)>
     })
 }
 
-/// From characters to C codes and to O codes.
-fn translations() -> [Translation; 2] {
-    [(&CONTROL_CODES[..], 7), (&ORDERED_SET_CODES[..], 4)].map(|(table, to_width)| {
-        let pairs =
-            table.iter().map(|&(character, code)| (character.into(), code.into())).collect();
-        Translation { from_width: 8, to_width, pairs }
-    })
+fn constant(name: &str, width: usize, value: u8) -> Code {
+    Named::new(name, Word::new(width, value.into()))
 }
 
-fn piece(field: Field, from: usize, to: usize, tables: &[Translation; 2]) -> Piece<'_> {
-    match field {
-        Field::C(_) => Piece::Translate { from, to, table: &tables[0] },
-        Field::O(_) => Piece::Translate { from, to, table: &tables[1] },
-        _ => Piece::Copy { from, to, width: 8 },
+fn bytes(prefix: &str) -> impl Iterator<Item = Named<usize>> {
+    (0..8).map(move |index| Named::new(format!("{prefix}_{index}"), 8))
+}
+
+fn named_layout(layout: usize, pieces: Vec<Piece<'_>>) -> Named<Vec<Piece<'_>>> {
+    match BLOCK_TYPES.get(layout) {
+        Some(known) => Named::new(TYPE_NAMES[layout], pieces).noted(codes::described(known)),
+        None => Named::new("data", pieces).noted("DDDDDDDD as D0 to D7, with no type."),
     }
 }
 
 /// From eight characters to a block, or to the error block in its place.
 pub fn packer() -> Recoder {
-    let tables = translations();
-
-    Recoder::new(Key::OneHot(LAYOUTS), 64, block_word(Block::ERROR), |layout| {
-        let Some(block_type) = BLOCK_TYPES.get(layout) else {
-            return vec![
-                Piece::Constant { to: 0, value: Block::DATA.into() },
-                Piece::Copy { from: 0, to: 2, width: 64 },
-            ];
-        };
-        let header = Piece::Constant {
-            to: 0,
-            value: u64::from(block_type.code) << 2 | u64::from(Block::CONTROL),
-        };
-        fields(block_type)
-            .map(|(field, low, lane)| piece(field, 8 * lane, 2 + low, &tables))
-            .chain([header])
-            .collect()
+    let controls = [&codes::control_characters(), &codes::c_codes()];
+    let ordered_sets = [&codes::ordered_set_characters(), &codes::o_codes()];
+    // The payload starts after the sync header.
+    let piece = |(field, low, lane): (Field, usize, usize)| match field {
+        Field::C(_) => Piece::translate(&format!("c{lane}"), 8 * lane, 2 + low, controls),
+        Field::O(_) => Piece::translate(&format!("o{lane}"), 8 * lane, 2 + low, ordered_sets),
+        _ => Piece::copy(&format!("d{lane}"), 8 * lane, 2 + low, 8),
+    };
+    let sync = |name, value| Piece::constant(0, constant(name, 2, value));
+    let control = BLOCK_TYPES.iter().zip(codes::block_types().codes).map(|(known, code)| {
+        let head = [sync("sync_control", Block::CONTROL), Piece::choose("block_type", 2, code)];
+        Vec::from_iter(fields(known).map(piece).chain(head))
+    });
+    let data = (0..8).map(|lane| piece((Field::D(lane), 8 * lane, lane)));
+    let data = data.chain([sync("sync_data", Block::DATA)]).collect();
+    let layouts = control.chain([data]).enumerate();
+    let summary = format!(
+        "Packs eight XGMII characters into a 66-bit block, in two clocks. The key has a bit for \
+         each block type. {FIELDS_NOTE}"
+    );
+    Recoder::new(Recoding {
+        title: Title::new("pcs_block_recoder", summary),
+        key: Key::OneHot,
+        source_width: 64,
+        parts: [Named::new("sync_header", 2)].into_iter().chain(bytes("byte")).collect(),
+        layouts: layouts.map(|(layout, pieces)| named_layout(layout, pieces)).collect(),
+        replacement: Named::new("error_block", block_word(Block::ERROR)),
     })
 }
 
-/// From a payload to characters and [`CLASS_MARKS`]. The key is the type's high nibble, which is
+/// For each C code, whether it is that of an error.
+fn error_marks() -> CodeSet {
+    let mark = |(character, _)| match character {
+        ERROR => constant("is_error", 1, 1),
+        _ => constant("is_no_error", 1, 0),
+    };
+    let codes = CONTROL_CODES.map(mark).into();
+    CodeSet { name: "error_mark", suffix: "is_error", noun: "error mark", codes }
+}
+
+/// What a layout gives whatever its fields hold: its class, its control flags, and the characters
+/// that its type stands for.
+fn implied_pieces(layout: usize) -> Vec<Piece<'static>> {
+    let class_name = CLASSES.iter().find(|known| known.0 == class(layout)).map(|known| known.1);
+    let class_bits = Word::from_bits(CLASSES.map(|known| known.0 == class(layout)));
+    let class_code = class_name.map(|name| Named::new(format!("class_{name}"), class_bits));
+    let ctrl = TYPE_NAMES.get(layout).map(|name| {
+        let flags = Word::from_bits(kinds(layout).map(|kind| kind != b'D'));
+        Piece::choose("type_ctrl", CTRL_LOW, Named::new(format!("ctrl_{name}"), flags))
+    });
+    let characters = kinds(layout).iter().enumerate().filter_map(|(lane, kind)| match kind {
+        b'S' => Some(Piece::constant(8 * lane, constant("xgmii_start", 8, START))),
+        b'T' => Some(Piece::constant(8 * lane, constant("xgmii_terminate", 8, TERMINATE))),
+        _ => None,
+    });
+    characters.chain(ctrl).chain(class_code.map(|code| Piece::constant(CLASS_LOW, code))).collect()
+}
+
+/// From a payload to characters and their class. The key is the type's high nibble, which is
 /// unique, below a bit that is 1 for control.
 pub fn unpacker() -> Recoder {
-    let tables = translations().map(Translation::inverse);
-    let known_types = Translation::check_only(8, BLOCK_TYPES.iter().map(|known| known.code));
-    let pairs = CONTROL_CODES
-        .iter()
-        .map(|&(character, code)| (code.into(), (character == ERROR).into()))
-        .collect();
-    let is_error = Translation { from_width: 7, to_width: 1, pairs };
-    let mark =
-        |class| CHARACTER_BITS + CLASS_MARKS.iter().take_while(|&&known| known != class).count();
-    Recoder::new(Key::Binary(5), 64, Word::zero(CHARACTER_BITS + CLASS_MARKS.len()), |key| {
-        let Some(nibble) = key.checked_sub(0x10) else {
-            return vec![
-                Piece::Copy { from: 0, to: 0, width: 64 },
-                Piece::Constant { to: mark(Class::Data), value: 1 },
-            ];
-        };
-        // Any layout will do for the nibble that no type has: the check of the type rejects it.
-        let layout = BLOCK_TYPES
-            .iter()
-            .position(|known| usize::from(known.code >> 4) == nibble)
-            .unwrap_or(0);
-        let mut pieces = vec![
-            Piece::Translate { from: 0, to: 0, table: &known_types },
-            Piece::Constant { to: mark(class(layout)), value: 1 },
-        ];
-        for (lane, &kind) in kinds(layout).iter().enumerate() {
-            let implied =
-                [(b'S', START), (b'T', TERMINATE)].into_iter().find(|implied| implied.0 == kind);
-            pieces.extend(
-                implied.map(|(_, character)| Piece::Constant {
-                    to: 8 * lane,
-                    value: character.into(),
-                }),
-            );
-            pieces.push(Piece::Constant { to: 64 + lane, value: (kind != b'D').into() });
+    let controls = [&codes::c_codes(), &codes::control_characters()];
+    let ordered_sets = [&codes::o_codes(), &codes::ordered_set_characters()];
+    let (types, errors) = (codes::block_types(), error_marks());
+    let type_check = Piece::check("type", 0, &types);
+    let byte =
+        |low: usize, lane: usize| Piece::copy(&format!("byte_{}", low / 8), low, 8 * lane, 8);
+    let control = |(layout, known): (usize, &BlockType)| {
+        let mut pieces = vec![type_check.clone()];
+        pieces.extend(implied_pieces(layout));
+        for (field, low, lane) in fields(known) {
+            let (name, sets) = match field {
+                Field::C(_) => (format!("c{lane}"), controls),
+                Field::O(_) => (format!("o{lane}"), ordered_sets),
+                _ => {
+                    pieces.push(byte(low, lane));
+                    continue;
+                }
+            };
+            pieces.push(Piece::translate(&name, low, 8 * lane, sets));
+            pieces.push(Piece::check(&name, low, sets[0]));
+            if layout == ALL_CONTROL_LAYOUT {
+                pieces.push(Piece::translate(&name, low, HAS_ERROR_BIT, [sets[0], &errors]));
+            }
         }
-        for (field, low, lane) in fields(&BLOCK_TYPES[layout]) {
-            pieces.push(piece(field, low, 8 * lane, &tables));
-            pieces.extend((layout == 0).then_some(Piece::Translate {
-                from: low,
-                to: mark(Class::Error),
-                table: &is_error,
-            }));
-        }
-        pieces
+        named_layout(layout, pieces)
+    };
+    let mut layouts = Vec::from_iter(BLOCK_TYPES.iter().enumerate().map(control));
+    let data = (0..8).map(|lane| byte(8 * lane, lane)).chain(implied_pieces(DATA_LAYOUT));
+    layouts.extend([codes::unknown_layout(type_check), named_layout(DATA_LAYOUT, data.collect())]);
+    let marks = [
+        Named::new("ctrl", 8).noted("Bit k is 1 if lane k holds a control character."),
+        Named::new("block_class", CLASSES.len()),
+        Named::new("has_error", 1).noted("One of eight control characters is an error."),
+    ];
+    let summary = format!(
+        "Unpacks a block's payload into eight XGMII characters, in two clocks. {KEY_NOTE} {FIELDS_NOTE}"
+    );
+    Recoder::new(Recoding {
+        title: Title::new("pcs_character_recoder", summary),
+        key: Key::Nibbles(codes::type_nibbles()),
+        source_width: 64,
+        parts: bytes("lane").chain(marks).collect(),
+        layouts,
+        replacement: Named::new("blank", Word::zero(HAS_ERROR_BIT + 1)),
     })
 }

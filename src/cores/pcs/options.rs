@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use crate::cores::parameter::{Count, Form, Parameter};
 use crate::error::{ParameterError, in_range, named_choices};
+use crate::hdl::prelude::Layout;
 use crate::model::pcs::lock::SLIP_WAIT;
 
 pub(crate) const BLOCK_BITS: usize = 66;
@@ -28,6 +29,11 @@ impl Width {
 
     pub(crate) fn characters(self) -> usize {
         8 / self.clocks_a_block()
+    }
+
+    /// The signals of an XGMII side.
+    pub(crate) fn xgmii(self) -> Layout {
+        Layout::data(8 * self.characters()).ctrl(self.characters())
     }
 }
 

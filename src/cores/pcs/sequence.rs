@@ -3,9 +3,9 @@
 use crate::hdl::prelude::*;
 
 block! {
-    /// Data comes only between a start and a terminate.
-    /// A block of none of the four classes is an error.
-    pub struct SequenceCheck() {
+    /// Checks the order of blocks: data comes only between a start and a terminate. A block of
+    /// none of the four classes is an error.
+    pub struct BlockSequenceCheck() {
         pub valid: Wire<In>,
         /// Forgets what came before, as a reset does, and lets this block count for nothing.
         pub restart: Wire<In>,
@@ -16,10 +16,11 @@ block! {
         /// The last block must be replaced by an error.
         pub error: Flag<Out>,
         in_frame: Flag,
+        pub latency: usize = error.latency(),
     }
 }
 
-impl Logic for SequenceCheck {
+impl Logic for BlockSequenceCheck {
     #[hdl_gen]
     fn update(&mut self) {
         if self.rst.val() || (self.valid.val() && self.restart.val()) {

@@ -1,20 +1,16 @@
 //! The tables of the three formats, turned into bit positions for the hardware.
 
-use crate::cores::common::{Key, Piece, Recoder, Translation};
-use crate::hdl::Word;
-use crate::hdl::parts::{Lookup, Title};
+use crate::cores::common::{Code, CodeSet, Key, Piece, Recoder, Recoding};
+use crate::cores::pcs::codes::{self, TYPE_NAMES, spelled};
+use crate::hdl::parts::{Case, Lookup, Title};
+use crate::hdl::prelude::{Named, Word};
 use crate::model::bits::reversed;
-use crate::model::pcs::tables::{BLOCK_TYPES, BlockType, Field};
+use crate::model::pcs::tables::{BLOCK_TYPES, Field};
 use crate::model::transcode::Format;
 use crate::model::transcode::tables::{
     G709_TYPE_CODES, LONG_ROWS, SHORT_CONTROL_CODES, SHORT_ORDERED_SET_CODES, SHORT_TYPE_CODES,
     shortened_width,
 };
-
-/// The key of a recoder is four bits that name the type, below a bit that is 1 for control.
-const KEY: Key = Key::Binary(5);
-const CONTROL_KEY: usize = 0x10;
-const DATA: Piece = Piece::Copy { from: 0, to: 0, width: 64 };
 
 /// The start of a control row: its place and the bit that marks the last one.
 #[derive(Clone, Copy)]
@@ -75,56 +71,126 @@ fn long_fields(kind: usize) -> Vec<(Field, usize, usize)> {
     in_block.iter().filter(|field| !matches!(field, Field::Z(_))).map(place).collect()
 }
 
-/// From C codes and from O codes to their short forms.
-fn shortenings() -> [Translation; 2] {
-    let control =
-        SHORT_CONTROL_CODES.iter().zip(0..).map(|(&code, short)| (code.into(), reversed(short, 4)));
-    let ordered =
-        SHORT_ORDERED_SET_CODES.map(|(code, short)| (code.into(), reversed(short.into(), 2)));
+/// The name of a type's code in a row.
+fn row_type_name(kind: usize) -> String {
+    format!("row_type_{}", TYPE_NAMES[kind])
+}
+
+fn widest_type(format: Format) -> usize {
+    (0..BLOCK_TYPES.len()).map(|kind| type_field(format, kind).1).max().unwrap_or(1)
+}
+
+/// C codes and O codes, each before its short form.
+fn shortenings() -> [[CodeSet; 2]; 2] {
+    let shortening = |full: CodeSet, name, noun, width, pairs: &[(u8, u8)]| {
+        let short = |code: &Code| {
+            let pair = pairs.iter().find(|pair| usize::from(pair.0) == code.index())?;
+            let value = Word::new(width, reversed(pair.1.into(), width));
+            Some(Named::new(format!("short_{}", code.name), value))
+        };
+        let codes = full.codes.iter().map(short).collect::<Option<_>>();
+        let codes = codes.expect("every code has a short form");
+        [full, CodeSet { name, suffix: "short", noun, codes }]
+    };
+    let controls = Vec::from_iter(SHORT_CONTROL_CODES.into_iter().zip(0..));
     [
-        Translation { from_width: 7, to_width: 4, pairs: control.collect() },
-        Translation { from_width: 4, to_width: 2, pairs: ordered.into() },
+        shortening(codes::c_codes(), "short_c", "short C code", 4, &controls),
+        shortening(codes::o_codes(), "short_o", "short O code", 2, &SHORT_ORDERED_SET_CODES),
     ]
 }
 
-/// The pieces after the type, from a block to a row or, if `is_decoding`, back.
-fn body(
-    format: Format,
-    kind: usize,
-    tables: &[Translation; 2],
-    is_decoding: bool,
-) -> Vec<Piece<'_>> {
-    if format != Format::Long {
-        return vec![Piece::Copy { from: 8, to: 8, width: 56 }];
-    }
-    let piece = |(field, in_block, in_row)| {
-        let (from, to) = if is_decoding { (in_row, in_block) } else { (in_block, in_row) };
-        match field {
-            Field::C(_) => Piece::Translate { from, to, table: &tables[0] },
-            Field::O(_) => Piece::Translate { from, to, table: &tables[1] },
-            _ => Piece::Copy { from, to, width: 8 },
-        }
-    };
-    long_fields(kind).into_iter().map(piece).collect()
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    ToRow,
+    ToBlock,
 }
 
-/// From a payload to a row without its header. The key is the type's high nibble, which is unique.
+impl Way {
+    /// The bytes of a row are not aligned, so they go by their first bit.
+    fn byte(self, from: usize, to: usize) -> Piece<'static> {
+        let name = match self {
+            Self::ToRow => format!("byte_{}", from / 8),
+            Self::ToBlock => format!("byte_at_{from}"),
+        };
+        Piece::copy(&name, from, to, 8)
+    }
+}
+
+/// The pieces after the type.
+fn body(format: Format, kind: usize, tables: &[[CodeSet; 2]; 2], way: Way) -> Vec<Piece<'_>> {
+    if format != Format::Long {
+        return vec![Piece::copy("fields", 8, 8, 56)];
+    }
+    let pieces = |(field, in_block, in_row): (Field, usize, usize)| {
+        let (from, to) = if way == Way::ToRow { (in_block, in_row) } else { (in_row, in_block) };
+        let (letter, lane, [full, short]) = match field {
+            Field::C(lane) => ('c', lane, &tables[0]),
+            Field::O(lane) => ('o', lane, &tables[1]),
+            Field::D(_) | Field::Z(_) => return vec![way.byte(from, to)],
+        };
+        let (name, sets) = match way {
+            Way::ToRow => (format!("{letter}{lane}"), [full, short]),
+            Way::ToBlock => (format!("{letter}_at_{from}"), [short, full]),
+        };
+        vec![Piece::translate(&name, from, to, sets), Piece::check(&name, from, sets[0])]
+    };
+    long_fields(kind).into_iter().flat_map(pieces).collect()
+}
+
+/// A control type's layout, with the fields of its block and of its row as a note.
+fn control_layout(format: Format, kind: usize, pieces: Vec<Piece<'_>>) -> Named<Vec<Piece<'_>>> {
+    let mut note = format!("Block: {}.", spelled(BLOCK_TYPES[kind].fields));
+    if format == Format::Long {
+        note += &format!(" Row: {}.", spelled(LONG_ROWS[kind].fields));
+    }
+    Named::new(TYPE_NAMES[kind], pieces).noted(note)
+}
+
+/// Adds the layout of data to those of control, whose keys are `nibbles`.
+fn recoder(
+    format: Format,
+    way: Way,
+    title: Title,
+    nibbles: Vec<u8>,
+    mut layouts: Vec<Named<Vec<Piece>>>,
+) -> Recoder {
+    let target = if way == Way::ToRow { "row" } else { "block" };
+    let byte = |index: usize| Named::new(format!("{target}_byte_{index}"), 8);
+    let (data, parts) = if format == Format::Long {
+        ((0..8).map(|index| way.byte(8 * index, 8 * index)).collect(), (0..8).map(byte).collect())
+    } else {
+        let data = vec![Piece::copy("byte_0", 0, 0, 8), Piece::copy("fields", 8, 8, 56)];
+        (data, vec![byte(0), Named::new(format!("{target}_fields"), 56)])
+    };
+    layouts.push(Named::new("data", data).noted("Eight data bytes."));
+    let (key, replacement) = (Key::Nibbles(nibbles), Named::new("blank", Word::zero(64)));
+    Recoder::new(Recoding { title, key, source_width: 64, parts, layouts, replacement })
+}
+
+/// From a payload to a row without its header. The key is the type's high nibble, which is unique,
+/// below a bit that is 1 for control.
 pub fn packer(format: Format) -> Recoder {
-    let tables = shortenings();
-    let known_types = Translation::check_only(8, BLOCK_TYPES.iter().map(|known| known.code));
-    Recoder::new(KEY, 64, Word::zero(64), |key| {
-        let Some(nibble) = key.checked_sub(CONTROL_KEY) else { return vec![DATA] };
-        let kind = BLOCK_TYPES.iter().position(|known| usize::from(known.code >> 4) == nibble);
-        // Any layout will do for the nibble that no type has: the check of the type rejects it.
-        let kind = kind.unwrap_or(0);
-        let mut pieces = body(format, kind, &tables, false);
-        pieces.push(Piece::Translate { from: 0, to: 0, table: &known_types });
-        pieces.push(Piece::Constant {
-            to: RowHeader::of(format).width,
-            value: type_field(format, kind).0,
-        });
-        pieces
-    })
+    let (tables, types) = (shortenings(), codes::block_types());
+    let type_check = Piece::check("type", 0, &types);
+    let layout = |kind| {
+        let code = Word::new(widest_type(format), type_field(format, kind).0);
+        let code = Named::new(row_type_name(kind), code);
+        let mut pieces = body(format, kind, &tables, Way::ToRow);
+        pieces.push(Piece::choose("row_type", RowHeader::of(format).width, code));
+        pieces.push(type_check.clone());
+        control_layout(format, kind, pieces)
+    };
+    let mut layouts = Vec::from_iter((0..BLOCK_TYPES.len()).map(layout));
+    layouts.push(codes::unknown_layout(type_check));
+    let title = Title::new(
+        "row_recoder",
+        format!(
+            "Turns a block's payload into a row that still lacks its header, in two clocks. {} {}",
+            codes::KEY_NOTE,
+            codes::FIELDS_NOTE
+        ),
+    );
+    recoder(format, Way::ToRow, title, codes::type_nibbles(), layouts)
 }
 
 /// The error block as a row without its header.
@@ -139,30 +205,44 @@ pub fn error_row(format: Format) -> u64 {
 
 /// From the bits after a row's header to the index of its type, or 15 for a reserved code.
 pub fn kind_table(format: Format) -> Lookup {
-    let kinds = 0..BLOCK_TYPES.len();
-    let widest = kinds.clone().map(|kind| type_field(format, kind).1).max().unwrap_or(1);
-    Lookup::new(
-        Title::new("kind_table", "The type of a control row; 15 is reserved."),
-        widest,
-        4,
-        |bits| {
-            let is_named = |&kind: &usize| {
-                let (code, width) = type_field(format, kind);
-                bits as u64 % (1 << width) == code
-            };
-            kinds.clone().find(is_named).unwrap_or(kinds.end) as u64
-        },
-    )
+    let (kinds, width) = (0..BLOCK_TYPES.len(), widest_type(format));
+    let kind_of = |bits: usize| {
+        kinds.clone().find(|&kind| {
+            let (code, width) = type_field(format, kind);
+            bits as u64 % (1 << width) == code
+        })
+    };
+    let case = |key| {
+        let kind = kind_of(key)?;
+        let key_name = (type_field(format, kind).1 == width).then(|| row_type_name(kind));
+        let entry_name = Some(format!("kind_{}", TYPE_NAMES[kind]));
+        Some(Case { key, key_name, entry_name, remark: String::new() })
+    };
+    let title = Title::new("kind_table", "Numbers the type of a control row; 15 is reserved.");
+    Lookup::new(title, width, 4, |bits| kind_of(bits).unwrap_or(kinds.end) as u64)
+        .with_cases((0..1 << width).filter_map(case))
 }
 
-/// From a row to a payload. The key is what [`kind_table`] gives.
+/// From a row to a payload. The key is what [`kind_table`] gives, below a bit that is 1 for control.
 pub fn unpacker(format: Format) -> Recoder {
-    let tables = shortenings().map(Translation::inverse);
-    Recoder::new(KEY, 64, Word::zero(64), |key| {
-        let Some(kind) = key.checked_sub(CONTROL_KEY) else { return vec![DATA] };
-        let mut pieces = body(format, kind % BLOCK_TYPES.len(), &tables, true);
-        let type_byte = |known: &BlockType| Piece::Constant { to: 0, value: known.code.into() };
-        pieces.push(BLOCK_TYPES.get(kind).map_or(Piece::Reject, type_byte));
-        pieces
-    })
+    let tables = shortenings();
+    let layout = |(kind, code): (usize, Code)| {
+        let mut pieces = body(format, kind, &tables, Way::ToBlock);
+        pieces.push(Piece::choose("block_type", 0, code));
+        control_layout(format, kind, pieces)
+    };
+    let mut layouts =
+        Vec::from_iter(codes::block_types().codes.into_iter().enumerate().map(layout));
+    let mut reserved = body(format, 0, &tables, Way::ToBlock);
+    reserved.push(Piece::reject());
+    layouts.push(Named::new("reserved", reserved).noted("No type has this code."));
+    let title = Title::new(
+        "block_recoder",
+        format!(
+            "Turns a row into a block's payload, in two clocks. The key is the number of the \
+             row's type, below a bit that is 1 for control. {}",
+            codes::FIELDS_NOTE
+        ),
+    );
+    recoder(format, Way::ToBlock, title, (0..16).collect(), layouts)
 }
