@@ -6,7 +6,7 @@ use super::phy::serdes::SerdesPhy;
 use crate::cores::common::Fifo;
 use crate::hdl::prelude::*;
 use crate::links::Line;
-use crate::tester::Tester;
+use crate::tester::{LEDS, Tester};
 
 /// The pins of a line in each direction; a binary line uses only the first.
 pub const LINE_PINS: usize = 2;
@@ -24,55 +24,46 @@ pub enum PhyBuild {
 block! {
     /// The line tester and its PHY.
     pub struct Station(tester: Tester, line: Line, phy: PhyBuild) {
-        let (width, is_internal) = (tester.sent.width(), matches!(phy, PhyBuild::Internal));
-        // The tester stops at half full, and the other half takes what was on its way.
-        let in_flight = line.in_flight.div_ceil(width / line.symbol_bits()) + 64;
-        let depth = (2 * in_flight).next_power_of_two().max(SHALLOWEST_QUEUE);
-        let has_reference = matches!(phy, PhyBuild::Serdes(Some(_)));
         /// For a real SERDES.
-        pub reference: Option<ClockIn> = has_reference.then_some(()),
+        pub reference: Option<ClockIn> = matches!(phy, PhyBuild::Serdes(Some(_))).then_some(()),
         /// The PLL is locked and the button is not pressed. It may change at any time.
         pub may_run: Wire<In>,
         pub uart_rx: Wire<In>,
         pub line_in: Bus<In> = LINE_PINS,
         pub uart_tx: Wire<Out>,
-        pub leds: Bus<Out> = 3,
+        pub leds: Bus<Out> = LEDS,
         pub line_out: Bus<Out> = LINE_PINS,
-        /// A synchroniser. The FPGA starts it at zero, and an unlocked PLL keeps it there.
-        running: Reg = 4,
+        /// The FPGA starts its registers at zero, and an unlocked PLL keeps them there.
+        running: BitDelay = Clocks(4),
         tester: Tester = tester,
-        queue: Option<Fifo> = (!is_internal).then(|| Fifo::new(depth, width)),
-        has_room: Flag,
+        let width = tester.line_source.data.width();
+        queue: Option<Fifo> = (!matches!(phy, PhyBuild::Internal))
+            .then(|| Fifo::new(queue_depth(line, width), width)),
+        has_room: Option<Flag> = queue.is_some.then_some(()),
         gpio: Option<GpioPhy> = matches!(phy, PhyBuild::Gpio).then(|| {
             GpioPhy::new(width, line.symbol_bits(), line.clocks_a_symbol.unwrap_or(CLOCKS_A_SYMBOL))
         }),
-        serdes: Option<SerdesPhy> =
+        // Constraints name its clocks by this path.
+        serdes_0: Option<SerdesPhy> =
             if let PhyBuild::Serdes(site) = phy { Some(SerdesPhy::new(site)) } else { None },
-        is_internal: bool = is_internal,
-        has_reference: bool = has_reference,
     }
 }
 
 impl Logic for Station {
     #[hdl_gen]
     fn update(&mut self) {
-        self.running[0].next = self.may_run.val();
-        self.running[1..].next = self.running[..3].val();
-        self.rst.next = !self.running[3].val();
+        comment!("Run the tester once the clock is good.");
+        self.running.next = self.may_run.val();
+        self.rst.next = !self.running.val();
         self.tester.uart_rx.next = self.uart_rx.val();
         self.uart_tx.next = self.tester.uart_tx.val();
         self.leds.next = self.tester.leds.val();
 
-        if self.is_internal {
-            self.tester.has_room.next = true;
-            self.tester.receives.next = self.tester.sends.val();
-            self.tester.received.next = self.tester.sent.val();
-            self.line_out.next = 0.into();
-        }
+        comment!("Take its words over the line and back.");
         if self.queue.is_some {
             self.queue.rst.next = self.tester.restarts.val();
-            self.queue.push.next = self.tester.sends.val();
-            self.queue.pushed.next = self.tester.sent.val();
+            self.queue.push.next = self.tester.line_source.valid.val();
+            self.queue.pushed.next = self.tester.line_source.data.val();
             self.has_room.next = !self.queue.level[self.queue.level.width() - 1].val();
             self.tester.has_room.next = self.has_room.val();
         }
@@ -82,22 +73,29 @@ impl Logic for Station {
             self.gpio.word.next = self.queue.popped.val();
             self.line_out.next = self.gpio.pins_out.val();
             self.gpio.pins_in.next = self.line_in[..self.gpio.pins_out.width()].val();
-            self.tester.receives.next = self.gpio.receives.val();
-            self.tester.received.next = self.gpio.received.val();
-        }
-        if self.serdes.is_some {
-            if self.has_reference {
-                self.serdes.reference.next = self.reference.val();
+            Stream::join(&mut self.gpio.source, &mut self.tester.line_sink);
+        } else if self.serdes_0.is_some {
+            if self.reference.is_some {
+                self.serdes_0.reference.next = self.reference.val();
             } else {
-                self.serdes.reference.next = self.clock.val();
+                self.serdes_0.reference.next = self.clock.val();
             }
             self.line_out.next = 1.into();
-            self.serdes.has_cable.next = self.line_in[0].val();
-            self.serdes.has_word.next = self.queue.has_word.val();
-            self.queue.pop.next = self.serdes.takes_word.val();
-            self.serdes.word.next = self.queue.popped.val();
-            self.tester.receives.next = self.serdes.receives.val();
-            self.tester.received.next = self.serdes.received.val();
+            self.serdes_0.has_cable.next = self.line_in[0].val();
+            self.serdes_0.has_word.next = self.queue.has_word.val();
+            self.queue.pop.next = self.serdes_0.takes_word.val();
+            self.serdes_0.word.next = self.queue.popped.val();
+            Stream::join(&mut self.serdes_0.source, &mut self.tester.line_sink);
+        } else {
+            self.tester.has_room.next = true;
+            Stream::join(&mut self.tester.line_source, &mut self.tester.line_sink);
+            self.line_out.next = 0.into();
         }
     }
+}
+
+/// The tester stops at half full, and the other half takes what was on its way.
+fn queue_depth(line: Line, width: usize) -> usize {
+    let in_flight = line.in_flight.div_ceil(width / line.symbol_bits()) + 64;
+    (2 * in_flight).next_power_of_two().max(SHALLOWEST_QUEUE)
 }

@@ -17,7 +17,7 @@ use crate::hdl::{Hardware, Target};
 use crate::links::{Line, LineLink, Link};
 use crate::netlist::{Module, verilog};
 use crate::tester::protocol::{BAUD, DESIGN_KEY, IDENTITY_PREFIX, PRBS_KEY, prbs_orders};
-use crate::tester::{Tester, Timing, load_for};
+use crate::tester::{ClockRates, Tester, load_for};
 
 /// The same on every board, so that any two can talk over `gpio`.
 const SYSTEM_HZ: u64 = 100_000_000;
@@ -188,7 +188,7 @@ impl TesterDesign {
             load_for(self.link.as_ref(), self.line_width),
             line,
             &identity,
-            Timing { clock_hz: self.system_hz(), clocks_a_uart_bit },
+            ClockRates { clock_hz: self.system_hz(), clocks_a_uart_bit },
         );
         let phy = match self.phy {
             Phy::Internal => PhyBuild::Internal,
@@ -278,5 +278,34 @@ impl Circuit for TesterDesign {
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         (Box::new(self.station(Self::VIRTUAL_CLOCKS_A_UART_BIT, None)), 0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::links::{Fit, fitted_pon};
+
+    #[test]
+    fn every_clock_in_the_constraints_is_a_net_of_the_design() {
+        let link = fitted_pon(Some(Fit::Exactly(dcu::WORD_BITS)));
+        let board = Board::find("ecp5-evn".as_ref()).unwrap();
+        let design = TesterDesign::new(link, board, Phy::Serdes, None).unwrap();
+        let verilog = design.verilog(Target::default()).unwrap();
+        let text_of = |module: &str| {
+            let (_, rest) = verilog.split_once(&format!("module {module} (")).unwrap();
+            rest.split_once("endmodule").unwrap().0
+        };
+        assert_eq!(design.clocks().len(), 3);
+        for (path, _) in design.clocks() {
+            let (instances, net) = path.rsplit_once('.').unwrap();
+            let module = instances.split('.').fold(TesterDesign::TOP, |module, instance| {
+                let (before, _) =
+                    text_of(module).split_once(&format!(" {instance} (")).expect(path);
+                before.split_whitespace().last().unwrap()
+            });
+            let mut words = text_of(module).split(|c: char| !c.is_alphanumeric() && c != '_');
+            assert!(words.any(|word| word == net), "{path}");
+        }
     }
 }

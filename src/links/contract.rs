@@ -1,7 +1,5 @@
 //! What a link must give so that it can be simulated, swept and put in a line tester.
 
-use std::any::Any;
-
 use super::client::{Client, ClientWord};
 use super::damage::Damage;
 use super::line::{Line, Protection};
@@ -25,7 +23,7 @@ pub trait LineLink: Circuit {
     fn tester_width(&self) -> Result<usize, ParameterError>;
 
     /// Its top block as a tester holds it.
-    fn top_in_tester(&self) -> Box<dyn LinkTop>;
+    fn top_in_tester(&self) -> Box<dyn Hardware>;
 
     fn protection(&self) -> Option<Protection> {
         None
@@ -36,11 +34,6 @@ pub trait LineLink: Circuit {
         Damage::default()
     }
 }
-
-/// A link's top block, of which a tester's load may need the very type.
-pub trait LinkTop: Hardware + Any {}
-
-impl<T: Hardware + Any> LinkTop for T {}
 
 /// What a bench judges a link by.
 pub enum LinkModel {

@@ -17,7 +17,7 @@ pub(crate) mod transcode;
 pub(crate) mod xaui;
 
 pub(crate) use client::{Client, ClientWord};
-pub(crate) use contract::{ClientToLine, LineLink, LineToClient, LinkModel, LinkTop};
+pub(crate) use contract::{ClientToLine, LineLink, LineToClient, LinkModel};
 pub(crate) use damage::{Damage, Status};
 pub use fec::{FecLinkOptions, LineCode};
 pub(crate) use line::{Line, Protection};

@@ -6,31 +6,34 @@ use super::Line;
 use crate::cores::Width;
 use crate::cores::contract::{BIT_0_FIRST, Datasheet, PortNote, Role, TOP_BIT_FIRST};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
+use crate::hdl::{Hardware, Latency};
 
-/// Defines a top block that holds a sender and a receiver, with the line's two ends as ports.
-/// The lists give the ports that it has besides its streams, in their order.
+/// Defines a top block that holds a sender and a receiver, with the line's two ends as ports. Its
+/// other ports are its streams, and those that are listed, in their order. Its `latency` is theirs
+/// and the clocks that a word spends on the line.
 macro_rules! pair {
-    ($name:ident: $sender:ty, $receiver:ty;
-        sender takes [$($input:ident),*];
+    ($name:ident($sender:ty, $receiver:ty) {
+        $(sender takes $($input:ident),+;)?
         $(receiver takes $optional:ident if any;)?
-        receiver gives [$($output:ident),*];
-        sender shows [$($shown:ident: $shown_type:ident = $inner:ident),*];
-        receiver shows [$($status:ident: $status_type:ident),*]
-    ) => {
+        $(receiver gives $output:ident;)?
+        $(sender shows $($shown:ident: $shown_type:ident = $inner:ident),+;)?
+        receiver shows $($status:ident: $status_type:ident),+;
+    }) => {
         block! {
             /// The sender and the receiver, with the two ends of the line as ports.
-            pub(crate) struct $name(tx: $sender, rx: $receiver) {
+            pub struct $name(tx: $sender, on_line: Clocks, rx: $receiver) {
+                sink: Stream<In> = tx.sink.layout()$(.listed_after(stringify!($output)))?,
+                $($($input: Bus<In> = &tx.$input,)+)?
+                line_sink: Stream<In> = rx.sink.data.width(),
+                $($optional: Option<Wire<In>> = rx.$optional.as_ref(),)?
+                source: Stream<Out> = &rx.source,
+                $($output: Bus<Out> = &rx.$output,)?
+                $($($shown: $shown_type<Out> = &tx.$inner,)+)?
+                line_source: Stream<Out> = tx.source.data.width(),
+                $($status: $status_type<Out> = &rx.$status,)+
                 tx: $sender = tx,
                 rx: $receiver = rx,
-                pub sink: Stream<In> = tx.sink.layout()$(.listed_after(stringify!($output)))*,
-                $(pub $input: Bus<In> = &tx.$input,)*
-                pub line_sink: Stream<In> = rx.sink.data.width(),
-                $(pub $optional: Option<Wire<In>> = rx.$optional.as_ref(),)?
-                pub source: Stream<Out> = &rx.source,
-                $(pub $output: Bus<Out> = &rx.$output,)*
-                $(pub $shown: $shown_type<Out> = &tx.$inner,)*
-                pub line_source: Stream<Out> = tx.source.data.width(),
-                $(pub $status: $status_type<Out> = &rx.$status,)*
+                latency: usize = (&tx, on_line, &rx).latency(),
             }
         }
 
@@ -38,21 +41,27 @@ macro_rules! pair {
             #[hdl_gen]
             fn update(&mut self) {
                 Stream::join(&mut self.sink, &mut self.tx.sink);
-                $(self.tx.$input.next = self.$input.val();)*
-                $(self.$shown.next = self.tx.$inner.val();)*
+                $($(self.tx.$input.next = self.$input.val();)+)?
+                $($(self.$shown.next = self.tx.$inner.val();)+)?
                 Stream::join(&mut self.tx.source, &mut self.line_source);
                 Stream::join(&mut self.line_sink, &mut self.rx.sink);
                 $(if self.$optional.is_some {
                     self.rx.$optional.next = self.$optional.val();
                 })?
                 Stream::join(&mut self.rx.source, &mut self.source);
-                $(self.$output.next = self.rx.$output.val();)*
-                $(self.$status.next = self.rx.$status.val();)*
+                $(self.$output.next = self.rx.$output.val();)?
+                $(self.$status.next = self.rx.$status.val();)+
             }
         }
     };
 }
 pub(super) use pair;
+
+/// A link's top block with its latency, as a `Circuit` gives them.
+pub fn timed(top: impl Hardware + Latency + 'static) -> (Box<dyn Hardware>, usize) {
+    let latency = top.latency();
+    (Box::new(top), latency)
+}
 
 pub fn xgmii_notes() -> impl Iterator<Item = PortNote> {
     [INPUT, OUTPUT].into_iter().flat_map(|side| Width::Bits64.notes(side))

@@ -7,5 +7,5 @@ mod loads;
 pub mod protocol;
 mod socket;
 
-pub use hardware::{Tester, Timing};
+pub use hardware::{ClockRates, LEDS, Tester};
 pub use loads::load_for;

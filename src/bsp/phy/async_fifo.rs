@@ -5,56 +5,60 @@ use crate::hdl::prelude::*;
 
 /// Deep enough to stay busy while the counts cross.
 const ADDRESS_BITS: usize = 5;
+/// Against metastability, for what comes from another clock.
+pub const SYNCHRONISER: Clocks = Clocks(2);
 
 block! {
-    /// A queue between two clocks.
-    /// Only Gray-coded counts cross, each through two registers. Both sides must be in reset together
-    /// for some clocks, and may then leave it in any order.
+    /// A queue between two clocks. Only Gray-coded counts cross, each through two registers. Both
+    /// sides must be in reset together for some clocks, and may then leave it in any order.
     pub struct AsyncFifo(width: usize) {
-        pub push: Wire<In>,
-        pub pushed: Bus<In> = width,
-        /// It is less than half full, so a few more words are safe.
-        pub has_room: Flag<Out>,
+        pub sink: Stream<In> = width,
         pub read_clock: ClockIn,
         pub read_rst: Wire<In>,
+        /// It is less than half full, so a few more words are safe.
+        pub has_room: Flag<Out>,
         /// A word leaves in every read clock that has one.
-        pub has_popped: Flag<Out>,
-        pub popped: Bus<Out> = width,
-        memory: Ram = Ram::new(1 << ADDRESS_BITS, width, Reading::OwnClock),
+        pub source: Stream<Out> = Layout::data(width).marks_delayed(Clocks(1)),
         written: GrayCounter = GrayCounter::new(),
-        read: GrayCounter = GrayCounter::new(),
-        written_as_seen: Delay = Clocks(2).of(ADDRESS_BITS + 1),
-        read_as_seen: Delay = Clocks(2).of(ADDRESS_BITS + 1),
-        read_count: Reg = ADDRESS_BITS + 1,
-        level: Bus = ADDRESS_BITS + 1,
+        memory: Ram = Ram::new(1 << ADDRESS_BITS, width, Reading::OwnClock),
+        written_as_seen: Delay = SYNCHRONISER.of(&written.gray),
         pops: Wire,
+        read: GrayCounter = GrayCounter::new(),
+        read_as_seen: Delay = SYNCHRONISER.of(&read.gray),
+        read_decoded: Reg = &read.count,
+        level: Bus = &read.count,
     }
 }
 
 impl Logic for AsyncFifo {
     #[hdl_gen]
     fn update(&mut self) {
-        clock!(self, read_clock, has_popped, read, written_as_seen);
-        self.memory.read_clock.next = self.read_clock.val();
-        self.written.step.next = self.push.val();
-        self.memory.write.next = self.push.val();
+        comment!("Write.");
+        self.written.step.next = self.sink.valid.val();
+        self.memory.write.next = self.sink.valid.val();
         self.memory.write_address.next =
             self.written.count[..self.memory.write_address.width()].val();
-        self.memory.write_data.next = self.pushed.val();
-        self.read_as_seen.next = self.read.gray.val();
-        for i in 0..self.read_count.width() {
-            self.read_count[i].next = self.read_as_seen[i..].val().xor();
-        }
-        self.level.next = self.written.count.val() - self.read_count.val();
-        self.has_room.next = !self.rst.val() && !self.level[self.level.width() - 2..].val().any();
+        self.memory.write_data.next = self.sink.data.val();
 
+        comment!("On the read clock, read until the counts are equal.");
+        clock!(self, read_clock, written_as_seen, read, source);
+        self.memory.read_clock.next = self.read_clock.val();
+        self.read.rst.next = self.read_rst.val();
+        self.source.rst.next = self.read_rst.val();
         self.written_as_seen.next = self.written.gray.val();
         self.pops.next = !self.read_rst.val() && self.written_as_seen.val() != self.read.gray.val();
-        self.read.rst.next = self.read_rst.val();
         self.read.step.next = self.pops.val();
         self.memory.read_address.next = self.read.count[..self.memory.read_address.width()].val();
-        self.has_popped.next = self.pops.val();
-        self.popped.next = self.memory.read_data.val();
+        self.source.valid.next = self.pops.val();
+        self.source.data.next = self.memory.read_data.val();
+
+        comment!("Back on the write clock, work out how full the queue is.");
+        self.read_as_seen.next = self.read.gray.val();
+        for i in 0..self.read_decoded.width() {
+            self.read_decoded[i].next = self.read_as_seen[i..].val().xor();
+        }
+        self.level.next = self.written.count.val() - self.read_decoded.val();
+        self.has_room.next = !self.rst.val() && !self.level[self.level.width() - 2..].val().any();
     }
 }
 
@@ -63,9 +67,9 @@ block! {
     struct GrayCounter() {
         step: Wire<In>,
         count: Reg<Out> = ADDRESS_BITS + 1,
-        gray: Reg<Out> = ADDRESS_BITS + 1,
-        following: Bus = ADDRESS_BITS + 1,
-        halved: Bus = ADDRESS_BITS + 1,
+        gray: Reg<Out> = &count,
+        following: Bus = &count,
+        halved: Bus = &count,
     }
 }
 

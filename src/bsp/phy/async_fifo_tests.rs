@@ -48,8 +48,8 @@ fn words_cross_in_order_and_on_time_at_any_ratio_of_the_clocks() {
         let mut queue = Simulation::new(compiled.clone());
         let clocks = ["clk", "read_clock"].map(|name| queue.clock(name).unwrap());
         let [rst, read_rst, push, pushed] =
-            ["rst", "read_rst", "push", "pushed"].map(|name| queue.input(name).unwrap());
-        let outputs = ["has_room", "has_popped", "popped"].map(|name| queue.output(name).unwrap());
+            ["rst", "read_rst", "in_valid", "in_data"].map(|name| queue.input(name).unwrap());
+        let outputs = ["has_room", "out_valid", "out_data"].map(|name| queue.output(name).unwrap());
         [&rst, &read_rst].into_iter().for_each(|reset| queue.set(reset, &true.into()));
         (0..4).for_each(|_| queue.step(&clocks).unwrap());
         [&rst, &read_rst].into_iter().for_each(|reset| queue.set(reset, &false.into()));

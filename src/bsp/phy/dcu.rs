@@ -70,19 +70,19 @@ pub fn rate_codes(reference_hz: u64, baud: u64) -> Option<[&'static str; 2]> {
 }
 
 block! {
-    /// The real cell, or a behavioural model with the cable looped back. Both exist only as Verilog.
-    /// `clock`: The reference, unless the DCU's own input is used.
+    /// One channel of the SERDES: the cell at its site, or else a model with the cable looped back.
+    /// The clock is the reference, unless the DCU's own input is used.
     pub struct Dcu(site: Option<DcuSite>) {
-        // Without a site, the model.
         /// For the model only.
         pub has_cable: Wire<In>,
         pub pll_reset: Wire<In>,
         pub tx_lane_reset: Wire<In>,
         pub cdr_reset: Wire<In>,
         pub rx_lane_reset: Wire<In>,
+        pub tx_word: Bus<In> = WORD_BITS,
+        /// From bit 0 up, each 1 if lost: PLL lock, signal, CDR lock.
         pub losses: Bus<Out> = 3,
         pub tx_clock: ClockIn = ClockIn::output(),
-        pub tx_word: Bus<In> = WORD_BITS,
         pub rx_clock: ClockIn = ClockIn::output(),
         pub rx_word: Bus<Out> = WORD_BITS,
         site: Plain<Option<DcuSite>> = site,

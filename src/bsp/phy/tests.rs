@@ -22,8 +22,8 @@ fn symbols_survive(rig: &mut Rig, pins: usize, ppm: f64, jitter: f64) -> bool {
             rig.clock();
             clock += 1;
             received.extend(
-                rig.flag("receives")
-                    .then(|| rig.get("received").bits().collect::<Vec<_>>())
+                rig.flag("out_valid")
+                    .then(|| rig.get("out_data").bits().collect::<Vec<_>>())
                     .into_iter()
                     .flatten(),
             );

@@ -4,8 +4,9 @@ use super::designs::Baser;
 use super::options::{CLIENT, in_tester};
 use crate::ParameterError;
 use crate::cores::PcsOptions;
+use crate::hdl::Hardware;
 use crate::links::client::Client;
-use crate::links::contract::{ClientToLine, LineLink, LinkModel, LinkTop};
+use crate::links::contract::{ClientToLine, LineLink, LinkModel};
 use crate::links::damage::Damage;
 use crate::links::line::Line;
 use crate::model::pcs::boundary::DOUBTS_TO_REFUTE;
@@ -41,8 +42,8 @@ impl LineLink for Baser {
         Ok(self.0.line_width)
     }
 
-    fn top_in_tester(&self) -> Box<dyn LinkTop> {
-        Box::new(Self(in_tester(self.0)).pair().0)
+    fn top_in_tester(&self) -> Box<dyn Hardware> {
+        Box::new(Self(in_tester(self.0)).pair())
     }
 }
 

@@ -3,6 +3,7 @@
 use super::options::stated;
 use crate::cores::PcsOptions;
 use crate::cores::contract::{Circuit, Datasheet};
+use crate::cores::pcs::BLOCK_BITS;
 use crate::cores::pcs::receiver::PcsReceiver;
 use crate::cores::pcs::transmitter::PcsTransmitter;
 use crate::hdl::Hardware;
@@ -18,23 +19,24 @@ impl PcsOptions {
     }
 }
 
-pair!(BaserPair: PcsTransmitter, PcsReceiver;
-    sender takes [];
+pair!(BaserPair(PcsTransmitter, PcsReceiver) {
     receiver takes signal_ok if any;
-    receiver gives [];
-    sender shows [];
-    receiver shows [locked: Wire, high_ber: Wire]);
+    receiver shows locked: Wire, high_ber: Wire;
+});
 
 pub struct Baser(pub PcsOptions);
 
 impl Baser {
-    /// With its latency.
-    pub fn pair(&self) -> (BaserPair, usize) {
-        let (mut tx, rx) = (PcsTransmitter::new(self.0), PcsReceiver::new(self.0, true));
+    pub fn pair(&self) -> BaserPair {
+        let mut tx = PcsTransmitter::new(self.0);
         tx.sink.show_ready(true);
-        let latency = tx.latency() + 65 / self.0.line_width + rx.latency();
-        (BaserPair::new(tx, rx), latency)
+        BaserPair::new(tx, block_on_line(self.0), PcsReceiver::new(self.0, true))
     }
+}
+
+/// From the line word with a block's first bit to the one with its last.
+pub fn block_on_line(options: PcsOptions) -> Clocks {
+    Clocks((BLOCK_BITS - 1) / options.line_width)
 }
 
 impl Circuit for Baser {
@@ -51,7 +53,6 @@ impl Circuit for Baser {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let (pair, latency) = self.pair();
-        (Box::new(pair), latency)
+        pair::timed(self.pair())
     }
 }

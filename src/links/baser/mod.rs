@@ -1,7 +1,7 @@
 //! The `baser` link: 10GBASE-R.
 
 pub(super) mod bench;
-mod designs;
+pub(super) mod designs;
 pub(crate) mod options;
 
 pub(crate) use options::FORM;

@@ -2,11 +2,11 @@
 
 use super::buffered_packer::Buffering;
 use super::options::{CLIENT, FecLink};
-use super::receiver::Receiver;
 use super::sender_model::FecSenderModel;
 use crate::ParameterError;
+use crate::hdl::Hardware;
 use crate::links::client::Client;
-use crate::links::contract::{LineLink, LinkModel, LinkTop};
+use crate::links::contract::{LineLink, LinkModel};
 use crate::links::damage::Damage;
 use crate::links::line::{Line, Protection};
 
@@ -29,7 +29,7 @@ impl LineLink for FecLink {
             + Buffering::of(self).map_or(0, |buffering| buffering.in_flight(self));
         Line {
             is_ternary: self.ternary.is_some(),
-            counter_delay: Some(Receiver::new(self).counter_delay() as u64),
+            counter_delay: Some(self.counter_delay() as u64),
             clean_to_lock: frame * search.plan.confirm as f64,
             ..Line::new(frame, lock_within, in_flight, client_bits / frame)
         }
@@ -87,7 +87,7 @@ impl LineLink for FecLink {
         Ok(self.line_width)
     }
 
-    fn top_in_tester(&self) -> Box<dyn LinkTop> {
-        Box::new(self.pair().0)
+    fn top_in_tester(&self) -> Box<dyn Hardware> {
+        Box::new(self.pair())
     }
 }

@@ -3,7 +3,7 @@
 //! The client makes up its lag while the line sends zeros and parity, so the words wait in a
 //! buffer, and the line starts only when the client is far enough ahead.
 
-use super::gatherer::Gatherer;
+use super::gatherer::RowGatherer;
 use super::message_counter::MessageCounter;
 use super::options::FecLink;
 use crate::cores::common::{Fifo, FrameCounter};
@@ -20,7 +20,7 @@ pub struct Buffering {
 
 /// From a row's being taken until `has_room` knows of its word.
 fn round_trip() -> usize {
-    Gatherer::latency() + 2
+    RowGatherer::latency() + 2
 }
 
 impl Buffering {
@@ -48,7 +48,7 @@ impl Buffering {
     pub fn waiting(self, link: &FecLink) -> usize {
         let is_filled = link.clocks_a_frame() > link.rows() as f64;
         let when_full = self.enough_words * link.codec.word_bits() / link.carried_bits();
-        Gatherer::latency() + if is_filled { when_full } else { self.head_start }
+        RowGatherer::latency() + if is_filled { when_full } else { self.head_start }
     }
 
     /// The most codeword bits that come of what it holds, with room to spare.
@@ -58,63 +58,57 @@ impl Buffering {
 }
 
 block! {
-    /// Lays whole groups into a codeword, ahead of the line.
-    /// Its ports are those of `Packer`.
+    /// Lays whole groups into a codeword, and zeros after them. The words wait in a buffer, and the
+    /// line starts only when the client is far enough ahead.
     pub struct BufferedPacker(link: &FecLink, buffering: Buffering) {
         pub has_row: Wire<In>,
-        pub takes_row: Wire<Out>,
+        /// A row above its group's flag, as late after takes_row as a queue gives it.
         pub row: Bus<In> = 65,
-        pub has_word: Wire<Out>,
         pub may_send: Wire<In>,
-        let Buffering { head_start, enough_words } = buffering;
-        let (gatherer, width) = (Gatherer::new(link), link.codec.word_bits());
-        pub source: Stream<Out> = width,
+        pub takes_row: Wire<Out>,
+        pub has_word: Wire<Out>,
+        let width = link.codec.word_bits();
+        enough_words: usize = buffering.enough_words,
+        enough_tails: usize = enough_words.div_ceil(link.group_words()) + 1,
         has_room: Flag,
-        gatherer: Gatherer = gatherer,
+        gatherer: RowGatherer = RowGatherer::new(link),
         words: Fifo = Fifo::new((enough_words + round_trip()).next_power_of_two(), width),
-        let enough_tails = enough_words.div_ceil(link.group_words()) + 1;
-        let late_tails = round_trip().div_ceil(link.rows());
-        tails: Fifo =
-            Fifo::new((enough_tails + late_tails).next_power_of_two(), gatherer.tail.width()),
-        tail: Bus = width,
-        head_start: FrameCounter = FrameCounter::new(head_start),
-        late_start: FlagDelay = Clocks(Gatherer::latency()),
+        let most_tails = enough_tails + round_trip().div_ceil(link.rows());
+        tails: Fifo = Fifo::new(most_tails.next_power_of_two(), gatherer.tail.data.width()),
+        head_start: FrameCounter = FrameCounter::new(buffering.head_start),
+        is_ahead: FlagDelay = beside(&gatherer.source),
         has_started: Flag,
         sends: Wire,
         place: MessageCounter = MessageCounter::new(link),
-        late_sends: FlagDelay = Clocks(Self::LATENCY),
-        enough_words: usize = enough_words,
-        enough_tails: usize = enough_tails,
+        tail: Bus = width,
+        /// A word for each clock with has_word and may_send, some clocks later.
+        pub source: Stream<Out> = Layout::data(width).marks_delayed(beside(&words)),
+        latency: usize = source.latency(),
     }
-}
-
-impl BufferedPacker {
-    pub const LATENCY: usize = Fifo::LATENCY;
 }
 
 impl Logic for BufferedPacker {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("Step 1: gather the rows into words, and queue those.");
+        comment!("Gather the rows into words, and queue those.");
         self.has_room.next = self.rst.val()
             || (self.words.level.val() < self.enough_words
                 && self.tails.level.val() < self.enough_tails);
         self.takes_row.next = self.has_row.val() && self.has_room.val();
         self.gatherer.takes_row.next = self.takes_row.val();
         self.gatherer.row.next = self.row.val();
-        self.words.push.next = self.gatherer.word_valid.val();
-        self.words.pushed.next = self.gatherer.word.val();
-        self.tails.push.next = self.gatherer.tail_valid.val();
-        self.tails.pushed.next = self.gatherer.tail.val();
+        self.words.push.next = self.gatherer.source.valid.val();
+        self.words.pushed.next = self.gatherer.source.data.val();
+        self.tails.push.next = self.gatherer.tail.valid.val();
+        self.tails.pushed.next = self.gatherer.tail.data.val();
 
-        comment!("Step 2: wait until the line cannot catch up with the client.");
+        comment!("Wait until the line cannot catch up with the client.");
         self.head_start.valid.next = self.takes_row.val();
         self.head_start.restart.next = false;
-        self.late_start.next = self.takes_row.val() && self.head_start.last.val();
-        self.has_started.next =
-            !self.rst.val() && (self.has_started.val() || self.late_start.val());
+        self.is_ahead.next = self.takes_row.val() && self.head_start.last.val();
+        self.has_started.next = !self.rst.val() && (self.has_started.val() || self.is_ahead.val());
 
-        comment!("Step 3: send the words, the tail, and then zeros, which an unread queue gives.");
+        comment!("Send the words, the tail, and then zeros, which an unread queue gives.");
         if self.place.is_tail.val() {
             self.has_word.next = self.has_started.val() && self.tails.has_word.val();
         } else {
@@ -126,8 +120,7 @@ impl Logic for BufferedPacker {
         self.words.pop.next =
             self.sends.val() && !self.place.is_tail.val() && !self.place.is_padding.val();
         self.tails.pop.next = self.sends.val() && self.place.is_tail.val();
-        self.late_sends.next = self.sends.val();
-        self.source.valid.next = self.late_sends.val();
+        self.source.valid.next = self.sends.val();
         self.tail.next = self.tails.popped.val();
         self.source.data.next = self.words.popped.val() | self.tail.val();
     }

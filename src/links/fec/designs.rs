@@ -3,8 +3,8 @@
 use serde_json::json;
 
 use super::options::{FecLink, FecLinkOptions};
-use super::receiver::Receiver;
-use super::sender::Sender;
+use super::receiver::FecLinkReceiver;
+use super::sender::FecLinkSender;
 use crate::ParameterError;
 use crate::cores::contract::{Circuit, Datasheet};
 use crate::cores::definition::Definition;
@@ -23,12 +23,10 @@ impl FecLinkOptions {
     }
 }
 
-pair!(FecPair: Sender, Receiver;
-    sender takes [];
-    receiver gives [];
-    sender shows [];
-    receiver shows [locked: Wire, count_frames: Bus, count_corrected_symbols: Bus,
-        count_corrected_bits: Bus, count_uncorrectable: Bus]);
+pair!(FecPair(FecLinkSender, FecLinkReceiver) {
+    receiver shows locked: Wire, count_frames: Bus, count_corrected_symbols: Bus,
+        count_corrected_bits: Bus, count_uncorrectable: Bus;
+});
 
 impl Circuit for FecLink {
     fn datasheet(&self) -> Datasheet {
@@ -50,16 +48,19 @@ impl Circuit for FecLink {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let (pair, latency) = self.pair();
-        (Box::new(pair), latency)
+        pair::timed(self.pair())
     }
 }
 
 impl FecLink {
-    /// With its latency.
-    pub fn pair(&self) -> (FecPair, usize) {
-        let (tx, rx) = (Sender::new(self), Receiver::new(self));
-        let latency = tx.latency() + rx.latency();
-        (FecPair::new(tx, rx), latency)
+    pub fn pair(&self) -> FecPair {
+        let rx = FecLinkReceiver::new(self);
+        self.counter_delay.get_or_init(|| rx.counter_delay);
+        FecPair::new(FecLinkSender::new(self), Clocks(0), rx)
+    }
+
+    /// A design builds its hardware before it asks, so no receiver is built for this alone.
+    pub fn counter_delay(&self) -> usize {
+        *self.counter_delay.get_or_init(|| FecLinkReceiver::new(self).counter_delay)
     }
 }

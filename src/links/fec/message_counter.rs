@@ -5,8 +5,8 @@ use crate::cores::common::FrameCounter;
 use crate::hdl::prelude::*;
 
 block! {
-    /// Whether a word of a codeword holds groups.
-    /// Counts the valid words of whole codewords from a reset. The outputs describe the present word.
+    /// Tells whether the present word of a codeword holds groups. It counts the valid words of whole
+    /// codewords from a reset.
     pub struct MessageCounter(link: &FecLink) {
         pub valid: Wire<In>,
         /// The last group ends in this word.

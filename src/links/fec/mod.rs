@@ -3,14 +3,16 @@
 
 mod bench;
 mod buffered_packer;
+mod demapper;
 mod designs;
 mod fault_pacer;
 mod gatherer;
 mod message_counter;
 pub(crate) mod options;
 mod packer;
-pub(crate) mod receiver;
-pub(crate) mod sender;
+mod receiver;
+mod rows;
+pub(super) mod sender;
 mod sender_model;
 mod unpacker;
 

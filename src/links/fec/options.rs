@@ -1,5 +1,7 @@
 //! The options of the `fec` link, and the sizes that follow from them.
 
+use std::sync::OnceLock;
+
 use serde_json::Value;
 
 use crate::cores::fec::Codec;
@@ -123,6 +125,8 @@ pub(crate) struct FecLink {
     pub line_width: usize,
     /// Groups in a codeword.
     pub groups: usize,
+    /// That of the first receiver that is built.
+    pub(super) counter_delay: OnceLock<usize>,
 }
 
 impl FecLinkOptions {
@@ -201,7 +205,15 @@ impl FecLinkOptions {
             }
         };
         let transcode = TranscodeOptions::new(self.transcoder, 1, Header::TwoBits)?;
-        Ok(FecLink { transcode, rx, codec, ternary, line_width, groups })
+        Ok(FecLink {
+            transcode,
+            rx,
+            codec,
+            ternary,
+            line_width,
+            groups,
+            counter_delay: OnceLock::new(),
+        })
     }
 
     fn groups_in(&self, codec: &Codec) -> Result<usize, ParameterError> {

@@ -4,8 +4,9 @@ use super::designs::LINE_WIDTH;
 use super::options::{CLIENT, REFERENCE_GBPS};
 use crate::ParameterError;
 use crate::cores::mux::{MuxPlan, bits_a_symbol};
+use crate::hdl::Hardware;
 use crate::links::client::Client;
-use crate::links::contract::{LineLink, LinkModel, LinkTop};
+use crate::links::contract::{LineLink, LinkModel};
 use crate::links::line::Line;
 
 impl LineLink for MuxPlan {
@@ -39,7 +40,7 @@ impl LineLink for MuxPlan {
         Ok(LINE_WIDTH)
     }
 
-    fn top_in_tester(&self) -> Box<dyn LinkTop> {
+    fn top_in_tester(&self) -> Box<dyn Hardware> {
         Box::new(self.pair())
     }
 }

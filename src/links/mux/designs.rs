@@ -22,16 +22,17 @@ impl MuxOptions {
     }
 }
 
-pair!(MuxPair: MuxTransmitter, MuxReceiver;
-    sender takes [trib_in_clock, trib_in_data];
-    receiver gives [out_tributary];
-    sender shows [alarm: Bus = alarm];
-    receiver shows [locked: Wire, word_locked: Wire, signals: Bus, count_violations: Bus,
-        trib_out_clock: Bus, trib_out_data: Bus, trib_out_live: Bus]);
+pair!(MuxPair(MuxTransmitter, MuxReceiver) {
+    sender takes trib_in_clock, trib_in_data;
+    receiver gives out_tributary;
+    sender shows alarm: Bus = alarm;
+    receiver shows locked: Wire, word_locked: Wire, signals: Bus, count_violations: Bus,
+        trib_out_clock: Bus, trib_out_data: Bus, trib_out_live: Bus;
+});
 
 impl MuxPlan {
     pub fn pair(&self) -> MuxPair {
-        MuxPair::new(MuxTransmitter::new(self), MuxReceiver::new(self))
+        MuxPair::new(MuxTransmitter::new(self), Clocks(0), MuxReceiver::new(self))
     }
 }
 
@@ -50,8 +51,6 @@ impl Circuit for MuxPlan {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let (tx, rx) = (MuxTransmitter::new(self), MuxReceiver::new(self));
-        let latency = (&tx, &rx).latency();
-        (Box::new(MuxPair::new(tx, rx)), latency)
+        pair::timed(self.pair())
     }
 }

@@ -4,5 +4,4 @@ mod bench;
 mod designs;
 pub(crate) mod options;
 
-pub(crate) use designs::MuxPair;
 pub(crate) use options::FORM;

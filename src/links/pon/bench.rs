@@ -6,9 +6,9 @@ use crate::ParameterError;
 use crate::cores::pon::bench::WordSender;
 use crate::cores::pon::codeword::CODEC_WORDS;
 use crate::cores::pon::transmitter::LEAD_IN;
-use crate::hdl::Word;
+use crate::hdl::{Hardware, Word};
 use crate::links::client::{Client, ClientWord};
-use crate::links::contract::{LineLink, LinkModel, LinkTop};
+use crate::links::contract::{LineLink, LinkModel};
 use crate::links::damage::Damage;
 use crate::links::line::{Line, Protection};
 use crate::model::bit_queue::BitQueue;
@@ -103,7 +103,7 @@ impl LineLink for Pon {
         Ok(self.phy_width)
     }
 
-    fn top_in_tester(&self) -> Box<dyn LinkTop> {
-        Box::new(Self::pair().0)
+    fn top_in_tester(&self) -> Box<dyn Hardware> {
+        Box::new(Self::pair())
     }
 }

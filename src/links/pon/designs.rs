@@ -23,12 +23,11 @@ pub(crate) fn fitted_pon(fit: Option<Fit>) -> Link {
     Link::with_line(Pon { phy_width, timing: PonTiming::new() })
 }
 
-pair!(PonPair: PonTransmitter, PonReceiver;
-    sender takes [];
-    receiver gives [];
-    sender shows [client_locked: Wire = locked, count_code_errors: Bus = count_code_errors];
-    receiver shows [locked: Wire, count_frames: Bus, count_corrected_symbols: Bus,
-        count_corrected_bits: Bus, count_uncorrectable: Bus, count_missed_delimiters: Bus]);
+pair!(PonPair(PonTransmitter, PonReceiver) {
+    sender shows client_locked: Wire = locked, count_code_errors: Bus = count_code_errors;
+    receiver shows locked: Wire, count_frames: Bus, count_corrected_symbols: Bus,
+        count_corrected_bits: Bus, count_uncorrectable: Bus, count_missed_delimiters: Bus;
+});
 
 pub struct Pon {
     /// The line word of its tester.
@@ -55,16 +54,12 @@ impl Circuit for Pon {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let (pair, latency) = Self::pair();
-        (Box::new(pair), latency)
+        pair::timed(Self::pair())
     }
 }
 
 impl Pon {
-    /// With its latency.
-    pub fn pair() -> (PonPair, usize) {
-        let (tx, rx) = (PonTransmitter::new(), PonReceiver::new());
-        let latency = (&tx, &rx).latency();
-        (PonPair::new(tx, rx), latency)
+    pub fn pair() -> PonPair {
+        PonPair::new(PonTransmitter::new(), Clocks(0), PonReceiver::new())
     }
 }

@@ -4,6 +4,6 @@ mod bench;
 mod designs;
 mod options;
 
+pub(crate) use designs::fitted_pon;
 pub use designs::pon;
-pub(crate) use designs::{PonPair, fitted_pon};
 pub(crate) use options::FORM;

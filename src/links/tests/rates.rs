@@ -3,7 +3,7 @@
 use super::*;
 use crate::cores::MuxOptions;
 use crate::cores::common::traffic::framed_characters;
-use crate::links::fec::sender::Sender;
+use crate::links::fec::sender::FecLinkSender;
 use crate::model::bit_queue::BitQueue;
 use crate::model::code8b10b::{Character, IdleMender};
 use crate::testing::{bare, rng};
@@ -24,7 +24,7 @@ fn assert_fills_the_line(options: &FecLinkOptions) {
     let symbols = link.line_width / line.symbol_bits();
     let keeps_up = symbols as f64 * line.efficiency < 64.000_001;
     let clocks = 150 + (5.0 * line.frame * line.efficiency / design.sheet.bits_per_clock) as usize;
-    let sender = bare(move || Sender::new(&link));
+    let sender = bare(move || FecLinkSender::new(&link));
     let mut rig = Rig::new(&sender, Backend::Icarus);
     rig.reset();
     let mut words = framed_characters(clocks, 0.0, &mut rng(1)).into_iter().peekable();

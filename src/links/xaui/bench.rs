@@ -6,11 +6,11 @@ use crate::ParameterError;
 use crate::cores::PcsOptions;
 use crate::cores::pcs::BLOCK_BITS;
 use crate::cores::pcs::ports::block_of;
-use crate::hdl::Word;
+use crate::hdl::{Hardware, Word};
 use crate::links::baser::bench as baser;
 use crate::links::baser::options::in_tester;
 use crate::links::client::{Client, ClientWord};
-use crate::links::contract::{LineLink, LinkModel, LinkTop};
+use crate::links::contract::{LineLink, LinkModel};
 use crate::links::damage::Damage;
 use crate::links::line::Line;
 use crate::model::bit_queue::BitQueue;
@@ -61,8 +61,8 @@ impl LineLink for Xaui {
         Ok(BLOCK_BITS)
     }
 
-    fn top_in_tester(&self) -> Box<dyn LinkTop> {
-        Box::new(Self(in_tester(self.0)).pair().0)
+    fn top_in_tester(&self) -> Box<dyn Hardware> {
+        Box::new(Self(in_tester(self.0)).pair())
     }
 }
 

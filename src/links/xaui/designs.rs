@@ -1,11 +1,12 @@
 //! The design of the `xaui` link, and its data sheet.
 
-use super::bridge::{ToLanes, ToSerial};
+use super::bridge::{SerialToXaui, XauiToSerial};
 use crate::cores::PcsOptions;
 use crate::cores::contract::{Circuit, Datasheet, Role};
 use crate::cores::xaui::designs::{LANES_IN, LANES_OUT, LOCK};
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
+use crate::links::baser::designs::block_on_line;
 use crate::links::baser::options::stated;
 use crate::links::contract::LineLink;
 use crate::links::link::Link;
@@ -18,12 +19,11 @@ impl PcsOptions {
     }
 }
 
-pair!(XauiPair: ToSerial, ToLanes;
-    sender takes [];
+pair!(XauiPair(XauiToSerial, SerialToXaui) {
     receiver takes signal_ok if any;
-    receiver gives [];
-    sender shows [client_locked: Wire = locked];
-    receiver shows [locked: Wire, high_ber: Wire]);
+    sender shows client_locked: Wire = locked;
+    receiver shows locked: Wire, high_ber: Wire;
+});
 
 pub struct Xaui(pub PcsOptions);
 
@@ -42,16 +42,12 @@ impl Circuit for Xaui {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let (pair, latency) = self.pair();
-        (Box::new(pair), latency)
+        pair::timed(self.pair())
     }
 }
 
 impl Xaui {
-    /// With its latency.
-    pub fn pair(&self) -> (XauiPair, usize) {
-        let (tx, rx) = (ToSerial::new(self.0), ToLanes::new(self.0));
-        let latency = tx.latency() + 65 / self.0.line_width + rx.latency();
-        (XauiPair::new(tx, rx), latency)
+    pub fn pair(&self) -> XauiPair {
+        XauiPair::new(XauiToSerial::new(self.0), block_on_line(self.0), SerialToXaui::new(self.0))
     }
 }

@@ -5,5 +5,4 @@ mod bridge;
 mod designs;
 mod options;
 
-pub(crate) use designs::XauiPair;
 pub(crate) use options::{FORM, fitted};

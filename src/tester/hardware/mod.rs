@@ -2,9 +2,12 @@
 
 mod commands;
 mod counters;
-mod raw;
+mod injector;
+mod leds;
+mod raw_sequences;
 mod reporter;
 mod top;
 mod uart;
 
-pub use top::{Tester, Timing};
+pub use leds::LEDS;
+pub use top::{ClockRates, Tester};

@@ -11,128 +11,104 @@ const CHECK_DIGIT: u16 = 1 << 9;
 const END: u16 = 1 << 10;
 const CRC_32_REFLECTED: u64 = 0xedb8_8320;
 
-pub fn snapshot_bits() -> usize {
-    4 * STATE_FIELDS.iter().map(|field| field.1).sum::<usize>() + 64 * COUNTERS.len()
-}
-
-fn template(text: impl IntoIterator<Item = u16>, after: &str) -> Vec<u16> {
-    let check = characters(CHECK_KEY).chain([CHECK_DIGIT; 8]).chain(characters("\r\n"));
-    text.into_iter().chain(check).chain(characters(after)).chain([END]).collect()
-}
-
-fn characters(text: &str) -> impl Iterator<Item = u16> {
-    text.bytes().map(u16::from)
-}
-
 block! {
-    /// Prints which design this is, or a snapshot of the counters.
+    /// Prints which design this is, or a snapshot of the counters, and ends the line with its CRC-32.
     pub struct Reporter(identity: &str, clocks_a_bit: usize) {
         pub identify: Wire<In>,
-        let mut snapshot: Vec<_> = characters(SNAPSHOT_PREFIX.trim_end()).collect();
-        for (key, digits) in STATE_FIELDS.into_iter().chain(COUNTERS.map(|key| (key, 16))) {
-            snapshot.extend(characters(&format!(" {key}=")).chain(vec![VALUE_DIGIT; digits]));
-        };
-        let mut table = template(snapshot, "");
         pub snapshot: Wire<In>,
-        /// The first field is highest. All are taken in one clock.
-        pub values: Bus<In> = snapshot_bits(),
+        let state_digits: usize = STATE_FIELDS.iter().map(|field| field.1).sum();
+        /// The fields of a snapshot, the first one highest. All are taken in one clock.
+        pub values: Bus<In> = 4 * state_digits + 64 * COUNTERS.len(),
         pub pin: Wire<Out>,
-        owes_identity: Flag,
-        owes_snapshot: Flag,
+        identity_pending: Flag,
+        snapshot_pending: Flag,
         is_idle: Flag,
         takes_values: Flag,
-        held: Reg = snapshot_bits(),
-        let identity_address = table.len();
-        table.extend(template(characters(identity), &format!("{HELP}\r\n")));
-        table.resize(table.len().next_power_of_two(), END);
-        address: Reg = index_bits(table.len()),
-        templates: Rom = Rom::new(
-            Title::new("templates", "The lines, with marks for digits and for the end."),
-            11,
-            table.into_iter().map(u64::from).collect(),
-        ),
-        entry: Bus = 11,
-        /// A token that passes through the clocks of fetching a character.
-        step: Reg = 3,
-        digit_table: Lookup =
-            Lookup::new(Title::new("digit_table", "A hexadecimal digit."), 4, 8, |digit| {
-                b"0123456789abcdef"[digit].into()
-            }),
+        /// The digits that are still to be printed, the next one highest.
+        held: Reg = &values,
+        top_digit: usize = held.width() - 4,
+        let snapshot_line = snapshot_template();
+        let identity_line = template(characters(identity), &format!("{HELP}\r\n"));
+        templates: Rom = template_rom([&snapshot_line[..], &identity_line[..]].concat()),
+        address: Reg = &templates.address,
+        snapshot_address: Const = Word::zero(address.width()),
+        identity_address: Const = Word::new(address.width(), snapshot_line.len() as u64),
+        /// The template's entry at a new address is there.
+        fetched: FlagDelay = beside((&address, &templates)),
+        is_value_digit: Wire,
+        is_check_digit: Wire,
+        is_end: Wire,
+        digit_table: Lookup = digit_table(),
         character: Reg = 8,
-        is_waiting: Flag,
-        has_sent: Flag,
-        let after_a_byte = |bit: usize| {
-            Word::new(
-                32,
-                (0..8).fold(1 << bit, |crc, _| (crc >> 1) ^ ((crc & 1) * CRC_32_REFLECTED)),
-            )
-        };
-        crc: Reg = 32,
-        crc_step: XorMatrix = XorMatrix::new(
-            Title::todo(),
-            Matrix::from_columns(32, &(0..32).map(after_a_byte).collect::<Vec<_>>()),
-        ),
+        has_character: Flag,
         sender: UartSender = UartSender::new(clocks_a_bit),
-        ones: Const = Word::ones(32),
-        identity_address: usize = identity_address,
-        top_digit: usize = snapshot_bits() - 4,
+        has_sent: FlagDelay = Clocks(1),
+        crc_start: Const = Word::ones(32),
+        crc: Reg = 32,
+        crc_step: XorMatrix = crc_step(),
     }
 }
 
 impl Logic for Reporter {
     #[hdl_gen]
     fn update(&mut self) {
-        self.templates.address.next = self.address.val();
-        self.entry.next = self.templates.value.val();
-        self.step[0].next = self.has_sent.val();
-        self.step[1..].next = self.step[..2].val();
+        comment!("When idle, start on a line that has been asked for.");
+        self.fetched.next = self.has_sent.val();
         self.takes_values.next = self.is_idle.val();
         if self.is_idle.val() {
-            self.crc.next = self.ones.val();
-            self.is_idle.next = !self.owes_identity.val() && !self.owes_snapshot.val();
-            self.step[0].next = self.owes_identity.val() || self.owes_snapshot.val();
-            if self.owes_identity.val() {
-                self.address.next = self.identity_address.into();
-                self.owes_identity.next = false;
+            self.crc.next = self.crc_start.val();
+            self.is_idle.next = !self.identity_pending.val() && !self.snapshot_pending.val();
+            self.fetched.next = self.identity_pending.val() || self.snapshot_pending.val();
+            if self.identity_pending.val() {
+                self.address.next = self.identity_address.val();
+                self.identity_pending.next = false;
             } else {
-                self.address.next = 0.into();
-                self.owes_snapshot.next = false;
+                self.address.next = self.snapshot_address.val();
+                self.snapshot_pending.next = false;
             }
         }
         if self.identify.val() {
-            self.owes_identity.next = true;
+            self.identity_pending.next = true;
         }
         if self.snapshot.val() {
-            self.owes_snapshot.next = true;
+            self.snapshot_pending.next = true;
         }
 
-        if self.entry[8].val() {
+        comment!("Fetch a character, or fill in a digit where the template has a mark.");
+        self.templates.address.next = self.address.val();
+        self.is_value_digit.next = self.templates.value[8].val();
+        self.is_check_digit.next = self.templates.value[9].val();
+        self.is_end.next = self.templates.value[10].val();
+        if self.is_value_digit.val() {
             self.digit_table.key.next = self.held[self.top_digit..].val();
         } else {
             self.digit_table.key.next = !self.crc[28..].val();
         }
-        if self.step[2].val() {
-            self.is_idle.next = self.entry[10].val();
-            self.is_waiting.next = !self.entry[10].val();
-            if self.entry[8..10].val().any() {
+        if self.fetched.val() {
+            self.is_idle.next = self.is_end.val();
+            self.has_character.next = !self.is_end.val();
+            if self.is_value_digit.val() || self.is_check_digit.val() {
                 self.character.next = self.digit_table.value.val();
             } else {
-                self.character.next = self.entry[..8].val();
+                self.character.next = self.templates.value[..8].val();
             }
         }
-        self.sender.send.next = self.is_waiting.val();
-        self.sender.byte.next = self.character.val();
+
+        comment!("Send it.");
+        self.sender.sink.valid.next = self.has_character.val();
+        self.sender.sink.data.next = self.character.val();
         self.pin.next = self.sender.pin.val();
-        self.has_sent.next = self.is_waiting.val() && self.sender.is_idle.val();
-        if self.is_waiting.val() && self.sender.is_idle.val() {
-            self.is_waiting.next = false;
+        self.has_sent.next = self.has_character.val() && self.sender.sink.ready.val();
+        if self.has_character.val() && self.sender.sink.ready.val() {
+            self.has_character.next = false;
         }
 
+        comment!("Add it to the check, and move on to the next.");
         self.crc_step.x[..8].next = self.crc[..8].val() ^ self.character.val();
         self.crc_step.x[8..].next = self.crc[8..].val();
         if self.has_sent.val() {
             self.address.next = self.address.val() + 1;
-            if self.entry[9].val() {
+            if self.is_check_digit.val() {
                 self.crc[4..].next = self.crc[..28].val();
             } else {
                 self.crc.next = self.crc_step.y.val();
@@ -140,16 +116,57 @@ impl Logic for Reporter {
         }
         if self.takes_values.val() {
             self.held.next = self.values.val();
-        } else if self.has_sent.val() && self.entry[8].val() {
+        } else if self.has_sent.val() && self.is_value_digit.val() {
             self.held[4..].next = self.held[..self.top_digit].val();
         }
         if self.rst.val() {
-            self.owes_identity.next = true;
-            self.owes_snapshot.next = false;
+            self.identity_pending.next = true;
+            self.snapshot_pending.next = false;
             self.is_idle.next = true;
-            self.step.next = 0.into();
-            self.is_waiting.next = false;
-            self.has_sent.next = false;
+            self.has_character.next = false;
         }
     }
+}
+
+fn characters(text: &str) -> impl Iterator<Item = u16> {
+    text.bytes().map(u16::from)
+}
+
+/// A line with its check, and then some text without one.
+fn template(line: impl IntoIterator<Item = u16>, after: &str) -> Vec<u16> {
+    let check = characters(CHECK_KEY).chain([CHECK_DIGIT; 8]).chain(characters("\r\n"));
+    line.into_iter().chain(check).chain(characters(after)).chain([END]).collect()
+}
+
+fn snapshot_template() -> Vec<u16> {
+    let mut line = Vec::from_iter(characters(SNAPSHOT_PREFIX.trim_end()));
+    for (key, digits) in STATE_FIELDS.into_iter().chain(COUNTERS.map(|key| (key, 16))) {
+        line.extend(characters(&format!(" {key}=")).chain(vec![VALUE_DIGIT; digits]));
+    }
+    template(line, "")
+}
+
+fn template_rom(mut entries: Vec<u16>) -> Rom {
+    let title = Title::new(
+        "line_templates",
+        "The characters of the lines. Bit 8 stands for a digit of a value, bit 9 for a digit of the \
+         check, and bit 10 for the end.",
+    );
+    entries.resize(entries.len().next_power_of_two(), END);
+    Rom::new(title, 11, entries.into_iter().map(u64::from).collect())
+}
+
+fn digit_table() -> Lookup {
+    let title = Title::new("hex_digit", "The character of a hexadecimal digit.");
+    Lookup::new(title, 4, 8, |digit| b"0123456789abcdef"[digit].into())
+}
+
+fn crc_step() -> XorMatrix {
+    let shift = |crc: u64, _| (crc >> 1) ^ ((crc & 1) * CRC_32_REFLECTED);
+    let column = |bit: usize| Word::new(32, (0..8).fold(1 << bit, shift));
+    let title = Title::new(
+        "crc32_byte_step",
+        "Eight shifts of Ethernet's CRC-32, whose polynomial is 0xedb88320 with its bits reversed.",
+    );
+    XorMatrix::new(title, Matrix::from_columns(32, &Vec::from_iter((0..32).map(column))))
 }

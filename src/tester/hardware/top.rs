@@ -1,171 +1,196 @@
 //! The line tester: traffic through any link or a raw sequence, counters, and a UART.
 
-use super::commands::Commands;
-use super::counters::Counters;
-use super::raw::{Injector, RawSequences};
+use super::commands::CommandParser;
+use super::counters::TesterCounters;
+use super::injector::ErrorInjector;
+use super::leds::{LEDS, StatusLeds};
+use super::raw_sequences::RawSequences;
 use super::reporter::Reporter;
 use super::uart::UartReceiver;
 use crate::cores::common::Popcount;
 use crate::hdl::Socket;
 use crate::hdl::prelude::*;
 use crate::links::Line;
-use crate::tester::protocol;
 use crate::tester::socket::{Load, LoadPorts};
 
 /// The receiver starts again if the PHY gives it nothing for two to this many clocks.
 const SILENCE_BITS: usize = 16;
 /// Long enough for every pipeline without a reset to empty.
 const RESTART_CLOCKS: usize = 16;
+/// Of what a counter gains in a clock. A wide codec corrects many bits in one.
+const AMOUNT_BITS: usize = 14;
 
 #[derive(Clone, Copy)]
-pub struct Timing {
+pub struct ClockRates {
     pub clock_hz: u64,
     pub clocks_a_uart_bit: usize,
 }
 
 block! {
-    /// Sends a known pattern, and counts what goes wrong with it.
-    pub struct Tester(load: Load, line: Line, identity: &str, timing: Timing) {
-        // `identity` is the line that tells which design this is.
+    /// Sends a known pattern through a link, or a raw PRBS, and counts what goes wrong with it.
+    /// A host gives commands and reads the counts over a UART.
+    pub struct Tester(load: Load, line: Line, identity: &str, rates: ClockRates) {
+        let Load { hardware, bits_a_check } = load;
+        let load = Socket::new(hardware, LoadPorts::new);
+        let width = load.line_source.data.width();
         pub uart_rx: Wire<In>,
-        pub uart_tx: Wire<Out>,
-        /// From bit 0 up: heartbeat, lock, errors.
-        pub leds: Reg<Out> = 3,
         /// The PHY can still take all that the link may have in flight.
         pub has_room: Wire<In>,
+        pub line_sink: Stream<In> = width,
+        pub uart_tx: Wire<Out>,
+        /// From bit 0 up: heartbeat, lock, errors.
+        pub leds: Bus<Out> = LEDS,
         /// What is waiting for the PHY is stale, and would give the receiver a false lock.
         pub restarts: Wire<Out>,
-        pub sends: Wire<Out>,
-        bits_a_check: usize = load.bits_a_check,
-        load: Socket<LoadPorts> = Socket::new(load.hardware, LoadPorts::new),
-        let width = load.line_source.data.width();
-        pub sent: Bus<Out> = width,
-        pub receives: Wire<In>,
-        pub received: Bus<In> = width,
-        uart: UartReceiver = UartReceiver::new(timing.clocks_a_uart_bit),
-        commands: Commands = Commands::new(),
-        /// One bit for each clock of the restart that is left.
-        restarting: Reg = RESTART_CLOCKS,
-        silence: Reg = SILENCE_BITS + 1,
+        pub line_source: Stream<Out> = width,
+
+        uart: UartReceiver = UartReceiver::new(rates.clocks_a_uart_bit),
+        commands: CommandParser = CommandParser::new(),
         uses_link: Flag,
+        silence: Reg = SILENCE_BITS + 1,
+        /// One bit for each clock of the restart that is left.
+        restart_left: Reg = RESTART_CLOCKS,
+        whole_restart: Const = Word::ones(RESTART_CLOCKS),
+
+        load: Socket<LoadPorts> = load,
         raw: RawSequences = RawSequences::new(width),
-        injector: Injector = Injector::new(width),
+        injector: ErrorInjector = ErrorInjector::new(width),
         locked: Flag,
         was_locked: Flag,
         has_locked: Flag,
-        let error_bits = width.max(load.errors.width());
-        errors: Reg = error_bits,
-        error_count: Popcount = Popcount::new(error_bits),
-        counted: FlagDelay = Clocks(1 + Popcount::latency(error_bits)),
-        // A wide codec corrects many bits in one clock.
-        let amount_bits = 14;
-        corrected_so_far: Reg = amount_bits,
-        uncorrectable_so_far: Reg = 1,
-        counters: Counters = Counters::new(amount_bits),
-        epoch: Reg = 8,
-        reporter: Reporter = Reporter::new(identity, timing.clocks_a_uart_bit),
-        let second_bits = timing.clock_hz.ilog2() as usize;
-        heartbeat: Reg = second_bits + 1,
-        error_glow: Reg = second_bits - 1,
+        errors: Reg = width.max(load.errors.data.width()),
+        error_count: Popcount = Popcount::new(errors.width()),
+        counted: FlagDelay = beside((&errors, &error_count)),
+
+        let amount = |bits: usize| Word::new(AMOUNT_BITS, bits as u64);
+        line_word_bits: Const = amount(width),
+        /// Those of a line word before it is mapped to ternary symbols.
+        coded_bits: Const = amount(if line.is_ternary { width / 6 * 4 } else { width }),
+        payload_bits: Const = amount(bits_a_check),
+        /// What each counter gains in this clock.
+        new_bits: Bus = AMOUNT_BITS,
+        new_checked_bits: Bus = AMOUNT_BITS,
+        new_errors_before: Bus = AMOUNT_BITS,
+        new_errors_after: Bus = AMOUNT_BITS,
+        new_uncorrectable: Wire,
+        let has_fec = line.counter_delay.is_some();
+        /// The low bits of the link's own counts, a clock ago.
+        corrected_so_far: Option<Reg> = has_fec.then_some(AMOUNT_BITS),
+        uncorrectable_so_far: Option<Flag> = has_fec.then_some(()),
         clearing: Flag,
-        has_error: Flag,
-        full_restart: Const = Word::ones(RESTART_CLOCKS),
-        glow_over: Const = Word::ones(second_bits - 1),
-        has_fec: bool = line.counter_delay.is_some(),
-        line_width: usize = width,
-        coded_bits: usize = if line.is_ternary { width / 6 * 4 } else { width },
-        counter_bits: usize = 64 * protocol::COUNTERS.len(),
+        counters: TesterCounters = TesterCounters::new(AMOUNT_BITS),
+        /// It tells the host that the counters have been cleared.
+        epoch: Reg = 8,
+
+        reporter: Reporter = Reporter::new(identity, rates.clocks_a_uart_bit),
+        counter_bits: usize = counters.totals.width(),
+        status: StatusLeds = StatusLeds::new(rates.clock_hz),
     }
 }
 
 impl Logic for Tester {
     #[hdl_gen]
     fn update(&mut self) {
+        comment!("Read the host's commands.");
         self.uart.pin.next = self.uart_rx.val();
-        self.commands.valid.next = self.uart.valid.val();
-        self.commands.byte.next = self.uart.byte.val();
-        comment!("A receiver that gets no words would keep its lock, so silence restarts it.");
+        Stream::join(&mut self.uart.source, &mut self.commands.sink);
+        self.uses_link.next = !self.commands.prbs.val().any();
+
+        comment!("Restart on a command, or on silence, in which a receiver would keep its lock.");
+        self.restarts.next = self.restart_left[0].val();
         if self.commands.restart.val() || self.silence[self.silence.width() - 1].val() {
-            self.restarting.next = self.full_restart.val();
+            self.restart_left.next = self.whole_restart.val();
         } else {
-            self.restarting.next = self.restarting[1..].val();
+            self.restart_left.next = self.restart_left[1..].val();
         }
-        if self.restarting[0].val() || self.receives.val() {
+        if self.restarts.val() || self.line_sink.valid.val() {
             self.silence.next = 0.into();
         } else {
             self.silence.next = self.silence.val() + 1;
         }
-        self.uses_link.next = !self.commands.prbs.val().any();
+        self.load.rst.next = self.restarts.val();
+        self.raw.rst.next = self.restarts.val();
+        self.injector.rst.next = self.restarts.val();
+        self.counted.rst.next = self.restarts.val();
 
-        comment!("The sending side.");
-        self.restarts.next = self.restarting[0].val();
-        self.load.rst.next = self.restarting[0].val();
+        comment!("Send the link's words or a raw sequence, with the errors that were asked for.");
         self.load.is_on.next = self.uses_link.val();
         self.load.has_room.next = self.has_room.val();
-        self.raw.rst.next = self.restarting[0].val();
         self.raw.chosen.next = self.commands.prbs.val();
         self.raw.has_room.next = self.has_room.val();
-        self.injector.rst.next = self.restarting[0].val();
         self.injector.rate.next = self.commands.inject.val();
-        self.injector.valid.next = self.load.line_source.valid.val() || self.raw.sends.val();
+        self.injector.sink.valid.next =
+            self.load.line_source.valid.val() || self.raw.line_source.valid.val();
         if self.uses_link.val() {
-            self.injector.word.next = self.load.line_source.data.val();
+            self.injector.sink.data.next = self.load.line_source.data.val();
         } else {
-            self.injector.word.next = self.raw.sent.val();
+            self.injector.sink.data.next = self.raw.line_source.data.val();
         }
-        self.sends.next = self.injector.source.valid.val();
-        self.sent.next = self.injector.source.data.val();
+        Stream::join(&mut self.injector.source, &mut self.line_source);
 
-        comment!("The receiving side.");
-        self.load.line_sink.valid.next = self.receives.val() && self.uses_link.val();
-        self.load.line_sink.data.next = self.received.val();
-        self.raw.receives.next = self.receives.val();
-        self.raw.received.next = self.received.val();
+        comment!("Check what comes back, and count the wrong bits of each word.");
+        self.load.line_sink.valid.next = self.line_sink.valid.val() && self.uses_link.val();
+        self.load.line_sink.data.next = self.line_sink.data.val();
+        Stream::join(&mut self.line_sink, &mut self.raw.line_sink);
         self.locked.next = self.load.locked.val() || self.raw.locked.val();
         self.was_locked.next = self.locked.val();
-        self.has_locked.next =
-            !self.restarting[0].val() && (self.has_locked.val() || self.locked.val());
+        self.has_locked.next = !self.restarts.val() && (self.has_locked.val() || self.locked.val());
         if self.uses_link.val() {
-            self.errors.next = self.load.errors.val();
+            self.errors.next = self.load.errors.data.val();
         } else {
-            self.errors.next = self.raw.errors.val();
+            self.errors.next = self.raw.errors.data.val();
         }
         self.error_count.bits.next = self.errors.val();
-        self.counted.rst.next = self.restarting[0].val();
-        self.counted.next = self.load.checked.val() || self.raw.checked.val();
+        self.counted.next = self.load.errors.valid.val() || self.raw.errors.valid.val();
 
-        self.counters.amounts.next = 0.into();
-        if self.locked.val() && self.receives.val() && self.uses_link.val() {
-            self.counters.amounts[Lane(0)].next = self.coded_bits.into();
+        comment!(
+            "Work out what this clock adds. With FEC, the errors before it are those it corrects."
+        );
+        self.new_bits.next = 0.into();
+        self.new_checked_bits.next = 0.into();
+        self.new_errors_after.next = 0.into();
+        if self.locked.val() && self.line_sink.valid.val() && self.uses_link.val() {
+            self.new_bits.next = self.coded_bits.val();
         }
         if self.counted.val() {
-            self.counters.amounts[Lane(3)].next = self.error_count.count.val();
+            self.new_errors_after.next = self.error_count.count.val();
             if self.uses_link.val() {
-                self.counters.amounts[Lane(1)].next = self.bits_a_check.into();
+                self.new_checked_bits.next = self.payload_bits.val();
             } else {
-                self.counters.amounts[Lane(0)].next = self.line_width.into();
-                self.counters.amounts[Lane(1)].next = self.line_width.into();
+                self.new_bits.next = self.line_word_bits.val();
+                self.new_checked_bits.next = self.line_word_bits.val();
             }
         }
-        self.counters.amounts[Lane(2)].next = self.counters.amounts[Lane(3)].val();
-        if self.has_fec {
+        self.new_errors_before.next = self.new_errors_after.val();
+        self.new_uncorrectable.next = false;
+        if self.corrected_so_far.is_some {
             self.corrected_so_far.next =
-                self.load.count_corrected_bits[..self.corrected_so_far.width()].val();
-            self.uncorrectable_so_far.next = self.load.count_uncorrectable[..1].val();
-            if self.uses_link.val() && !self.restarting[0].val() {
-                self.counters.amounts[Lane(2)].next =
-                    self.load.count_corrected_bits[..self.corrected_so_far.width()].val()
+                self.load.count_corrected_bits[..self.new_bits.width()].val();
+            self.uncorrectable_so_far.next = self.load.count_uncorrectable[0].val();
+            if self.uses_link.val() && !self.restarts.val() {
+                self.new_errors_before.next =
+                    self.load.count_corrected_bits[..self.new_bits.width()].val()
                         - self.corrected_so_far.val();
-                self.counters.amounts[Lane(4)].next =
-                    self.load.count_uncorrectable[..1].val() ^ self.uncorrectable_so_far.val();
+                self.new_uncorrectable.next =
+                    self.load.count_uncorrectable[0].val() != self.uncorrectable_so_far.val();
             }
         }
+
+        comment!(
+            "Count. The last four counters are of injected errors, lock losses, clocks, and clocks until lock."
+        );
+        self.counters.amounts.next = 0.into();
+        self.counters.amounts[Lane(0)].next = self.new_bits.val();
+        self.counters.amounts[Lane(1)].next = self.new_checked_bits.val();
+        self.counters.amounts[Lane(2)].next = self.new_errors_before.val();
+        self.counters.amounts[Lane(3)].next = self.new_errors_after.val();
+        self.counters.amounts[Lane(4)][0].next = self.new_uncorrectable.val();
         self.counters.amounts[Lane(5)][0].next = self.injector.injected.val();
         self.counters.amounts[Lane(6)][0].next = self.was_locked.val() && !self.locked.val();
         self.counters.amounts[Lane(7)][0].next = true;
         self.counters.amounts[Lane(8)][0].next = !self.has_locked.val();
         self.clearing.next =
-            self.commands.restart.val() || (self.clearing.val() && self.restarting[0].val());
+            self.commands.restart.val() || (self.clearing.val() && self.restarts.val());
         for i in 0..8usize {
             self.counters.clear[i].next = self.clearing.val() || self.commands.clear.val();
         }
@@ -176,6 +201,7 @@ impl Logic for Tester {
             self.epoch.next = self.epoch.val() + 1;
         }
 
+        comment!("Report to the host, and on the LEDs.");
         self.reporter.identify.next = self.commands.identify.val();
         self.reporter.snapshot.next = self.commands.snapshot.val();
         self.reporter.values[..self.counter_bits].next = self.counters.totals.val();
@@ -184,24 +210,10 @@ impl Logic for Tester {
         self.reporter.values[self.counter_bits..][40..48].next = self.commands.mode.val();
         self.reporter.values[self.counter_bits..][48..].next = self.locked.val().into();
         self.uart_tx.next = self.reporter.pin.val();
-
-        self.heartbeat.next = self.heartbeat.val() + 1;
-        self.has_error.next = self.counters.amounts[Lane(2)].val().any()
-            || self.counters.amounts[Lane(3)].val().any();
-        comment!("An error, corrected or not, lights its LED for long enough to be seen.");
-        if self.has_error.val() {
-            self.error_glow.next = 0.into();
-        } else if !self.error_glow[self.error_glow.width() - 1].val() {
-            self.error_glow.next = self.error_glow.val() + 1;
-        }
-        self.leds[0].next = self.heartbeat[self.heartbeat.width() - 1].val();
-        self.leds[1].next = self.locked.val();
-        self.leds[2].next = !self.error_glow[self.error_glow.width() - 1].val();
-        if self.restarting[0].val() {
-            self.error_glow.next = self.glow_over.val();
-        }
-        if self.rst.val() {
-            self.heartbeat.next = 0.into();
-        }
+        self.status.restarts.next = self.restarts.val();
+        self.status.locked.next = self.locked.val();
+        self.status.error.next =
+            self.new_errors_before.val().any() || self.new_errors_after.val().any();
+        self.leds.next = self.status.leds.val();
     }
 }

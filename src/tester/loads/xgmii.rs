@@ -1,71 +1,59 @@
 //! A link for XGMII, with its traffic.
 
-use super::traffic::{Pattern, TrafficChecker};
+use super::traffic::{TrafficChecker, TrafficPattern};
 use crate::hdl::prelude::*;
 use crate::hdl::{Hardware, Socket};
-use crate::tester::socket::{LinkPorts, Load};
+use crate::tester::socket::LinkPorts;
 
 block! {
-    /// The link, between a source and a checker of frames.
-    pub struct XgmiiLoad(hardware: Box<dyn Hardware>) {
-        link: Socket<LinkPorts> = Socket::new(hardware, LinkPorts::new),
+    /// A link, between a source and a checker of XGMII frames.
+    pub struct XgmiiLoad(link: Box<dyn Hardware>) {
+        let has_fec = link.ports().iter().any(|port| port.name == "count_corrected_bits");
+        let link = Socket::new(link, LinkPorts::new);
         is_on: Wire<In>,
         has_room: Wire<In>,
         line_sink: Stream<In> = &link.line_sink,
         line_source: Stream<Out> = &link.line_source,
         locked: Wire<Out>,
-        checked: Wire<Out>,
-        errors: Bus<Out> = 72,
-        count_corrected_bits: Bus<Out> = &link.count_corrected_bits,
-        count_uncorrectable: Bus<Out> = &link.count_uncorrectable,
-        pattern: Pattern = Pattern::new(),
-        offered: Reg = 72,
-        is_offering: Flag,
-        checker: TrafficChecker = TrafficChecker::new(),
+        /// The wrong bits of each word that is checked: 64 of data, then 8 of control.
+        errors: Stream<Out> = 72,
+        count_corrected_bits: Option<Bus<Out>> = has_fec.then_some(&link.count_corrected_bits),
+        count_uncorrectable: Option<Bus<Out>> = has_fec.then_some(&link.count_uncorrectable),
+        pattern: TrafficPattern = TrafficPattern::new(),
+        offered: Stream = Layout::data(64).ctrl(8).registered(),
+        link: Socket<LinkPorts> = link,
         link_is_down: Flag,
-        has_fec: bool = count_corrected_bits.width() > 1,
-    }
-}
-
-impl XgmiiLoad {
-    pub fn around(link: Box<dyn Hardware>) -> Load {
-        Load { hardware: Box::new(Self::new(link)), bits_a_check: 64 }
+        checker: TrafficChecker = TrafficChecker::new(),
     }
 }
 
 impl Logic for XgmiiLoad {
     #[hdl_gen]
     fn update(&mut self) {
-        self.link.sink.valid.next = self.is_offering.val() && self.has_room.val();
-        self.link.sink.data.next = self.offered[..64].val();
-        self.link.sink.ctrl.next = self.offered[64..].val();
+        comment!("Offer each word of the pattern until the link takes it.");
         self.pattern.advance.next =
-            !self.is_offering.val() || (self.has_room.val() && self.link.sink.ready.val());
+            !self.offered.valid.val() || (self.has_room.val() && self.link.sink.ready.val());
         self.pattern.follow.next = false;
         self.pattern.start_word.next = 0.into();
+        self.offered.valid.next = self.is_on.val();
         if self.pattern.advance.val() {
-            self.offered.next = self.pattern.word.val();
+            self.offered.data.next = self.pattern.data.val();
+            self.offered.ctrl.next = self.pattern.ctrl.val();
         }
-        self.is_offering.next = self.is_on.val() && !self.rst.val();
-        self.line_source.valid.next = self.link.line_source.valid.val();
-        self.line_source.data.next = self.link.line_source.data.val();
+        Stream::join(&mut self.offered, &mut self.link.sink);
+        self.link.sink.valid.next = self.offered.valid.val() && self.has_room.val();
+        Stream::join(&mut self.link.line_source, &mut self.line_source);
 
-        self.link.line_sink.valid.next = self.line_sink.valid.val();
-        self.link.line_sink.data.next = self.line_sink.data.val();
+        comment!("Check what the link gives while it is locked.");
+        Stream::join(&mut self.line_sink, &mut self.link.line_sink);
         self.link_is_down.next = !self.link.locked.val();
         self.checker.rst.next = self.link_is_down.val();
-        self.checker.valid.next = self.link.source.valid.val();
-        self.checker.data.next = self.link.source.data.val();
-        self.checker.ctrl.next = self.link.source.ctrl.val();
+        Stream::join(&mut self.link.source, &mut self.checker.sink);
+        Stream::join(&mut self.checker.errors, &mut self.errors);
         self.locked.next = self.checker.locked.val();
-        self.checked.next = self.checker.checked.val();
-        self.errors.next = self.checker.errors.val();
-        if self.has_fec {
+        if self.count_corrected_bits.is_some {
             self.count_corrected_bits.next = self.link.count_corrected_bits.val();
             self.count_uncorrectable.next = self.link.count_uncorrectable.val();
-        } else {
-            self.count_corrected_bits.next = 0.into();
-            self.count_uncorrectable.next = 0.into();
         }
     }
 }
