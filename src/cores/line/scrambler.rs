@@ -81,10 +81,6 @@ block! {
     }
 }
 
-impl Descrambler {
-    pub const LATENCY: usize = 1;
-}
-
 impl Logic for Descrambler {
     #[hdl_gen]
     fn update(&mut self) {
