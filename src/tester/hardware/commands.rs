@@ -35,7 +35,7 @@ block! {
         entered: Reg = LETTERS.len(),
         asks_for_link: Flag,
         asked_prbs: Reg = Prbs::ALL.len(),
-        typed_order: Vec<Const> = Prbs::ALL.iter().map(typed_order),
+        typed_order: Vec<Named<Const>> = Prbs::ALL.iter().map(typed_order),
     }
 }
 
@@ -116,7 +116,7 @@ fn character_table() -> Lookup {
 }
 
 /// An order is typed in decimal, and read as hexadecimal.
-fn typed_order(prbs: &Prbs) -> Const {
+fn typed_order(prbs: &Prbs) -> Named<Word> {
     let order = prbs.order() as u64;
-    Const::named(format!("mode_prbs{order}"), Word::new(32, order / 10 * 16 + order % 10))
+    Named::new(format!("mode_prbs{order}"), Word::new(32, order / 10 * 16 + order % 10))
 }
