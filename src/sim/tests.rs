@@ -64,8 +64,9 @@ impl Circuit for Damage {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let latency = TernaryEncoder::latency(2) + usize::from(*self == Damage::WrongLatency);
-        (Box::new(Broken::new(*self)), latency)
+        let broken = Broken::new(*self);
+        let latency = broken.encoder.latency + usize::from(*self == Damage::WrongLatency);
+        (Box::new(broken), latency)
     }
 }
 

@@ -58,11 +58,6 @@ block! {
     }
 }
 
-impl PcsEncoder {
-    /// The same figure without the hardware.
-    pub const LATENCY: usize = 1 + Recoder::LATENCY;
-}
-
 impl Logic for PcsEncoder {
     #[hdl_gen]
     fn update(&mut self) {

@@ -1,6 +1,5 @@
 //! `4b3t-enc`.
 
-use super::map_tree::SumMapTree;
 use super::options::TernaryOptions;
 use super::sum_rules::SumRule;
 use super::sum_tracker::SumTracker;
@@ -26,13 +25,6 @@ block! {
         word_table: Vec<Lookup> =
             (0..words).map(|_| word_table(table, column_bits, rule.code.is_mirrored)),
         pub latency: usize = (&tracked, &source).latency(),
-    }
-}
-
-impl TernaryEncoder {
-    /// For those who need it without the hardware.
-    pub fn latency(words: usize) -> usize {
-        SumMapTree::latency(words) + 2
     }
 }
 
