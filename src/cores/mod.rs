@@ -12,6 +12,8 @@ pub(crate) mod contract;
 pub(crate) mod definition;
 mod design;
 mod embedded;
+#[cfg(test)]
+mod example;
 pub(crate) mod fec;
 pub(crate) mod line;
 mod manifest;
