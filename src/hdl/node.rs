@@ -41,11 +41,7 @@ pub enum Node {
     /// `Lookup`: `value` is the entry at `key`, at once.
     Lookup(Table),
     /// `XorMatrix`: `y` is the matrix times `x`, at once.
-    XorMatrix {
-        matrix: Arc<Matrix>,
-        /// Synthesis must not merge it with its neighbours.
-        is_kept_apart: bool,
-    },
+    XorMatrix(Arc<Matrix>),
 }
 
 /// An entry for each value of a key.

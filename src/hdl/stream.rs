@@ -315,8 +315,9 @@ impl<D> Field for Stream<D> {
     }
 
     fn declare<'a>(&'a self, path: &str, note: &'static str, scope: &mut Scope<'a>) {
+        let noted = if self.layout.has(Member::Data) { Member::Data } else { Member::Valid };
         for (member, signal) in members!(self, &) {
-            let note = if member == Member::Valid { note } else { "" };
+            let note = if member == noted { note } else { "" };
             signal.declare(&format!("{path}${}", member.name()), note, scope);
         }
         if self.layout.has(Member::Ready) && self.ready.stages.direction == Some(Direction::Out) {

@@ -12,7 +12,7 @@ use super::lower::lower;
 use super::module::{Body, Instance, Kind, Module, Net, Place, whole};
 use super::names::{Namer, snake_case};
 use super::symbols::{OWN_CLOCK, OWN_RESET, Symbol, Symbols};
-use crate::hdl::field::{CLOCK, Child, Class, RESET, Scope};
+use crate::hdl::field::{CLOCK, Child, Class, Parameter, RESET, Scope};
 use crate::hdl::node::{Node, Title};
 use crate::hdl::{Direction, Hardware};
 
@@ -96,7 +96,9 @@ fn elaborate(
     let mut nets = Vec::from_iter(kept.map(|(net, _)| net));
     renumber(&mut body, &mut nets, &new_id);
     give_names(&mut nets, &mut instances, design);
-    Ok(Elaborated { module: Module { title, nets, instances, body }, ports })
+    let is_kept_apart = (scope.parameters.iter())
+        .any(|(path, value)| path == "is_kept_apart" && matches!(value, Parameter::Choice(true)));
+    Ok(Elaborated { module: Module { title, is_kept_apart, nets, instances, body }, ports })
 }
 
 /// Adds a child's ports and numbers to its parent's symbols. `domain_pins` gains the pins that take

@@ -6,6 +6,8 @@ use crate::hdl::{Direction, Word};
 
 pub struct Module {
     pub title: Title,
+    /// Synthesis must not merge it with its neighbours. A block asks for that by a field of this name.
+    pub is_kept_apart: bool,
     /// Its own signals in the order of their declaration, then the pins of its instances.
     pub nets: Vec<Net>,
     pub instances: Vec<Instance>,

@@ -15,18 +15,16 @@ block! {
         matrix: Plain<Arc<Matrix>> = Arc::new(map),
         /// The value of `x` that `y` was worked out for.
         known_x: Plain<Word> = Word::zero(x.width()),
-        node: Node = Node::XorMatrix { matrix: Arc::clone(&matrix), is_kept_apart: false },
+        node: Node = Node::XorMatrix(Arc::clone(&matrix)),
         purpose: Title = title,
+        is_kept_apart: bool = false,
     }
 }
 
 impl XorMatrix {
     /// Yosys will not merge it with its neighbours, so a row of up to four terms is one LUT.
     pub fn kept_apart(title: Title, matrix: Matrix) -> Self {
-        let mut block = Self::new(title, matrix);
-        let matrix = Arc::clone(&block.matrix);
-        block.node = Node::XorMatrix { matrix, is_kept_apart: true };
-        block
+        Self { is_kept_apart: true, ..Self::new(title, matrix) }
     }
 }
 

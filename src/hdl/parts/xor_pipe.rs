@@ -1,15 +1,32 @@
 //! A linear map over GF(2), pipelined.
 
-use super::{Matrix, STAGE_FAN_IN, Title, XorMatrix, quads};
+use super::{LUT_INPUTS, Matrix, STAGE_FAN_IN, Title, XorMatrix, XorTree, quads};
 use crate::hdl::prelude::*;
+
+/// It takes minutes over a larger matrix, unless that is laid out for it.
+const MOST_TERMS_LEFT_TO_YOSYS: usize = 20_000;
 
 block! {
     /// `y` is a product of matrices times `x`. Each takes as many clocks as its longest row needs.
     pub struct XorPipe(title: Title, matrices: impl IntoIterator<Item = Matrix>) {
-        let steps = Vec::from_iter(matrices.into_iter().flat_map(split_long_rows));
+        let mut steps = Vec::from_iter(matrices.into_iter().flat_map(split_long_rows));
         latency: usize = steps.len(),
         pub x: Bus<In> = steps[0].inputs,
         pub y: Bus<Out> = steps[latency - 1].rows.len(),
+        let is_large = steps[0].rows.iter().map(Vec::len).sum::<usize>() > MOST_TERMS_LEFT_TO_YOSYS;
+        tree: Option<XorTree> = is_large.then(|| {
+            let tree = XorTree::new(
+                Title::new(
+                    format!("{}_tree", title.name),
+                    format!("The first sums of {}.", title.name),
+                ),
+                steps[0].clone(),
+                LUT_INPUTS,
+                LUT_INPUTS,
+            );
+            steps[0] = tree.left.clone();
+            tree
+        }),
         sums: Vec<Reg> = steps.iter().map(|step| step.rows.len()),
         step: Vec<XorMatrix> = (steps.into_iter().enumerate())
             .map(|(index, step)| XorMatrix::new(title.part("step", index), step)),
@@ -47,7 +64,10 @@ impl Logic for XorPipe {
     #[hdl_gen]
     fn update(&mut self) {
         for i in 0..self.step.len() {
-            if i == 0 {
+            if i == 0 && self.tree.is_some {
+                self.tree.x.next = self.x.val();
+                self.step[i].x.next = self.tree.terms.val();
+            } else if i == 0 {
                 self.step[i].x.next = self.x.val();
             } else {
                 self.step[i].x.next = self.sums[i - 1].val();

@@ -13,7 +13,7 @@ pub fn output(circuit: &mut Circuit, node: &Node, input: &dyn Fn(&str) -> Vec<Wi
             delayed(circuit, entry, input("clk")[0], 2)
         }
         Node::Lookup(table) => look_up(circuit, table, input("key")),
-        Node::XorMatrix { matrix, .. } => {
+        Node::XorMatrix(matrix) => {
             let x = input("x");
             let rows = matrix.rows.iter().map(|row| row.iter().map(|&bit| x[bit]).collect());
             circuit.cell(Function::Sums, rows.collect(), matrix.rows.len(), 0)

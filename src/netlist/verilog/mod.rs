@@ -9,6 +9,7 @@ mod outline;
 mod print;
 mod process;
 mod statements;
+mod tidy;
 mod wrap;
 mod xor_matrix;
 

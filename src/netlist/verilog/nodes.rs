@@ -9,12 +9,15 @@ use crate::hdl::node::{Case, Node, Ram, Reading, Table};
 use crate::hdl::{Target, Word, index_bits};
 
 /// Also tells whether they use the ECP5's block RAM.
-pub fn statements(node: &Node, design: &str, target: Target) -> (String, bool) {
+pub fn statements(
+    node: &Node,
+    is_kept_apart: bool,
+    design: &str,
+    target: Target,
+) -> (String, bool) {
     let memory = match node {
         Node::Lookup(table) => return (lookup(table), false),
-        Node::XorMatrix { matrix, is_kept_apart } => {
-            return (xor_matrix(matrix, *is_kept_apart), false);
-        }
+        Node::XorMatrix(matrix) => return (xor_matrix(matrix, is_kept_apart), false),
         &Node::Ram(Ram { address_bits, width, reading: Reading::TwoClocks }) => {
             Memory { address_bits, width, table: None }
         }

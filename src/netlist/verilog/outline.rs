@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::process::{Driver, assignments, wire_drivers};
+use super::tidy::tidied;
 use crate::hdl::Direction;
 use crate::hdl::field::RESET;
 use crate::netlist::expr::{Expr, NetId, Statement, project};
@@ -138,7 +139,7 @@ fn items(anchors: BTreeSet<(usize, u8, Anchor)>, statements: &[Statement]) -> Ve
                     }
                 }
                 let code = statements.iter().filter(|statement| !is_comment(statement));
-                let statements = project(code, &|net| registers.contains(&net));
+                let statements = tidied(project(code, &|net| registers.contains(&net)));
                 items.push(Item::Registers { clock, statements });
                 items.append(&mut outputs);
             }

@@ -5,7 +5,6 @@ use super::outline::{Item, Outline};
 use super::process::Driver;
 use super::statements::Spelling;
 use super::wrap::{self, INDENT};
-use crate::hdl::node::Node;
 use crate::hdl::{Direction, Target};
 use crate::netlist::check::BitSet;
 use crate::netlist::expr::{Bits, NetId};
@@ -26,6 +25,9 @@ pub struct Printed {
 
 pub fn module(module: &Module, design: &str, target: Target) -> Printed {
     let mut heading = wrap::comment(0, &module.title.summary);
+    if module.is_kept_apart {
+        heading += "(* keep_hierarchy *)\n";
+    }
     let leaf = |text: &str| {
         vec![(format!("{}{text}endmodule\n", port_list(&module.nets, &|_| false)), None)]
     };
@@ -35,10 +37,8 @@ pub fn module(module: &Module, design: &str, target: Target) -> Printed {
         }
         Body::Foreign(text) => (leaf(text), false),
         Body::Node(node) => {
-            if let Node::XorMatrix { is_kept_apart: true, .. } = node {
-                heading += "(* keep_hierarchy *)\n";
-            }
-            let (text, uses_block_ram) = nodes::statements(node, design, target);
+            let (text, uses_block_ram) =
+                nodes::statements(node, module.is_kept_apart, design, target);
             (leaf(&text), uses_block_ram)
         }
     };

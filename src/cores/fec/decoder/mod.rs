@@ -9,6 +9,7 @@ mod long_delay;
 mod solution;
 mod solver;
 mod solver_bank;
+mod solver_cell;
 mod syndromes;
 mod top;
 

@@ -1,11 +1,15 @@
 //! The key equation.
 
-use super::field_logic::{FieldMultiples, FieldMultiplier};
+use super::field_logic::FieldMultiples;
 use super::solution::{coefficient_bits, slack_bits, solution_bits};
+use super::solver_cell::SolverCell;
 use crate::cores::common::FrameCounter;
 use crate::cores::fec::folding::Folding;
 use crate::hdl::prelude::*;
 use crate::model::fec::Roots;
+
+/// Yosys takes minutes over more. Cells that are kept apart are mapped once for all.
+const MOST_CELLS_MAPPED_TOGETHER: usize = 16;
 
 block! {
     /// The reformulated inversionless Berlekamp-Massey algorithm (RiBM) of Sarwate and Shanbhag,
@@ -35,8 +39,10 @@ block! {
         theta: Reg = cells,
         /// For each cell at the head, delta(i + 1).
         neighbours: Bus = Shape::lanes(head_cells, bits),
-        gamma_term: Vec<FieldMultiplier> = (0..head_cells).map(|_| FieldMultiplier::new(bits)),
-        theta_term: Vec<FieldMultiplier> = (0..head_cells).map(|_| FieldMultiplier::new(bits)),
+        // The first cell is on the longest path, and gains from being merged with the rest of it.
+        let is_kept_apart = |cell| cell > 0 && head_cells > MOST_CELLS_MAPPED_TOGETHER;
+        head: Vec<SolverCell> =
+            (0..head_cells).map(|cell| SolverCell::new(bits, is_kept_apart(cell))),
         /// The syndromes, then t zeros, then a one.
         initial_cells: Bus = cells.width(),
         unit_bit: usize = (roots.count + roots.count / 2) * bits,
@@ -82,10 +88,10 @@ impl Logic for KeyEquationSolver {
                 self.delta[Lane(self.head_cells)].val();
         }
         for i in 0..self.head_cells {
-            self.gamma_term[i].multiples.next = self.gamma.val();
-            self.gamma_term[i].factor.next = self.neighbours[Lane(i)].val();
-            self.theta_term[i].multiples.next = self.discrepancy.val();
-            self.theta_term[i].factor.next = self.theta[Lane(i)].val();
+            self.head[i].gamma.next = self.gamma.val();
+            self.head[i].neighbour.next = self.neighbours[Lane(i)].val();
+            self.head[i].discrepancy.next = self.discrepancy.val();
+            self.head[i].theta.next = self.theta[Lane(i)].val();
         }
 
         comment!("Step 3: load the ring, or turn it and put the new cells at its end.");
@@ -97,8 +103,7 @@ impl Logic for KeyEquationSolver {
         } else {
             self.next_delta[..self.tail].next = self.delta[self.neighbours.width()..].val();
             for i in 0..self.head_cells {
-                self.next_delta[self.tail..][Lane(i)].next =
-                    self.gamma_term[i].product.val() ^ self.theta_term[i].product.val();
+                self.next_delta[self.tail..][Lane(i)].next = self.head[i].delta.val();
             }
             self.theta[..self.tail].next = self.theta[self.neighbours.width()..].val();
             if self.length_changes.val() {

@@ -106,7 +106,7 @@ impl Writer<'_> {
                 (0..inputs).filter(is_term).collect()
             };
             let matrix = Arc::new(Matrix { inputs, rows: (0..outputs).map(row).collect() });
-            (Node::XorMatrix { matrix, is_kept_apart: false }, "x", "y")
+            (Node::XorMatrix(matrix), "x", "y")
         };
         let mut module = empty(Body::Node(node));
         module.input(input, inputs);

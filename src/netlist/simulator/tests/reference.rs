@@ -52,7 +52,7 @@ impl<'a> Reference<'a> {
         values[target.net].set_slice(target.range(), value);
         if let Place::Pin { instance, .. } = net.place {
             values[target.net + 1] = match &self.module.instances[instance].module.body {
-                Body::Node(Node::XorMatrix { matrix, .. }) => matrix.times(value),
+                Body::Node(Node::XorMatrix(matrix)) => matrix.times(value),
                 Body::Node(Node::Lookup(table)) => {
                     Word::new(table.width, table.entries[value.index()])
                 }

@@ -6,7 +6,13 @@ use crate::netlist::expr::{Bits, Expr, NetId, Statement};
 use crate::netlist::module::{Body, Instance, Kind, Module, Net, Place};
 
 pub fn empty(body: Body) -> Module {
-    Module { title: Title::new("sketch", ""), nets: Vec::new(), instances: Vec::new(), body }
+    Module {
+        title: Title::new("sketch", ""),
+        is_kept_apart: false,
+        nets: Vec::new(),
+        instances: Vec::new(),
+        body,
+    }
 }
 
 pub fn logic() -> Module {
