@@ -18,16 +18,11 @@ impl Title {
 
     /// For one of the steps, or levels, that it is worked out in.
     pub fn part(&self, kind: &str, index: usize) -> Self {
-        let (name, number) = (&self.name, index + 1);
+        let name = &self.name;
         Self::new(
-            format!("{name}_{kind}_{number}"),
-            format!("The sums of {kind} {number} of {name}."),
+            format!("{name}_{kind}_{index}"),
+            format!("The sums of {kind} {index} of {name}."),
         )
-    }
-
-    /// Stands for a title that is still to be written.
-    pub fn todo() -> Self {
-        Self::new("xor_matrix", "A fixed linear map over GF(2).")
     }
 }
 

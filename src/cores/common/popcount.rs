@@ -26,7 +26,7 @@ block! {
 }
 
 fn count_ones(bits: usize, count_bits: usize) -> Lookup {
-    let title = Title::new(format!("ones_in_{bits}"), format!("How many of {bits} bit(s) are 1."));
+    let title = Title::new(format!("ones_in_{bits}"), format!("How many bits of {bits} are 1."));
     Lookup::new(title, bits, count_bits, |key| key.count_ones().into())
 }
 

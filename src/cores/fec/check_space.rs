@@ -71,7 +71,7 @@ impl CheckSpace {
 
     /// The module that gives the check value of a word of `symbols` symbols.
     pub fn of_word(&self, name: &str, symbols: usize) -> XorPipe {
-        let summary = format!("For a word w(x) of {symbols} symbol(s), {}.", self.meaning);
+        let summary = format!("For a {symbols}-symbol word w(x), {}.", self.meaning);
         let matrix = Matrix::from_columns(self.width(), self.word_columns(symbols, 0));
         XorPipe::new(Title::new(name, summary), [matrix])
     }

@@ -11,7 +11,7 @@ block! {
         pub is_dead: Flag<Out>,
         high: AllOnes = AllOnes::new(width),
         low: AllOnes = AllOnes::new(width),
-        is_tested: FlagDelay = Clocks(AllOnes::latency(width)),
+        is_tested: FlagDelay = beside(&high),
         was_high: Flag,
         /// Words in a row at one level. It may wrap once `is_dead` is set.
         run: Reg = index_bits(words),

@@ -4,19 +4,12 @@ use super::STAGE_FAN_IN;
 use crate::hdl::prelude::*;
 
 block! {
-    /// A wide AND, pipelined.
-    /// Tells whether every bit of `bits` was 1, [`AllOnes::latency`] clocks ago.
+    /// A wide AND, with a register after each stage.
     pub struct AllOnes(width: usize) {
         pub bits: Bus<In> = width,
         pub all: Wire<Out>,
         stage: Vec<AndStage> = stage_widths(width).map(AndStage::new),
-        last: usize = stage.len() - 1,
-    }
-}
-
-impl AllOnes {
-    pub fn latency(width: usize) -> usize {
-        stage_widths(width).count()
+        pub latency: usize = stage.len(),
     }
 }
 
@@ -36,7 +29,7 @@ impl Logic for AllOnes {
                 self.stage[i].bits.next = self.stage[i - 1].groups.val();
             }
         }
-        self.all.next = self.stage[self.last].groups[0].val();
+        self.all.next = self.stage[self.latency - 1].groups[0].val();
     }
 }
 

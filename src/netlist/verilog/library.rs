@@ -112,15 +112,16 @@ impl Library<'_> {
         if self.variants.iter().filter(|other| other.module.title.name == *title).count() == 1 {
             return title.clone();
         }
-        // The elements of a list share a name, unless they differ.
+        // The elements of a list share a name. If some differ, each kind has that of its first.
         let list = |child: &Instance| {
             child.field.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_').to_owned()
         };
         let own = &module.instances[instance];
-        let mut siblings = module.instances.iter().zip(children);
-        let are_alike =
-            siblings.all(|(other, &id)| list(other) != list(own) || id == children[instance]);
-        let field = if are_alike { list(own) } else { own.field.clone() };
+        let siblings = module.instances.iter().zip(children);
+        let (alike, unlike): (Vec<_>, Vec<_>) = (siblings
+            .filter(|(other, _)| list(other) == list(own)))
+        .partition(|(_, id)| **id == children[instance]);
+        let field = if unlike.is_empty() { list(own) } else { alike[0].0.field.clone() };
         match parent_part {
             Some(parent) => format!("{parent}_{field}"),
             None if title.contains(&field) => title.clone(),

@@ -1,5 +1,6 @@
 //! The Verilog printer.
 
+mod counts;
 mod ecp5;
 mod expression;
 mod library;

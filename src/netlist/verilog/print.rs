@@ -1,5 +1,8 @@
 //! Lays out one module.
 
+use std::collections::HashSet;
+
+use super::counts::counts;
 use super::nodes;
 use super::outline::{Item, Outline};
 use super::process::Driver;
@@ -32,9 +35,11 @@ pub fn module(module: &Module, design: &str, target: Target) -> Printed {
         vec![(format!("{}{text}endmodule\n", port_list(&module.nets, &|_| false)), None)]
     };
     let (pieces, uses_block_ram) = match &module.body {
-        Body::Logic(statements) => {
-            (Printer::new(module, &Outline::of(module, statements)).print(design), false)
-        }
+        Body::Logic(statements) => (
+            Printer::new(module, &Outline::of(module, statements))
+                .print(design, &counts(statements)),
+            false,
+        ),
         Body::Foreign(text) => (leaf(text), false),
         Body::Node(node) => {
             let (text, uses_block_ram) =
@@ -91,9 +96,9 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn print(mut self, design: &str) -> Vec<(String, Option<usize>)> {
+    fn print(mut self, design: &str, counts: &HashSet<NetId>) -> Vec<(String, Option<usize>)> {
         self.text = port_list(&self.module.nets, &|net| self.is_variable(net));
-        self.declare_constants();
+        self.declare_constants(counts);
         let opens_step =
             |item: &Item| matches!(item, Item::Comment(text) if text.starts_with(STEP));
         for step in self.outline.items.chunk_by(|_, next| !opens_step(next)) {
@@ -139,9 +144,13 @@ impl<'a> Printer<'a> {
             || matches!(self.outline.drivers.get(&net), Some(Driver::Always(_)))
     }
 
-    fn declare_constants(&mut self) {
+    fn declare_constants(&mut self, counts: &HashSet<NetId>) {
         for (id, net) in self.module.nets.iter().enumerate() {
             if let Kind::Constant(value) = &net.kind {
+                let value = match value.width() {
+                    width @ 2..=32 if counts.contains(&id) => format!("{width}'d{}", value.index()),
+                    _ => value.to_string(),
+                };
                 let text = format!("localparam [{}:0] {} = {value};", net.width - 1, net.name);
                 self.text += &wrap::noted(&text, &net.note);
                 self.is_declared[id] = true;

@@ -32,6 +32,7 @@ fn push_columns(text: &mut String, matrix: &Matrix) {
         row.iter().for_each(|&input| columns[input].set_bit(output, true));
     }
     let inputs: Vec<_> = (0..matrix.inputs).collect();
+    text.push(' ');
     push_xor_tree(text, &inputs, &|text, &input| {
         let _ = write!(text, "\n        ({{{outputs}{{x[{input}]}}}} & {})", columns[input]);
     });

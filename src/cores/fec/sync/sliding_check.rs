@@ -37,7 +37,7 @@ block! {
         /// A codeword's check is zero, so a frame's is that of the mask. Tap j has it times x^j.
         mask_check: Vec<Const> = space.multiples(&frame_check).take(taps),
         matches: Vec<AllOnes> = (0..taps).map(|_| AllOnes::new(width)),
-        pub latency: usize = shares.latency() + 1 + AllOnes::latency(width),
+        pub latency: usize = (&shares, &check, &matches[0]).latency(),
     }
 }
 
