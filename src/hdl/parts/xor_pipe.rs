@@ -4,7 +4,7 @@ use super::{LUT_INPUTS, Matrix, STAGE_FAN_IN, Title, XorMatrix, XorTree, quads};
 use crate::hdl::prelude::*;
 
 /// It takes minutes over a larger matrix, unless that is laid out for it.
-const MOST_TERMS_LEFT_TO_YOSYS: usize = 20_000;
+const MOST_TERMS_LEFT_TO_YOSYS: usize = 15_000;
 
 block! {
     /// `y` is a product of matrices times `x`. Each takes as many clocks as its longest row needs.
