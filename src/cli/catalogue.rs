@@ -10,8 +10,8 @@ use super::output::{Outcome, table};
 use super::values::{parsed, real_in};
 use crate::cores::parameter::{Form, NO_OPTIONS};
 use crate::cores::{
-    Design, block34, code8b10b, fec, line, mux, pcs, pon, prbs, ternary, transcode, transcode257,
-    xaui,
+    Design, axis, block34, code8b10b, fec, line, mux, pcs, pon, prbs, ternary, transcode,
+    transcode257, xaui,
 };
 use crate::error::{Error, ParameterError};
 use crate::flow::manifest;
@@ -115,9 +115,14 @@ fn core<T>(
     Entry {
         name,
         about,
-        arguments: Box::new(|_| arguments(form, &[])),
+        arguments: Box::new(|_| {
+            [arguments(form, &[]), arguments(&axis::options::FORM, &[])].concat()
+        }),
         notes: Box::new(|options| notes(form, options)),
-        kind: Kind::Core(Box::new(move |options, _| build(filled(form, options)?))),
+        kind: Kind::Core(Box::new(move |options, _| {
+            let design = build(filled(form, options)?)?;
+            if filled(&axis::options::FORM, options)? { design.with_axis() } else { Ok(design) }
+        })),
     }
 }
 

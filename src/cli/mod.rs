@@ -1,6 +1,8 @@
 //! The command line: arguments in, text out.
 
 mod arguments;
+#[cfg(test)]
+mod axis_tests;
 mod board;
 mod build;
 mod catalogue;

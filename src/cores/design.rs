@@ -125,6 +125,10 @@ impl Design {
         Self { target, verilog: OnceLock::new(), ..self }
     }
 
+    pub(crate) fn target(&self) -> Target {
+        self.target
+    }
+
     /// The option that chooses its target, unless that is the default.
     pub(crate) fn target_option(&self) -> Option<(&'static str, Value)> {
         (self.target != Target::default()).then(|| ("target", self.target.to_string().into()))

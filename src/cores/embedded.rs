@@ -8,6 +8,7 @@ use rust_hdl::core::prelude::{
 };
 
 use super::Design;
+use super::axis::designs::AxisCore;
 use crate::error::{Error, ParameterError};
 use crate::hdl::{ClockLevel, Direction, Hardware, Word};
 
@@ -40,8 +41,12 @@ pub struct Embedded<const IN: usize, const OUT: usize> {
 }
 
 impl<const IN: usize, const OUT: usize> Embedded<IN, OUT> {
-    /// Refuses a design whose ports do not add up to `IN` and `OUT` bits.
+    /// Refuses a design whose ports do not add up to `IN` and `OUT` bits, or are AXI4-Stream's.
     pub fn new(design: &Design) -> Result<Self, Error> {
+        if design.circuit_as::<AxisCore>().is_some() {
+            let allowed = "left out of an embedded design";
+            return Err(ParameterError::new("--axis", "given", allowed).into());
+        }
         let mut places = HashMap::new();
         let mut connections = Vec::from(CONTROL_PORTS.map(|port| format!(".{port}({port})")));
         for (direction, name, width) in [(Direction::In, "IN", IN), (Direction::Out, "OUT", OUT)] {

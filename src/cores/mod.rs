@@ -5,6 +5,7 @@
 // sheets and the methods that give designs; the blocks; `bench.rs`, with the models at the ports and
 // the stimuli; and its tests.
 
+pub(crate) mod axis;
 pub mod block34;
 pub(crate) mod code8b10b;
 pub(crate) mod common;

@@ -1,5 +1,7 @@
 //! What a block is made of, and how it shows that to the netlist and the simulator.
 
+use std::collections::HashMap;
+
 use rust_hdl::core::ast::{Verilog, VerilogExpression, VerilogStatement};
 use rust_hdl::core::prelude::Block;
 
@@ -150,6 +152,8 @@ pub struct Child<'a> {
     pub label: String,
     pub note: &'static str,
     pub hardware: &'a dyn Hardware,
+    /// By their names in the Verilog, ports that its parent knows by another path than its own.
+    pub known_as: HashMap<String, String>,
 }
 
 /// What one block declares.
@@ -168,13 +172,15 @@ pub struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub(super) fn add_child(&mut self, path: &str, note: &'static str, hardware: &'a dyn Hardware) {
-        self.children.push(Child {
-            path: path.to_owned(),
-            label: path.replace('$', "_"),
-            note,
-            hardware,
-        });
+    pub(super) fn add_child(
+        &mut self,
+        path: &str,
+        note: &'static str,
+        hardware: &'a dyn Hardware,
+    ) -> &mut Child<'a> {
+        let (path, label, known_as) = (path.to_owned(), path.replace('$', "_"), HashMap::new());
+        self.children.push(Child { path, label, note, hardware, known_as });
+        self.children.last_mut().expect("one was just added")
     }
 
     fn new(code: Verilog) -> Self {

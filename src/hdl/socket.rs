@@ -7,8 +7,8 @@ use rust_hdl::core::prelude::{Block, Logic, Probe};
 use super::domain::Domain;
 use super::field::{Field, Hardware, MadeFrom, Scope};
 
-/// Stands for `P`, a block with no logic whose fields are named as the child's ports are. The
-/// netlist sees the child itself, so a port that the child lacks must not be used.
+/// Stands for `P`, a block with no logic whose ports have the same names in the Verilog as the
+/// child's. The netlist sees the child itself, so a port that the child lacks must not be used.
 pub struct Socket<P> {
     ports: P,
     child: Box<dyn Hardware>,
@@ -71,7 +71,9 @@ impl<P: Hardware> Field for Socket<P> {
     }
 
     fn declare<'a>(&'a self, path: &str, note: &'static str, scope: &mut Scope<'a>) {
-        scope.add_child(path, note, self.child.as_ref());
+        let ports = self.ports.scope().signals.into_iter();
+        let child = scope.add_child(path, note, self.child.as_ref());
+        child.known_as = ports.map(|port| (port.label, port.path)).collect();
     }
 }
 

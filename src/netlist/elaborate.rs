@@ -116,8 +116,9 @@ fn add_instance(
     let (field, path) = (child.label.clone(), |inner| format!("{}${inner}", child.path));
     for signal in &scope.signals {
         let Some(direction) = signal.direction else { continue };
+        let known_as = child.known_as.get(&signal.label).unwrap_or(&signal.path);
         let Some(&port) = ports.get(&signal.path) else {
-            symbols.add_other(path(&signal.path), Symbol::Spare);
+            symbols.add_other(path(known_as), Symbol::Spare);
             continue;
         };
         let pin = Net {
@@ -127,7 +128,7 @@ fn add_instance(
             kind: if signal.class == Class::Clock { Kind::Clock } else { Kind::Wire },
             place: Place::Pin { instance, port, direction },
         };
-        let pin = symbols.add_pin(path(&signal.path), pin, signal.shape.lane_width);
+        let pin = symbols.add_pin(path(known_as), pin, signal.shape.lane_width);
         match signal.path.as_str() {
             CLOCK => domain_pins.push((pin, OWN_CLOCK)),
             RESET => domain_pins.push((pin, OWN_RESET)),

@@ -16,6 +16,8 @@ pub struct Checker<'a> {
     names: Vec<&'static str>,
     outputs: Vec<Option<Word>>,
     report: Report,
+    /// With `--axis`, the places of the output `s_axis_tready` and the input `m_axis_tready`.
+    ready_flags: Option<(usize, usize)>,
     /// Set it to collect the words that the hardware sends.
     pub received: Option<Vec<Beat>>,
 }
@@ -23,7 +25,10 @@ pub struct Checker<'a> {
 impl<'a> Checker<'a> {
     pub fn start(design: &Design, settings: &'a Settings) -> Result<Self, Error> {
         let names: Vec<_> = design.ports_of(Direction::Out).map(|port| port.name).collect();
+        let place = |direction, name| design.ports_of(direction).position(|port| port.name == name);
         Ok(Self {
+            ready_flags: place(Direction::Out, "s_axis_tready")
+                .zip(place(Direction::In, "m_axis_tready")),
             session: Session::start(design, settings)?,
             progress: &settings.progress,
             outputs: vec![None; names.len()],
@@ -33,8 +38,11 @@ impl<'a> Checker<'a> {
         })
     }
 
-    pub fn report(&self) -> &Report {
-        &self.report
+    /// Whether a run that must last `cycles` may end after this many rounds of its stimulus.
+    pub fn has_seen_enough(&self, cycles: u64, rounds: usize) -> bool {
+        // A weak search can spend a whole stimulus on false candidates.
+        const MOST_SILENT_ROUNDS: usize = 8;
+        self.report.cycles >= cycles && (self.report.words_out > 0 || rounds >= MOST_SILENT_ROUNDS)
     }
 
     pub fn finish(self) -> Result<Report, Error> {
@@ -58,8 +66,12 @@ impl Watcher for Checker<'_> {
             };
             report.add_mismatch(port, expected.to_string(), got.as_ref());
         }
-        // `out_valid` is the first output, and is expected to be something once there was a reset.
-        if expected[0].is_some() && self.outputs[0].as_ref().is_some_and(Word::any) {
+        let is_high = |output: usize| self.outputs[output].as_ref().is_some_and(Word::any);
+        let (is_taken_in, is_taken_out) = self
+            .ready_flags
+            .map_or((true, true), |(own, sinks)| (is_high(own), inputs[sinks].any()));
+        // The valid flag is the first output, and is expected to be something once there was a reset.
+        if expected[0].is_some() && is_high(0) && is_taken_out {
             report.words_out += 1;
             if let Some(received) = &mut self.received {
                 let ports = self.names.iter().zip(&self.outputs).skip(1);
@@ -68,7 +80,7 @@ impl Watcher for Checker<'_> {
                 }));
             }
         }
-        report.words_in += u64::from(!inputs[0].any() && inputs[1].any());
+        report.words_in += u64::from(!inputs[0].any() && inputs[1].any() && is_taken_in);
         report.count_clock(self.progress);
         Ok(())
     }

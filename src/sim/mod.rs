@@ -1,6 +1,7 @@
 //! One bench over three simulators. It compares every output with the golden model in every
 //! clock, under random gaps in the input and a reset in mid-stream.
 
+mod axis_driver;
 pub(crate) mod backend;
 mod bench_files;
 mod capture;

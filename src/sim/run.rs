@@ -1,11 +1,13 @@
 //! Running a design or a link on the bench that suits it.
 
+use super::axis_driver::AxisDriver;
 use super::checker::Checker;
 use super::driver::Driver;
 use super::frames::Endpoints;
 use super::{Report, Settings, Traffic, line};
 use crate::Error;
 use crate::cores::Design;
+use crate::cores::axis::designs::AxisCore;
 use crate::cores::contract::Length;
 use crate::links::Link;
 use crate::model::pcs::Xgmii;
@@ -23,8 +25,19 @@ pub fn check(design: &Design, settings: &Settings) -> Result<Report, Error> {
     if let Some(link) = design.line_link() {
         return line::carry(design, link.as_ref(), &Traffic::default(), settings);
     }
-    let core = design.core()?;
     let settings = &Settings { is_brief: settings.cycles < 100_000, ..settings.clone() };
+    if let Some(wrapped) = design.circuit_as::<AxisCore>() {
+        let checker = Checker::start(design, settings)?;
+        let mut driver = AxisDriver::new(design, wrapped, settings.seed, checker);
+        for round in 1.. {
+            driver.exercise(Length::Full)?;
+            if driver.watcher.has_seen_enough(settings.cycles, round) {
+                break;
+            }
+        }
+        return driver.watcher.finish();
+    }
+    let core = design.core()?;
     let mut driver = Driver::new(design, core, settings.seed, Checker::start(design, settings)?);
     driver.exercise_until(settings.cycles)?;
     driver.watcher.finish()
@@ -69,12 +82,9 @@ pub fn carry(link: &Link, traffic: &Traffic, settings: &Settings) -> Result<Repo
 
 impl Driver<'_, Checker<'_>> {
     fn exercise_until(&mut self, cycles: u64) -> Result<(), Error> {
-        // A weak search can spend a whole stimulus on false candidates.
-        const MOST_SILENT_ROUNDS: usize = 8;
         for round in 1.. {
             self.exercise(Length::Full)?;
-            let report = self.watcher.report();
-            if report.cycles >= cycles && (report.words_out > 0 || round >= MOST_SILENT_ROUNDS) {
+            if self.watcher.has_seen_enough(cycles, round) {
                 break;
             }
         }

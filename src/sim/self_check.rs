@@ -2,13 +2,15 @@
 
 use std::fmt::Write;
 
+use super::axis_driver::AxisDriver;
 use super::bench_files::{SEED, SelfCheck};
 use super::driver::{Driver, Watcher};
 use super::link_check::link_check;
 use super::template::fill_bench;
 use crate::Error;
 use crate::cores::Design;
-use crate::cores::contract::{Core, Length};
+use crate::cores::axis::designs::AxisCore;
+use crate::cores::contract::Length;
 use crate::hdl::{Direction, PortInfo, Word};
 
 struct Recorder {
@@ -36,11 +38,21 @@ impl Watcher for Recorder {
 pub fn self_check(design: &Design) -> Result<SelfCheck, Error> {
     match design.line_link() {
         Some(link) => link_check(design, link.as_ref()),
-        None => clock_by_clock(design, design.core()?),
+        None => clock_by_clock(design),
     }
 }
 
-fn clock_by_clock(design: &Design, core: &dyn Core) -> Result<SelfCheck, Error> {
+/// Runs the brief stimulus past the model alone.
+fn record(design: &Design, recorder: Recorder) -> Result<Recorder, Error> {
+    if let Some(wrapped) = design.circuit_as::<AxisCore>() {
+        let mut driver = AxisDriver::new(design, wrapped, SEED, recorder);
+        return driver.exercise(Length::Brief).map(|()| driver.watcher);
+    }
+    let mut driver = Driver::new(design, design.core()?, SEED, recorder);
+    driver.exercise(Length::Brief).map(|()| driver.watcher)
+}
+
+fn clock_by_clock(design: &Design) -> Result<SelfCheck, Error> {
     let field = |port: &PortInfo| (port.name, port.width);
     let inputs: Vec<_> = design.ports_of(Direction::In).map(field).collect();
     let outputs: Vec<_> = design.ports_of(Direction::Out).map(field).collect();
@@ -48,8 +60,7 @@ fn clock_by_clock(design: &Design, core: &dyn Core) -> Result<SelfCheck, Error> 
     let names: Vec<_> = fields.iter().map(|field| field.0).collect();
     let text = format!("// 8, then {}. Bit n of checked is for output n.\n", names.join(", "));
     let output_widths = outputs.iter().map(|output| output.1).collect();
-    let mut driver = Driver::new(design, core, SEED, Recorder { output_widths, text, clocks: 0 });
-    driver.exercise(Length::Brief)?;
+    let recorded = record(design, Recorder { output_widths, text, clocks: 0 })?;
 
     let low = |index: usize| {
         fields[index..].iter().map(|field| field.1.next_multiple_of(4)).sum::<usize>()
@@ -69,15 +80,15 @@ fn clock_by_clock(design: &Design, core: &dyn Core) -> Result<SelfCheck, Error> 
         )
     };
     let values = [
-        ("CLOCKS", driver.watcher.clocks.to_string()),
-        ("SMOOTHED_CHECKS", smoothed_checks(design, driver.watcher.clocks)),
+        ("CLOCKS", recorded.clocks.to_string()),
+        ("SMOOTHED_CHECKS", smoothed_checks(design, recorded.clocks)),
         ("VECTOR_TOP", (low(0) + 3).to_string()),
         ("DRIVES", (0..inputs.len()).map(drive).collect::<Vec<_>>().join("\n")),
         ("CHECKS", (0..outputs.len()).map(check).collect::<Vec<_>>().join("\n")),
     ];
     let values = values.each_ref().map(|(key, value)| (*key, value.as_str()));
     let bench = fill_bench(include_str!("../../sim/templates/self_check.v"), design, &values);
-    Ok(SelfCheck { bench, vectors: driver.watcher.text })
+    Ok(SelfCheck { bench, vectors: recorded.text })
 }
 
 /// Nothing, unless the core has tributaries on smoothed clocks.

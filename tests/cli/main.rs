@@ -1,5 +1,6 @@
 //! The command line, from the outside.
 
+mod axis;
 mod boards;
 mod broken_designs;
 mod captures;

@@ -77,6 +77,14 @@ impl Desk {
         Run::of(&mut self.command(program, arguments))
     }
 
+    /// Runs a test of a module in `tests/cocotb_benches` under Icarus, on the design of this manifest.
+    pub fn cocotb(&self, module: &str, test: &str, manifest: &str) -> Run {
+        let python = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cocotb/bin/python");
+        assert!(python.exists(), "cocotb is missing: scripts/test installs it");
+        let runner = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cocotb_benches/run.py");
+        Run::of(self.command(python, "-B").arg(runner).args([module, test, manifest]))
+    }
+
     pub fn read(&self, name: impl AsRef<Path>) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
     }

@@ -1,0 +1,191 @@
+//! Every core of the catalogue with `--axis`, against its model and against the bare core.
+
+use rand::Rng;
+use serde_json::Value;
+
+use super::catalogue::{chosen, list};
+use super::command;
+use crate::cores::contract::{Beat, Length};
+use crate::cores::{Design, Embedded, Target};
+use crate::hdl::Word;
+use crate::sim::Backend;
+use crate::testing::{Rig, assert_passes, rng};
+
+/// Those that give more words than they take, or fewer, hold the input back, or run by themselves.
+const VARIANTS: [&str; 20] = [
+    "gearbox --in-width 66 --out-width 64",
+    "gearbox --in-width 66 --out-width 7",
+    "gearbox --in-width 1024 --out-width 1",
+    "gearbox --in-width 1 --out-width 100",
+    "pcs-enc --width 32",
+    "pcs-dec --width 32",
+    "pcs-tx --line-width 64",
+    "pcs-tx --line-width 1",
+    "pcs-tx --width 32 --line-width 1",
+    "pcs-tx --width 32 --line-width 32",
+    "pcs-rx --signal-ok",
+    "pcs-rx --signal-ok --width 32",
+    "pcs-rx --signal-ok --width 32 --line-width 32",
+    "pcs-rx --width 32 --line-width 20",
+    "transcode-enc --blocks 8 --lanes 8",
+    "transcode-dec --blocks 32",
+    "fec-dec --code bch39 --parallel 3",
+    "fec-rx --code rs:n=60,k=54,m=8 --parallel 3",
+    "8b10b-dec --chars 4 --no-align",
+    "mux-rx --tributaries 8",
+];
+
+fn design(arguments: &str) -> Design {
+    let matches = command().get_matches_from(format!("linesmith gen {arguments}").split(' '));
+    let (entry, options) = chosen(matches.subcommand().unwrap().1).unwrap();
+    entry.design(options).unwrap()
+}
+
+fn names_of(kind: &str) -> Vec<String> {
+    let list = list().unwrap().json;
+    let entries = list.as_array().unwrap().iter().filter(|entry| entry["kind"] == kind);
+    entries.map(|entry| entry["name"].as_str().unwrap().to_owned()).collect()
+}
+
+fn every_core() -> impl Iterator<Item = String> {
+    names_of("core").into_iter().chain(VARIANTS.map(String::from))
+}
+
+#[test]
+fn every_core_passes_the_bench_with_stalls() {
+    for core in every_core() {
+        assert_passes(&design(&format!("{core} --axis")), Backend::Native, 2);
+    }
+}
+
+#[test]
+fn every_back_end_runs_the_wrapper() {
+    for core in ["gearbox --in-width 66 --out-width 64", "mux-tx", "transcode-dec"] {
+        let design = design(&format!("{core} --axis")).for_target(Target::Ecp5);
+        Backend::ALL.iter().for_each(|&backend| assert_passes(&design, backend, 3));
+    }
+}
+
+fn words_for(core: &Design, length: Length) -> Vec<Beat> {
+    let stimulus = core.core().unwrap().stimulus(length, rng(4));
+    stimulus.filter(|beat| beat.find("in_valid").is_none_or(Word::any)).collect()
+}
+
+/// What a word sets an input to. The levels stay as on a sound line.
+fn input(beat: &Beat, port: &str) -> Word {
+    let value = beat.find(port).filter(|_| port.starts_with("in_"));
+    value.cloned().unwrap_or((port == "signal_ok").into())
+}
+
+/// The ports of one side, each with the signal and the bits that the manifest gives it.
+fn places(wrapped: &Design, side: &str) -> Vec<(String, String, std::ops::Range<usize>)> {
+    let number = |value: &Value| value.as_u64().unwrap() as usize;
+    let place = |(port, place): (&String, &Value)| {
+        let (signal, low) = (place["signal"].as_str().unwrap(), number(&place["low"]));
+        (port.clone(), format!("{side}_{signal}"), low..low + number(&place["width"]))
+    };
+    wrapped.manifest().get("axis").unwrap()[side].as_object().unwrap().iter().map(place).collect()
+}
+
+/// The clock and the ports of each word that leaves, when a word is on offer in every clock.
+fn wrapped_words(
+    wrapped: &Design,
+    words: &[Beat],
+    mut is_sink_ready: impl FnMut(usize) -> bool,
+) -> Vec<(usize, Vec<Word>)> {
+    let (inputs, outputs) = (places(wrapped, "s_axis"), places(wrapped, "m_axis"));
+    let mut rig = Rig::new(wrapped, Backend::Native);
+    let (mut sent, mut received, mut quiet_clocks) = (0, Vec::new(), 0);
+    rig.reset();
+    for clock in 0.. {
+        let mut user = Word::default();
+        for (port, signal, bits) in &inputs {
+            let value = input(&words[sent.min(words.len() - 1)], port).resized(bits.len());
+            if signal.ends_with("tuser") {
+                user = user.resized(bits.end);
+                user.set_slice(bits.clone(), &value);
+            }
+            rig.set(signal, if signal.ends_with("tuser") { user.clone() } else { value });
+        }
+        let is_ready = is_sink_ready(clock);
+        rig.set("s_axis_tvalid", sent < words.len()).set("m_axis_tready", is_ready).clock();
+        sent += usize::from(sent < words.len() && rig.flag("s_axis_tready"));
+        if is_ready && rig.flag("m_axis_tvalid") {
+            let ports = outputs.iter().map(|(_, signal, bits)| rig.get(signal).slice(bits.clone()));
+            received.push((clock, ports.collect()));
+        }
+        let is_busy = sent < words.len() || rig.flag("m_axis_tvalid");
+        quiet_clocks = if is_busy { 0 } else { quiet_clocks + 1 };
+        if quiet_clocks > 2 * wrapped.latency() {
+            break;
+        }
+    }
+    received
+}
+
+#[test]
+fn with_a_ready_sink_every_core_gives_the_same_words_in_the_same_clocks_but_for_its_latency() {
+    for core in every_core() {
+        let (bare, wrapped) = (design(&core), design(&format!("{core} --axis")));
+        let words = words_for(&bare, Length::Brief);
+        let received = wrapped_words(&wrapped, &words, |_| true);
+        let (inputs, outputs) = (places(&wrapped, "s_axis"), places(&wrapped, "m_axis"));
+        let has_ready = bare.ports.iter().any(|port| port.name == "in_ready");
+        let mut rig = Rig::new(&bare, Backend::Native);
+        let (mut sent, mut expected) = (0, Vec::new());
+        // `s_axis_tready` rises a clock after the reset.
+        let first_clock = 1 + wrapped.latency() - bare.latency();
+        rig.reset();
+        for clock in first_clock..received.last().unwrap().0 + 2 * wrapped.latency() {
+            for (port, ..) in &inputs {
+                rig.set(port, input(&words[sent.min(words.len() - 1)], port));
+            }
+            rig.set("in_valid", sent < words.len()).clock();
+            sent += usize::from(sent < words.len() && (!has_ready || rig.flag("in_ready")));
+            if rig.flag("out_valid") {
+                let ports = outputs.iter().map(|(port, ..)| rig.get(port).clone());
+                expected.push((clock, Vec::from_iter(ports)));
+            }
+        }
+        assert!(received == expected, "{core}");
+    }
+}
+
+#[test]
+fn a_slow_sink_is_never_kept_waiting() {
+    for core in ["scrambler", "pcs-rx", "transcode-enc", "fec-dec --code bch39 --parallel 3"] {
+        let words = words_for(&design(core), Length::Full);
+        // The decoder's stimulus cuts frames short, and those give nothing.
+        let words = Vec::from_iter(words.into_iter().map(|beat| beat.with("in_first", false)));
+        let (mut rng, mut ready_clocks) = (rng(5), Vec::new());
+        let received = wrapped_words(&design(&format!("{core} --axis")), &words, |clock| {
+            let is_ready = clock % 500 < 300 && rng.random_bool(0.9);
+            ready_clocks.extend(is_ready.then_some(clock));
+            is_ready
+        });
+        let clocks = Vec::from_iter(received.iter().map(|word| word.0));
+        ready_clocks.retain(|clock| (clocks[0]..=clocks[clocks.len() - 1]).contains(clock));
+        assert!(clocks.len() > 1000 && clocks == ready_clocks, "{core}");
+    }
+}
+
+#[test]
+fn the_library_keeps_a_cores_name_and_target_and_refuses_what_cannot_work() {
+    let core = || design("pcs-enc").for_target(Target::Ecp5);
+    let wrapped = core().named("mine").unwrap().with_axis().unwrap();
+    let manifest = wrapped.manifest();
+    assert_eq!((manifest.name.as_str(), &manifest.options["target"]), ("mine", &"ecp5".into()));
+    let refusal = Embedded::<1, 1>::new(&wrapped).err().unwrap();
+    assert_eq!(
+        refusal.to_string(),
+        "--axis is given, but it must be left out of an embedded design"
+    );
+    assert_eq!(wrapped.with_axis().unwrap().manifest(), manifest);
+    assert!(core().named("m_axis_tdata").unwrap().with_axis().is_err());
+    for link in names_of("link") {
+        assert_eq!(
+            design(&link).with_axis().err().unwrap().to_string(),
+            format!("--axis is given for the link {link}, but it must be given for a core")
+        );
+    }
+}

@@ -1,0 +1,9 @@
+//! AXI4-Stream around any core.
+
+pub(crate) mod bench;
+pub(crate) mod designs;
+pub(crate) mod options;
+mod packing;
+mod queues;
+mod skid_buffer;
+mod wrapper;
