@@ -38,13 +38,15 @@ const DESIGNS: [(&str, &str); 21] = [
 /// The reference part, and what cheap boards carry: each with its grade and its number of seeds.
 const PARTS: [(&str, usize, usize); 2] = [("LFE5UM-85F", 8, 3), ("LFE5U-25F", 6, 1)];
 
-/// For each back end a usual run, and one ten times as long.
-const SIMULATIONS: [&str; 6] = [
+/// The shortest run, which is nearly all start-up. Then for the compiled back ends a usual run and
+/// one ten times as long, and for the others a short one.
+const SIMULATIONS: [&str; 7] = [
+    "fec --backend native --offset 0 --frames 1",
+    "fec --backend native --ber 1e-4 --frames 20000",
+    "fec --backend native --ber 1e-4 --frames 200000",
     "fec --backend verilator --ber 1e-4 --frames 20000",
     "fec --backend verilator --ber 1e-4 --frames 200000",
-    "fec --backend native --offset 0 --frames 30",
-    "fec --backend native --offset 0 --frames 300",
-    "baser --backend icarus --offset 0 --frames 30",
+    "fec --backend rust-hdl --offset 0 --frames 30",
     "baser --backend icarus --offset 0 --frames 300",
 ];
 const RUNS_OF_EACH: usize = 2;
@@ -121,7 +123,7 @@ fn simulation_row(options: &str) -> String {
     let (report, seconds, peak) = runs.min_by(|a, b| a.1.total_cmp(&b.1)).expect("a run");
     let (clocks, megabits) =
         (number(&report, "cycles") / seconds, number(&report, "line_bits") / seconds / 1e6);
-    format!("| `{options}` | {seconds:.1} | {clocks:.0} | {megabits:.2} | {} |\n", peak / 1024)
+    format!("| `{options}` | {seconds:.2} | {clocks:.0} | {megabits:.2} | {} |\n", peak / 1024)
 }
 
 fn main() {

@@ -7,7 +7,7 @@ use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
 
 use super::definition::Definition;
-use crate::hdl::{Hardware, Word};
+use crate::hdl::{Hardware, Latency, Word};
 
 /// What can be generated and synthesised.
 pub trait Circuit: Any + Send + Sync {
@@ -15,6 +15,12 @@ pub trait Circuit: Any + Send + Sync {
 
     /// The top block, and its latency in clocks.
     fn hardware(&self) -> (Box<dyn Hardware>, usize);
+}
+
+/// For [`Circuit::hardware`], where the latency is the top block's own.
+pub fn with_latency(top: impl Hardware + Latency + 'static) -> (Box<dyn Hardware>, usize) {
+    let latency = top.latency();
+    (Box::new(top), latency)
 }
 
 /// A circuit whose every output a model predicts, clock by clock.

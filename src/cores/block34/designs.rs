@@ -4,7 +4,7 @@ use super::decoder::Block34Decoder;
 use super::encoder::Block34Encoder;
 use crate::cores::Design;
 use crate::cores::code8b10b::ports;
-use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
 use crate::hdl::Hardware;
 
@@ -31,9 +31,7 @@ impl Circuit for Block34EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let block = Block34Encoder::new();
-        let latency = block.latency;
-        (Box::new(block), latency)
+        with_latency(Block34Encoder::new())
     }
 }
 
@@ -51,8 +49,6 @@ impl Circuit for Block34DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let block = Block34Decoder::new();
-        let latency = block.latency;
-        (Box::new(block), latency)
+        with_latency(Block34Decoder::new())
     }
 }

@@ -6,7 +6,7 @@ use super::options::{Code8b10bOptions, CommaSync, DECODER, Decoding, ENCODER};
 use super::ports;
 use super::receiver::Receiver8b10b;
 use crate::cores::Design;
-use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
 use crate::hdl::Hardware;
 use crate::model::code8b10b::receiver::SyncRule;
@@ -78,9 +78,7 @@ impl Circuit for Encoder8b10bCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let block = Encoder8b10b::new(self.0.characters, Idles::AsGiven);
-        let latency = block.latency;
-        (Box::new(block), latency)
+        with_latency(Encoder8b10b::new(self.0.characters, Idles::AsGiven))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::encoder::ParityEncoder;
 use super::options::{FORM, ParityOptions};
-use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::hdl::Hardware;
 
 pub struct ParityCore(pub ParityOptions);
@@ -20,8 +20,6 @@ impl Circuit for ParityCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let encoder = ParityEncoder::new(self.0);
-        let latency = encoder.latency;
-        (Box::new(encoder), latency)
+        with_latency(ParityEncoder::new(self.0))
     }
 }

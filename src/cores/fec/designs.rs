@@ -7,7 +7,7 @@ use super::encoder::FecEncoder;
 use super::folding::Folding;
 use super::options::{Codec, CodecOptions};
 use crate::cores::Design;
-use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
+use crate::cores::contract::{Circuit, Datasheet, PortNote, Role, with_latency};
 use crate::error::ParameterError;
 use crate::hdl::Hardware;
 use crate::model::fec::Roots;
@@ -82,9 +82,7 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let encoder = FecEncoder::new(&self.0);
-        let latency = encoder.latency;
-        (Box::new(encoder), latency)
+        with_latency(FecEncoder::new(&self.0))
     }
 }
 
@@ -99,8 +97,6 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let decoder = FecDecoder::new(&self.0, &self.1, Extras::default());
-        let latency = decoder.latency;
-        (Box::new(decoder), latency)
+        with_latency(FecDecoder::new(&self.0, &self.1, Extras::default()))
     }
 }

@@ -4,7 +4,7 @@ use super::gearbox::{Gearbox, Gears};
 use super::options::{GEARBOX, GearboxOptions, SCRAMBLER, ScramblerOptions};
 use super::scrambler::{Descrambler, Scrambler};
 use crate::cores::Design;
-use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::cores::definition::Definition;
 use crate::hdl::Hardware;
 
@@ -78,12 +78,8 @@ impl Circuit for ScramblerCore {
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
         if self.descrambles {
-            let descrambler = Descrambler::new(self.width);
-            let latency = descrambler.latency;
-            return (Box::new(descrambler), latency);
+            return with_latency(Descrambler::new(self.width));
         }
-        let scrambler = Scrambler::new(self.width);
-        let latency = scrambler.latency;
-        (Box::new(scrambler), latency)
+        with_latency(Scrambler::new(self.width))
     }
 }

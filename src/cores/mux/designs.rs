@@ -4,7 +4,7 @@ use super::options::{MuxOptions, MuxPlan, bits_a_symbol};
 use super::receiver::MuxReceiver;
 use super::transmitter::MuxTransmitter;
 use crate::cores::Design;
-use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
+use crate::cores::contract::{Circuit, Datasheet, PortNote, Role, with_latency};
 use crate::cores::definition::Definition;
 use crate::error::ParameterError;
 use crate::hdl::Hardware;
@@ -75,9 +75,7 @@ impl Circuit for MuxTransmitterCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let block = MuxTransmitter::new(&self.0);
-        let latency = block.latency;
-        (Box::new(block), latency)
+        with_latency(MuxTransmitter::new(&self.0))
     }
 }
 
@@ -97,8 +95,6 @@ impl Circuit for MuxReceiverCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let block = MuxReceiver::new(&self.0);
-        let latency = block.latency;
-        (Box::new(block), latency)
+        with_latency(MuxReceiver::new(&self.0))
     }
 }

@@ -7,7 +7,9 @@ use super::ports::{INPUT, OUTPUT};
 use super::receiver::PcsReceiver;
 use super::transmitter::PcsTransmitter;
 use crate::cores::Design;
-use crate::cores::contract::{BIT_0_FIRST, Circuit, Datasheet, PortNote, Role, TOP_BIT_FIRST};
+use crate::cores::contract::{
+    BIT_0_FIRST, Circuit, Datasheet, PortNote, Role, TOP_BIT_FIRST, with_latency,
+};
 use crate::cores::definition::Definition;
 use crate::hdl::Hardware;
 
@@ -70,9 +72,7 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let decoder = PcsDecoder::new(self.0);
-        let latency = decoder.latency;
-        (Box::new(decoder), latency)
+        with_latency(PcsDecoder::new(self.0))
     }
 }
 
@@ -176,8 +176,6 @@ impl Circuit for ReceiverCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let receiver = PcsReceiver::new(self.0, self.0.has_gearbox());
-        let latency = receiver.latency;
-        (Box::new(receiver), latency)
+        with_latency(PcsReceiver::new(self.0, self.0.has_gearbox()))
     }
 }

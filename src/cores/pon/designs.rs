@@ -3,7 +3,7 @@
 use super::receiver::PonReceiver;
 use super::transmitter::PonTransmitter;
 use crate::cores::Design;
-use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
+use crate::cores::contract::{Circuit, Datasheet, PortNote, Role, with_latency};
 use crate::cores::definition::Definition;
 use crate::cores::fec::counters::Counts;
 use crate::cores::fec::definition::Framing;
@@ -64,9 +64,7 @@ impl Circuit for PonTransmitterCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let transmitter = PonTransmitter::new();
-        let latency = transmitter.latency;
-        (Box::new(transmitter), latency)
+        with_latency(PonTransmitter::new())
     }
 }
 
@@ -98,8 +96,6 @@ impl Circuit for PonReceiverCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let receiver = PonReceiver::new();
-        let latency = receiver.latency;
-        (Box::new(receiver), latency)
+        with_latency(PonReceiver::new())
     }
 }

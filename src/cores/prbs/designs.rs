@@ -4,7 +4,7 @@ use super::checker::PrbsChecker;
 use super::generator::PrbsGenerator;
 use super::options::{FORM, PrbsOptions};
 use crate::cores::Design;
-use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::cores::definition::Definition;
 use crate::hdl::Hardware;
 
@@ -40,9 +40,7 @@ impl Circuit for GeneratorCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let generator = PrbsGenerator::new(self.0);
-        let latency = generator.latency;
-        (Box::new(generator), latency)
+        with_latency(PrbsGenerator::new(self.0))
     }
 }
 
@@ -60,8 +58,6 @@ impl Circuit for CheckerCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let checker = PrbsChecker::new(self.0);
-        let latency = checker.latency;
-        (Box::new(checker), latency)
+        with_latency(PrbsChecker::new(self.0))
     }
 }

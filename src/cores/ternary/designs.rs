@@ -5,7 +5,7 @@ use super::decoder::TernaryDecoder;
 use super::encoder::TernaryEncoder;
 use super::options::{FORM, TernaryOptions};
 use crate::cores::Design;
-use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
+use crate::cores::contract::{Circuit, Datasheet, PortNote, Role, with_latency};
 use crate::hdl::Hardware;
 
 impl TernaryOptions {
@@ -59,9 +59,7 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let encoder = TernaryEncoder::new(self.0);
-        let latency = encoder.latency;
-        (Box::new(encoder), latency)
+        with_latency(TernaryEncoder::new(self.0))
     }
 }
 
@@ -79,9 +77,7 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let decoder = TernaryDecoder::new(self.0);
-        let latency = decoder.latency;
-        (Box::new(decoder), latency)
+        with_latency(TernaryDecoder::new(self.0))
     }
 }
 
@@ -98,8 +94,6 @@ impl Circuit for AlignerCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let aligner = TernaryAligner::new(self.0);
-        let latency = aligner.latency;
-        (Box::new(aligner), latency)
+        with_latency(TernaryAligner::new(self.0))
     }
 }

@@ -6,7 +6,7 @@ use super::decoder::TranscodeDecoder;
 use super::encoder::TranscodeEncoder;
 use super::options::{Header, TranscodeOptions};
 use crate::cores::Design;
-use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
+use crate::cores::contract::{Circuit, Datasheet, PortNote, Role, with_latency};
 use crate::hdl::Hardware;
 
 impl TranscodeOptions {
@@ -80,9 +80,7 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let encoder = TranscodeEncoder::new(self.0);
-        let latency = encoder.latency;
-        (Box::new(encoder), latency)
+        with_latency(TranscodeEncoder::new(self.0))
     }
 }
 
@@ -104,8 +102,6 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let decoder = TranscodeDecoder::new(self.0);
-        let latency = decoder.latency;
-        (Box::new(decoder), latency)
+        with_latency(TranscodeDecoder::new(self.0))
     }
 }

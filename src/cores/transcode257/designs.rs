@@ -4,7 +4,7 @@ use super::decoder::Transcode257Decoder;
 use super::encoder::Transcode257Encoder;
 use super::options::FORM;
 use crate::cores::Design;
-use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::hdl::Hardware;
 use crate::model::transcode257::Clause;
 
@@ -52,9 +52,7 @@ impl Circuit for EncoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let encoder = Transcode257Encoder::new(self.0);
-        let latency = encoder.latency;
-        (Box::new(encoder), latency)
+        with_latency(Transcode257Encoder::new(self.0))
     }
 }
 
@@ -66,8 +64,6 @@ impl Circuit for DecoderCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let decoder = Transcode257Decoder::new(self.0);
-        let latency = decoder.latency;
-        (Box::new(decoder), latency)
+        with_latency(Transcode257Decoder::new(self.0))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::receiver::{HELD_WORDS, XauiReceiver};
 use super::transmitter::XauiTransmitter;
-use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
 use crate::cores::{Design, Width};
 use crate::hdl::Hardware;
@@ -34,9 +34,7 @@ impl Circuit for XauiTransmitterCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let block = XauiTransmitter::new();
-        let latency = block.latency;
-        (Box::new(block), latency)
+        with_latency(XauiTransmitter::new())
     }
 }
 

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::options::{FORM, RxParameters};
 use super::top::FecReceiver;
 use crate::cores::Design;
-use crate::cores::contract::{Circuit, Datasheet, PortNote, Role};
+use crate::cores::contract::{Circuit, Datasheet, PortNote, Role, with_latency};
 use crate::cores::fec::counters::Counts;
 use crate::cores::fec::sync::options::SyncOptions;
 use crate::error::ParameterError;
@@ -48,8 +48,6 @@ impl Circuit for RxParameters {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let receiver = FecReceiver::new(self);
-        let latency = receiver.latency;
-        (Box::new(receiver), latency)
+        with_latency(FecReceiver::new(self))
     }
 }

@@ -5,7 +5,7 @@ use serde_json::json;
 use super::options::{FORM, SyncOptions, SyncParameters};
 use super::top::FecSync;
 use crate::cores::Design;
-use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::error::ParameterError;
 use crate::hdl::Hardware;
 
@@ -43,8 +43,6 @@ impl Circuit for SyncCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let sync = FecSync::new(&self.0);
-        let latency = sync.latency;
-        (Box::new(sync), latency)
+        with_latency(FecSync::new(&self.0))
     }
 }
