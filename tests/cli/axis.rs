@@ -178,7 +178,9 @@ fn prove(in_width: usize, backlog_depth: Option<u64>, mutants: &[((&str, &str), 
     let sound = desk.read("dut.v");
     for &(mutation, clocks) in mutants {
         spoil(&desk, &sound, mutation);
-        assert_eq!(run(&reach("breaks_contract", clocks)), 0, "{mutation:?}");
+        // A stopped sink and a busy source show each fault soonest, and spare the solver minutes.
+        let search = reach("breaks_contract", clocks) + " -set m_ready 0 -set s_valid 1";
+        assert_eq!(run(&search), 0, "{mutation:?}");
     }
 }
 
