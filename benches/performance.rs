@@ -84,7 +84,10 @@ fn number(report: &Value, key: &str) -> f64 {
 fn synthesis(design: &str, (part, grade, seeds): (&str, usize, usize)) -> Value {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR"));
     run(&format!("gen {design} --target ecp5 --name measured --out ."));
-    let hash = Sha256::digest(fs::read(folder.join("measured.v")).expect("the Verilog"));
+    let verilog = fs::read_to_string(folder.join("measured.v")).expect("the Verilog");
+    // The words of a comment cannot move a figure, but its lines can: Yosys names cells by their line.
+    let code = verilog.lines().map(|line| line.split("//").next().unwrap_or_default());
+    let hash = Sha256::digest(Vec::from_iter(code).join("\n"));
     let kept = folder.join(format!("synthesis-{hash:x}-{part}.json"));
     if !kept.exists() {
         fs::write(

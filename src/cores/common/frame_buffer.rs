@@ -4,17 +4,17 @@ use crate::hdl::parts::{Ram, Reading};
 use crate::hdl::prelude::*;
 
 block! {
-    /// Gives, two clocks after each valid word, the one that came a frame before it. That is zero
-    /// during the first frame after a reset.
+    /// Gives, two clocks after each valid word, the one that came a fixed number of words before it.
+    /// That is zero for that many words after a reset.
     pub struct FrameBuffer(words: usize, width: usize) {
         pub valid: Wire<In>,
         pub entering: Bus<In> = width,
         pub leaving: Bus<Out> = width,
-        // Longer than a frame, so that no word is read as it is written.
+        // Longer than the delay, so that no word is read as it is written.
         let depth = (words + 1).next_power_of_two();
         write_address: Reg = index_bits(depth),
         read_address: Reg = &write_address,
-        /// A frame behind address 0.
+        /// That many words behind address 0.
         first_read_address: Const = Word::new(read_address.width(), (depth - words) as u64),
         is_full: Flag,
         memory: Ram = Ram::new(depth, width, Reading::TwoClocks),

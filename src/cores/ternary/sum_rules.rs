@@ -87,7 +87,11 @@ impl SumRule {
     pub fn map_table(&self) -> Lookup {
         let title = Title::new(
             "sum_map_of_class",
-            "The coded sum after a word of this class, for each sum before it, lowest first.",
+            if self.code.is_mirrored {
+                "The coded sum after a word of this class, for each sum from 0 up. Negative sums mirror those."
+            } else {
+                "The coded sum after a word of this class, for each sum before it, lowest first."
+            },
         );
         Lookup::new(title, CLASS_BITS, self.code.map_bits(), |class| {
             self.maps[class]

@@ -185,7 +185,8 @@ pub fn packer(format: Format) -> Recoder {
     let title = Title::new(
         "row_recoder",
         format!(
-            "Turns a block's payload into a row that still lacks its header, in two clocks. {} {}",
+            "Turns a block's payload into a row that still lacks its header, in two clocks. {} {} \
+             A row has short codes: 4 bits for Ck, and 2 for Ok.",
             codes::KEY_NOTE,
             codes::FIELDS_NOTE
         ),
@@ -239,8 +240,8 @@ pub fn unpacker(format: Format) -> Recoder {
     let title = Title::new(
         "block_recoder",
         format!(
-            "Turns a row into a block's payload, in two clocks. The key is the number of the \
-             row's type, below a bit that is 1 for control. {}",
+            "A row as a block's payload, two clocks later. The key is the row's type, below a 1 \
+             for control. {} A row has short codes.",
             codes::FIELDS_NOTE
         ),
     );

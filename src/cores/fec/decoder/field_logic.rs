@@ -21,7 +21,7 @@ pub fn add_linear_map(
 }
 
 block! {
-    /// A field element times 1, alpha, alpha^2 and so on, up to the field's degree. All products
+    /// A field element times 1, alpha, alpha^2 and so on, one for each of its bits. All products
     /// with that element share these.
     pub struct FieldMultiples(field: &Field) {
         let bits = field.bits();

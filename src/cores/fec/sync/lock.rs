@@ -4,8 +4,8 @@ use crate::hdl::prelude::*;
 use crate::model::fec::search::SearchPlan;
 
 block! {
-    /// Follows the boundary of a hit. Enough good frames in a row give the lock. A bad frame drops
-    /// the boundary before that, and enough bad frames in a row drop it afterwards.
+    /// Follows the boundary of a hit. Good frames in a row give the lock, and bad ones drop it. Under
+    /// a decoder it judges no frame: a hit locks, and the decoder drops the boundary through `rst`.
     pub struct FrameLock(plan: &SearchPlan) {
         pub valid: Wire<In>,
         /// Some window that ends with this word is a frame.
