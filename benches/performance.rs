@@ -12,7 +12,7 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 /// Each design, and the open core that does the same job.
-const DESIGNS: [(&str, &str); 21] = [
+const DESIGNS: [(&str, &str); 22] = [
     ("transcode-enc --blocks 8 --lanes 8", ""),
     ("transcode-dec --blocks 8 --lanes 8", ""),
     ("transcode-enc --blocks 8 --lanes 4", ""),
@@ -29,6 +29,7 @@ const DESIGNS: [(&str, &str); 21] = [
     ("4b3t-dec --words 8", ""),
     ("pcs-tx", "792, 181, 2 (a)"),
     ("pcs-rx", "878, 219, 2 (a)"),
+    ("pcs-rx --axis", ""),
     ("gearbox --in-width 32 --out-width 66", "2485, 174 (c)"),
     ("transcode257-dec --clause 91", ""),
     ("8b10b-enc", "66, 468, 2 (d)"),
