@@ -57,6 +57,7 @@ impl<F: Field> Field for Optional<F> {
     }
 
     fn declare<'a>(&'a self, path: &str, note: &'static str, scope: &mut Scope<'a>) {
+        self.is_some.declare(&format!("{path}$is_some"), "", scope);
         self.field.iter().for_each(|field| field.declare(path, note, scope));
     }
 

@@ -182,6 +182,10 @@ pub struct Stream<D = Local> {
 impl<D: Side, L: Into<Layout>> MadeFrom<L> for Stream<D> {
     fn made_from(layout: L) -> Self {
         let (layout, direction): (Layout, _) = (layout.into(), Direction::of::<D>());
+        assert!(
+            !layout.is_ready_hidden || direction == Some(Direction::In),
+            "only a sink can hide its ready"
+        );
         let bit = |member, direction, timing| {
             let mut signal = Scalar::new(direction, timing);
             signal.stages.exists = layout.has(member);

@@ -42,8 +42,9 @@ pub fn check(statements: &[Statement], nets: &[Net]) -> Result<(), Fault> {
         if net.is_combinational() && !assigned.among(whole).all() {
             return Err(Fault::Latch(net.name.clone()));
         }
-        let is_used = net.direction().is_some() || read.among(whole).any();
-        if net.is_register() && is_used && !ever_assigned.among(whole).any() {
+        let used =
+            if net.direction().is_some() { Word::ones(net.width) } else { read.among(whole) };
+        if net.is_register() && (used & !ever_assigned.among(whole)).any() {
             return Err(Fault::NeverAssigned(net.name.clone()));
         }
     }

@@ -73,8 +73,9 @@ fn elaborate(
         (None, Verilog::Custom(text)) => Body::Foreign(text.clone()),
         (None, other) => return Err(failure(Fault::Unsupported(format!("{other:?}")))),
     };
-    if let Body::Logic(statements) = &body {
+    if let Body::Logic(statements) = &mut body {
         check(statements, &symbols.nets).map_err(failure)?;
+        statements.retain(|statement| !matches!(statement, Statement::If(_, then, otherwise) if then.is_empty() && otherwise.is_empty()));
     }
     let mut is_kept = used_nets(&body, &symbols.nets);
     if domain_ports == DomainPorts::Always || matches!(body, Body::Foreign(_)) {

@@ -30,6 +30,6 @@ pub enum Fault {
     Latch(String),
     #[error("`{0}` is read before its last assignment")]
     StaleRead(String),
-    #[error("`{0}` is read, but never assigned")]
+    #[error("`{0}` has bits that are read, but never assigned")]
     NeverAssigned(String),
 }

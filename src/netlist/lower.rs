@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use rust_hdl::core::ast::{
     VerilogBlockOrConditional as Else, VerilogExpression as Source, VerilogLink, VerilogLiteral,
-    VerilogMatch, VerilogOp as Op, VerilogOpUnary as Unary, VerilogStatement,
+    VerilogOp as Op, VerilogOpUnary as Unary, VerilogStatement,
 };
 
 use super::expr::{Bits, Expr, NetId, Operator, Reduction, Relation, Statement};
@@ -137,7 +137,6 @@ impl Lowering<'_> {
                     }
                 })
             }
-            VerilogStatement::Match(cases) => self.cases(cases),
             VerilogStatement::Loop(repeat) => {
                 let mut unrolled = Vec::new();
                 for index in repeat.from.as_usize()..repeat.to.as_usize() {
@@ -167,8 +166,13 @@ impl Lowering<'_> {
             (Resolved::ClockOf(path), Value::Sized(Expr::Read(clock))) if self.branches == 0 => {
                 self.lowered.clocks.insert(path, clock.net);
             }
-            (Resolved::ResetOf(path), value) if self.branches == 0 => {
-                self.lowered.resets.insert(path, value.widened(1, &target)?);
+            (Resolved::ResetOf(path), value)
+                if self.branches == 0 && self.symbols.is_cleared(&path) =>
+            {
+                let reset = value.widened(1, &target)?;
+                self.lowered.resets.insert(path, reset.clone());
+                // It is used later, so the check must see that Rust reads it here.
+                return Ok(Some(Statement::If(reset, Vec::new(), Vec::new())));
             }
             (Resolved::Bits(bits), value) => {
                 let bits =
@@ -196,27 +200,6 @@ impl Lowering<'_> {
             return Ok(None);
         }
         self.assignment(&to, &Source::Signal(from))
-    }
-
-    fn cases(&mut self, source: &VerilogMatch) -> Result<Vec<Statement>, Fault> {
-        let mut chain = Vec::new();
-        for case in source.cases.iter().rev() {
-            if case.condition == "default" {
-                chain = self.block(&case.block)?;
-                continue;
-            }
-            let Ok(label) = case.condition.parse() else { return unsupported(&case.condition) };
-            let test = compare(self.value(&source.test)?, &Op::Eq, Value::Number(label))?;
-            chain = match test.fixed_truth() {
-                Some(true) => self.block(&case.block)?,
-                Some(false) => chain,
-                None => {
-                    let test = test.widened(1, &source.test)?;
-                    vec![Statement::If(test, self.branch(&case.block)?, chain)]
-                }
-            };
-        }
-        Ok(chain)
     }
 
     fn value(&self, source: &Source) -> Result<Value, Fault> {

@@ -9,10 +9,10 @@ const RESERVED: &str = "accept_on alias always always_comb always_ff always_latc
     assign assume automatic before begin bind bins binsof bit break buf bufif0 bufif1 byte case \
     casex casez cell chandle checker class clocking cmos config const constraint context continue \
     cover covergroup coverpoint cross deassign default defparam design disable dist do edge else \
-    end endcase endchecker endclass endclocking endconfig endnode endgenerate endgroup \
+    end endcase endchecker endclass endclocking endconfig endfunction endgenerate endgroup \
     endinterface endmodule endpackage endprimitive endprogram endproperty endsequence endspecify \
     endtable endtask enum event eventually expect export extends extern final first_match for \
-    force foreach forever fork forkjoin node generate genvar global highz0 highz1 if iff \
+    force foreach forever fork forkjoin function generate genvar global highz0 highz1 if iff \
     ifnone ignore_bins illegal_bins implements implies import incdir include initial inout input \
     inside instance int integer interconnect interface intersect join join_any join_none large let \
     liblist library local localparam logic longint macromodule matches medium modport module nand \

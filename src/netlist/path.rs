@@ -86,7 +86,7 @@ impl<'a> Parser<'a> {
         let mut path = first.to_owned();
         let net = loop {
             if self.eat_field("is_some") {
-                return Ok(Resolved::Parameter(Parameter::Choice(self.symbols.has(&path))));
+                return Ok(Resolved::Parameter(Parameter::Choice(self.symbols.is_some(&path))));
             } else if self.symbols.is_own(&path) && self.eat_field(CLOCK) {
                 return Ok(Resolved::ClockOf(path));
             } else if self.symbols.is_own(&path) && self.eat_field(RESET) {

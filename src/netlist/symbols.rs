@@ -38,6 +38,8 @@ pub struct Symbols {
     own_paths: HashSet<String>,
     /// Likewise for its children and their ports.
     other_paths: HashSet<String>,
+    /// Likewise for the signals that a reset clears.
+    cleared_paths: HashSet<String>,
     first_stages: HashMap<NetId, NetId>,
 }
 
@@ -97,6 +99,9 @@ impl Symbols {
             self.first_stages.insert(net, nets[0]);
             self.pipelines.push(Pipeline { path: signal.path.clone(), timing, nets });
         }
+        if let Class::Value(Timing { is_cleared: true, .. }) = signal.class {
+            self.cleared_paths.extend(with_parents(&signal.path));
+        }
         self.own_paths.extend(with_parents(&signal.path));
         self.by_path.insert(signal.path.clone(), Symbol::Net(net));
     }
@@ -120,8 +125,16 @@ impl Symbols {
         self.own_paths.contains(path)
     }
 
-    pub fn has(&self, path: &str) -> bool {
-        self.is_own(path) || self.other_paths.contains(path)
+    pub fn is_cleared(&self, path: &str) -> bool {
+        self.cleared_paths.contains(path)
+    }
+
+    /// Whether an optional field is there. A socket's port is, if its child has it.
+    pub fn is_some(&self, path: &str) -> bool {
+        match self.find(&format!("{path}$is_some")) {
+            Some(Symbol::Parameter(Parameter::Choice(is_some))) => is_some,
+            _ => self.other_paths.contains(path),
+        }
     }
 
     pub fn lane_width(&self, net: NetId) -> usize {

@@ -42,7 +42,6 @@ block! {
         cancels: Wire<Out>,
         is_full: Wire<Out>,
         carries: Wire<Out>,
-        is_listed: Wire<Out>,
         new: Bus = 5,
     }
 }
@@ -56,11 +55,6 @@ impl Logic for Ours {
         self.new.next = self.a.val() + self.b.val();
         self.new.next = self.new.val() + self.b.val();
         self.carries.next = self.new.val().get_bit(4);
-        match self.a[1..].val().index() {
-            2 => self.is_listed.next = true,
-            5 => self.is_listed.next = self.b.val().xor(),
-            _ => self.is_listed.next = false,
-        }
     }
 }
 
@@ -175,6 +169,7 @@ block! {
         z: Bus<Out> = 3,
         held: Reg = 3,
         late: FlagDelay = Clocks(2),
+        kept: Flag,
         plain: Stream = 3,
         marked: Stream = Layout::data(3).first(),
         fault: usize = number,
@@ -212,6 +207,14 @@ impl Logic for Faulty {
             self.z[0].next = self.plain.first.val();
         } else if self.fault == 10 && self.a[0].val() {
             self.late.rst.next = true;
+        } else if self.fault == 11 {
+            self.kept.rst.next = true;
+        } else if self.fault == 12 {
+            self.held[0].next = self.held[1].val();
+        } else if self.fault == 13 {
+            self.late.rst.next = self.z[2].val();
+            self.z[2].next = false;
+            self.late.next = true;
         }
     }
 }
@@ -230,4 +233,7 @@ fn code_that_would_behave_differently_is_refused() {
     assert_eq!(fault(8), Some(Fault::Latch("marked_first".into())));
     assert!(matches!(fault(9), Some(Fault::UnknownName(_))));
     assert!(matches!(fault(10), Some(Fault::NotAssignable(_))));
+    assert!(matches!(fault(11), Some(Fault::NotAssignable(_))));
+    assert_eq!(fault(12), Some(Fault::NeverAssigned("held".into())));
+    assert_eq!(fault(13), Some(Fault::StaleRead("z".into())));
 }

@@ -77,7 +77,7 @@ fn illegal_parameters_name_the_allowed_range_and_write_nothing() {
 fn a_name_must_be_a_free_identifier() {
     let desk = Desk::new();
     for (names, cause) in [
-        (&["module", "logic", "new"][..], "reserved word"),
+        (&["module", "logic", "new", "function", "endfunction"][..], "reserved word"),
         (
             &["", "4b3t", "a-b", "../up", "a b", "a;b", "a\nb", "é", "a__b", &"a".repeat(65)],
             "a letter, then",
