@@ -3,7 +3,7 @@
 use clap::{Arg, Command};
 
 use super::catalogue;
-use crate::links::form::{LinkFacts, Serdes};
+use crate::links::form::{LinkFacts, SerdesRates};
 
 const CHANNEL: &str = "Channel";
 
@@ -20,11 +20,11 @@ fn fitted(option: Arg, link: LinkFacts) -> Arg {
              up to 10000 [default: {}]",
             link.client_gbps
         )),
-        ("phy", Serdes::Never) => {
+        ("phy", SerdesRates::Never) => {
             option.help("internal (looped back in the FPGA) or gpio (on header pins)")
         }
-        ("rate", Serdes::Never) => option.hide(true),
-        ("rate", Serdes::OnlyGbps(rate)) => {
+        ("rate", SerdesRates::Never) => option.hide(true),
+        ("rate", SerdesRates::OnlyGbps(rate)) => {
             option.help(format!("Gb/s of the serdes PHY: only {rate} [default: {rate}]"))
         }
         // A link follows `linetest` only with `--virtual`, which is slow and needs no port.

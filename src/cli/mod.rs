@@ -31,7 +31,7 @@ use serde_json::json;
 
 use crate::Error;
 use catalogue::Purpose;
-use output::{Outcome, Stream, complain};
+use output::{Outcome, StandardStream, complain};
 
 const EXIT_STATUS: &str = "Exit status: 0 done, 1 a check failed, 2 bad usage or input.";
 
@@ -121,7 +121,8 @@ pub fn main() -> ExitCode {
         Err(error) => return refuse(values::refusal(&error).unwrap_or_else(|| error.exit())),
     };
     let Some((verb, arguments)) = matches.subcommand() else { return ExitCode::from(2) };
-    let stream = if verb == "sim" { simulate::report_stream(arguments) } else { Stream::Output };
+    let stream =
+        if verb == "sim" { simulate::report_stream(arguments) } else { StandardStream::Output };
     let outcome = signals::watch().and_then(|()| run(verb, arguments));
     let status = match outcome.and_then(|outcome| outcome.print(matches.get_flag("json"), stream)) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),

@@ -13,7 +13,7 @@ use crate::cores::Design;
 
 /// Where a result is printed.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Stream {
+pub enum StandardStream {
     Output,
     Error,
 }
@@ -27,11 +27,15 @@ pub struct Outcome {
 
 impl Outcome {
     /// Prints one form, and tells whether the command's checks passed.
-    pub fn print(self, as_json: bool, stream: Stream) -> Result<bool, Error> {
+    pub fn print(self, as_json: bool, stream: StandardStream) -> Result<bool, Error> {
         let text = if as_json { format!("{:#}", self.json) } else { self.text };
         let (written, name) = match stream {
-            Stream::Output => (writeln!(io::stdout(), "{}", text.trim_end()), "standard output"),
-            Stream::Error => (writeln!(io::stderr(), "{}", text.trim_end()), "standard error"),
+            StandardStream::Output => {
+                (writeln!(io::stdout(), "{}", text.trim_end()), "standard output")
+            }
+            StandardStream::Error => {
+                (writeln!(io::stderr(), "{}", text.trim_end()), "standard error")
+            }
         };
         match written {
             Err(error) if error.kind() != ErrorKind::BrokenPipe => {

@@ -6,7 +6,7 @@ use clap::{ArgMatches, Args, Command};
 use serde_json::json;
 
 use super::catalogue::{self, Entry, Kind};
-use super::output::{Outcome, Stream, complain, heading, report_json, spinner, verdict};
+use super::output::{Outcome, StandardStream, complain, heading, report_json, spinner, verdict};
 use super::values::{count, count_in, parsed, real_in, seed};
 use crate::cores::{Design, Target};
 use crate::host::{is_standard_error, is_standard_output};
@@ -156,14 +156,14 @@ fn outputs(matches: &ArgMatches) -> impl Iterator<Item = (&'static str, &PathBuf
 }
 
 /// The report makes way for a capture or a waveform on standard output.
-pub fn report_stream(matches: &ArgMatches) -> Stream {
+pub fn report_stream(matches: &ArgMatches) -> StandardStream {
     let is_taken = outputs(matches).any(|(_, path)| is_standard_output(path));
-    if is_taken { Stream::Error } else { Stream::Output }
+    if is_taken { StandardStream::Error } else { StandardStream::Output }
 }
 
 fn refuse_report_inside_output(matches: &ArgMatches) -> Result<(), ParameterError> {
     match outputs(matches).find(|(_, path)| is_standard_error(path)) {
-        Some((option, path)) if report_stream(matches) == Stream::Error => {
+        Some((option, path)) if report_stream(matches) == StandardStream::Error => {
             let allowed = "another file than standard error, where the report goes";
             Err(ParameterError::new(option, format!("{path:?}"), allowed))
         }
@@ -202,7 +202,7 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
     };
     settings.progress.finish_and_clear();
     // JSON holds the remarks too, and must have its stream to itself.
-    if !options.get_flag("json") || report_stream(matches) == Stream::Output {
+    if !options.get_flag("json") || report_stream(matches) == StandardStream::Output {
         let remarks = report.capture.iter().flat_map(|capture| &capture.capture_remarks);
         remarks.for_each(|remark| complain(remark));
     }

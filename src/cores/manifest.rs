@@ -127,7 +127,11 @@ fn parse(text: &str) -> Result<Manifest, String> {
     // Another format may differ in any key, so its number is judged before the rest.
     let format = json.get("format").ok_or("it has no key `format`, so it is not a manifest")?;
     check_format(format)?;
-    serde_json::from_str(text).map_err(|error| shortened(&error.to_string()))
+    let mut manifest: Manifest =
+        serde_json::from_str(text).map_err(|error| shortened(&error.to_string()))?;
+    // `gen --json` adds where it wrote, which says nothing of the design.
+    manifest.other_keys.shift_remove("files");
+    Ok(manifest)
 }
 
 fn too_long() -> String {

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::hdl::{Direction, PortInfo};
 
 /// A port of a design's top module. [`Design::ports`](super::Design::ports) lists them.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Eq, Serialize, Deserialize)]
 #[serde(expecting = "a port with a name, a direction and a width")]
 #[non_exhaustive]
 pub struct Port {
@@ -18,9 +18,15 @@ pub struct Port {
     /// In bits.
     pub width: usize,
     /// What the Verilog's header says of it. A [`Manifest`](super::Manifest) does not hold that,
-    /// so there it is empty.
+    /// so there it is empty, and it does not count when ports are compared.
     #[serde(skip)]
     pub meaning: String,
+}
+
+impl PartialEq for Port {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.name, self.direction, self.width) == (&other.name, other.direction, other.width)
+    }
 }
 
 impl Port {

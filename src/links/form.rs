@@ -29,12 +29,12 @@ pub struct LinkFacts {
     pub client_gbps: f64,
     /// What a bit of the channel is, if it may be no bit.
     pub channel_note: Option<&'static str>,
-    pub serdes: Serdes,
+    pub serdes: SerdesRates,
 }
 
 /// The rates at which a link's tester can use the SERDES.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Serdes {
+pub enum SerdesRates {
     AnyRate,
     OnlyGbps(f64),
     Never,
@@ -43,6 +43,11 @@ pub enum Serdes {
 impl LinkFacts {
     /// Those of a binary line for ten-gigabit Ethernet.
     pub const fn of(client: Client) -> Self {
-        Self { client, client_gbps: TEN_GIGABIT_GBPS, channel_note: None, serdes: Serdes::AnyRate }
+        Self {
+            client,
+            client_gbps: TEN_GIGABIT_GBPS,
+            channel_note: None,
+            serdes: SerdesRates::AnyRate,
+        }
     }
 }

@@ -6,7 +6,6 @@ use super::Line;
 use crate::cores::Width;
 use crate::cores::contract::{BIT_0_FIRST, Datasheet, PortNote, Role, TOP_BIT_FIRST};
 use crate::cores::pcs::ports::{INPUT, OUTPUT};
-use crate::hdl::{Hardware, Latency};
 
 /// Defines a top block that holds a sender and a receiver, with the line's two ends as ports. Its
 /// other ports are its streams, and those that are listed, in their order. Its `latency` is theirs
@@ -56,12 +55,6 @@ macro_rules! pair {
     };
 }
 pub(super) use pair;
-
-/// A link's top block with its latency, as a `Circuit` gives them.
-pub fn timed(top: impl Hardware + Latency + 'static) -> (Box<dyn Hardware>, usize) {
-    let latency = top.latency();
-    (Box::new(top), latency)
-}
 
 pub fn xgmii_notes() -> impl Iterator<Item = PortNote> {
     [INPUT, OUTPUT].into_iter().flat_map(|side| Width::Bits64.notes(side))

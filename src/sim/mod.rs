@@ -1,4 +1,4 @@
-//! One bench over three simulators. It compares every output with the golden model in every
+//! One bench over four simulators. It compares every output with the golden model in every
 //! clock, under random gaps in the input and a reset in mid-stream.
 
 mod axis_driver;

@@ -6,7 +6,7 @@ use super::capture::{Packet, Timestamp};
 use super::ledger::Ledger;
 use super::*;
 use crate::cores::contract::{Circuit, Core, Datasheet, Length, Reference, Stimulus};
-use crate::cores::ternary::designs::EncoderCore;
+use crate::cores::ternary::designs::TernaryEncoderCore;
 use crate::cores::ternary::encoder::TernaryEncoder;
 use crate::cores::{Design, TernaryOptions};
 use crate::hdl::Hardware;
@@ -72,11 +72,11 @@ impl Circuit for Damage {
 
 impl Core for Damage {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
-        EncoderCore(OPTIONS).reference(latency)
+        TernaryEncoderCore(OPTIONS).reference(latency)
     }
 
     fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus {
-        EncoderCore(OPTIONS).stimulus(length, rng)
+        TernaryEncoderCore(OPTIONS).stimulus(length, rng)
     }
 }
 

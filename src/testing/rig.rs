@@ -85,12 +85,9 @@ pub fn assert_passes(design: &Design, backend: Backend, seed: u64) {
     assert!(report.passed, "{} under {backend}, seed {seed}: {report:#?}", design.arguments());
 }
 
-/// Every back end but rust-hdl's, which is slow, and is held equal to `native` by a test of its own.
-const QUICK_BACKENDS: [Backend; 3] = [Backend::Native, Backend::Icarus, Backend::Verilator];
-
 pub fn assert_passes_everywhere(design: &Design) {
     lint(design);
-    QUICK_BACKENDS.iter().for_each(|&backend| assert_passes(design, backend, 1));
+    Backend::ALL.iter().for_each(|&backend| assert_passes(design, backend, 1));
 }
 
 pub fn lint(design: &Design) {

@@ -90,7 +90,7 @@ impl Circuit for Decoder8b10bCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Decoder8b10b::new(self.0.characters)), Decoder8b10b::LATENCY)
+        with_latency(Decoder8b10b::new(self.0.characters))
     }
 }
 
@@ -111,6 +111,6 @@ impl Circuit for Receiver8b10bCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        (Box::new(Receiver8b10b::new(self.rule(), self.0.characters)), Receiver8b10b::latency())
+        with_latency(Receiver8b10b::new(self.rule(), self.0.characters))
     }
 }

@@ -4,7 +4,7 @@ use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
 use super::decoded::Decoded;
-use super::designs::{DecoderCore, EncoderCore};
+use super::designs::{FecDecoderCore, FecEncoderCore};
 use super::options::Codec;
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::hdl::Word;
@@ -73,7 +73,7 @@ impl Codec {
     }
 }
 
-impl Core for EncoderCore {
+impl Core for FecEncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let (codec, mut frame, mut codeword) = (self.0.clone(), Vec::new(), Vec::new());
         let mask = codec.mask.bits(codec.code.frame_bits());
@@ -102,7 +102,7 @@ impl Core for EncoderCore {
     }
 }
 
-impl Core for DecoderCore {
+impl Core for FecDecoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let (codec, mut frame) = (self.0.clone(), Vec::new());
         Box::new(move |input: &Beat, schedule: &mut Schedule| {

@@ -17,14 +17,14 @@ impl CodecOptions {
     pub fn encoder(&self) -> Result<Design, ParameterError> {
         let codec = Codec::new(&self.code, self.parallel, self.mask)?;
         codec.limit_matrix(self.code.parity_length() * self.code.symbol_bits())?;
-        Ok(Design::new(EncoderCore(codec)))
+        Ok(Design::new(FecEncoderCore(codec)))
     }
 
     /// `fec-dec`.
     pub fn decoder(&self) -> Result<Design, ParameterError> {
         let codec = Codec::new(&self.code, self.parallel, self.mask)?;
         let roots = codec.decodable()?;
-        Ok(Design::new(DecoderCore(codec, roots)))
+        Ok(Design::new(FecDecoderCore(codec, roots)))
     }
 }
 
@@ -68,9 +68,9 @@ impl Codec {
     }
 }
 
-pub struct EncoderCore(pub Codec);
+pub struct FecEncoderCore(pub Codec);
 
-impl Circuit for EncoderCore {
+impl Circuit for FecEncoderCore {
     fn datasheet(&self) -> Datasheet {
         let mut sheet =
             self.0.datasheet("fec-enc", "fec_enc", "encoder", "; the parity places are ignored");
@@ -86,9 +86,9 @@ impl Circuit for EncoderCore {
     }
 }
 
-pub struct DecoderCore(pub Codec, pub Roots);
+pub struct FecDecoderCore(pub Codec, pub Roots);
 
-impl Circuit for DecoderCore {
+impl Circuit for FecDecoderCore {
     fn datasheet(&self) -> Datasheet {
         let mut sheet = self.0.datasheet("fec-dec", "fec_dec", "decoder", ", aligned and masked");
         sheet.ports.extend(self.0.decoder_notes());

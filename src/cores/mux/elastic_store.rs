@@ -3,11 +3,11 @@
 use crate::hdl::parts::Mux;
 use crate::hdl::prelude::*;
 
-// `depth` is a power of two, and the store holds one bit fewer.
 block! {
     /// Bits on their way from one rate to another. After a reset or a slip it gives none until it
     /// is half full.
     pub struct ElasticStore(depth: usize) {
+        // `depth` is a power of two, and the store holds one bit fewer.
         pub sink: Stream<In> = 1,
         pub read: Wire<In>,
         /// What a read gives: 1 unless the store is running.

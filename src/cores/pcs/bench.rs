@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::designs::{DecoderCore, EncoderCore, ReceiverCore, TransmitterCore};
+use super::designs::{PcsDecoderCore, PcsEncoderCore, ReceiverCore, TransmitterCore};
 use super::options::{BLOCK_BITS, PcsOptions, Width};
 use super::ports::{INPUT, Joiner, block_of};
 use super::receiver_model::ReceiverModel;
@@ -17,7 +17,7 @@ use crate::model::scrambler::Scrambler;
 
 const SIGNAL_LOSS_BITS: usize = 12 * BLOCK_BITS;
 
-impl Core for EncoderCore {
+impl Core for PcsEncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let (mut joiner, after_last) = (Joiner::default(), latency + 1 - self.0.clocks_a_block());
         Box::new(move |input: &Beat, schedule: &mut Schedule| {
@@ -36,7 +36,7 @@ impl Core for EncoderCore {
     }
 }
 
-impl Core for DecoderCore {
+impl Core for PcsDecoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         Box::new(DecoderModel { width: self.0, latency, is_busy: false })
     }

@@ -18,12 +18,12 @@ const BLOCK_NOTE: &str = "64 payload bits above 2'b10 for data or 2'b01 for cont
 impl Width {
     /// `pcs-enc`.
     pub fn encoder(self) -> Design {
-        Design::new(EncoderCore(self))
+        Design::new(PcsEncoderCore(self))
     }
 
     /// `pcs-dec`.
     pub fn decoder(self) -> Design {
-        Design::new(DecoderCore(self))
+        Design::new(PcsDecoderCore(self))
     }
 
     fn datasheet(self, kind: &'static str, name: &'static str, summary: &str) -> Datasheet {
@@ -32,9 +32,9 @@ impl Width {
     }
 }
 
-pub struct EncoderCore(pub Width);
+pub struct PcsEncoderCore(pub Width);
 
-impl Circuit for EncoderCore {
+impl Circuit for PcsEncoderCore {
     fn datasheet(&self) -> Datasheet {
         Datasheet {
             ports: self
@@ -55,9 +55,9 @@ impl Circuit for EncoderCore {
     }
 }
 
-pub struct DecoderCore(pub Width);
+pub struct PcsDecoderCore(pub Width);
 
-impl Circuit for DecoderCore {
+impl Circuit for PcsDecoderCore {
     fn datasheet(&self) -> Datasheet {
         Datasheet {
             ports: self

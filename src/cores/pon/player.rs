@@ -9,11 +9,11 @@ use crate::hdl::prelude::*;
 use crate::model::block34::BITS;
 use crate::model::pon::{FRAME_WORDS, PAYLOAD_BLOCKS};
 
-// The first character goes with the tick after `delay` more have passed.
 block! {
     /// Gives a word of 8b/10b for each tick: a frame's characters a fixed number of ticks after its
     /// announcement, and otherwise K30.7.
     pub struct FramePlayer(delay: usize) {
+        // The first character goes with the tick after `delay` more have passed.
         /// Corrected blocks, in bursts.
         pub sink: Stream<In> = BITS,
         pub is_sound: Wire<In>,

@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::designs::{AlignerCore, DecoderCore, EncoderCore};
+use super::designs::{AlignerCore, TernaryDecoderCore, TernaryEncoderCore};
 use super::options::TernaryOptions;
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::hdl::Word;
@@ -42,7 +42,7 @@ fn word_of(triplets: impl IntoIterator<Item = Triplet>) -> Word {
     Word::from_lanes(6, triplets.into_iter().map(|triplet| triplet.0.into()))
 }
 
-impl Core for EncoderCore {
+impl Core for TernaryEncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let mut encoder = model::Encoder::new(self.0.table);
         Box::new(move |input: &Beat, schedule: &mut Schedule| {
@@ -63,7 +63,7 @@ impl Core for EncoderCore {
     }
 }
 
-impl Core for DecoderCore {
+impl Core for TernaryDecoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let mut decoder = model::Decoder::new(self.0.table);
         Box::new(move |input: &Beat, schedule: &mut Schedule| {

@@ -11,12 +11,12 @@ use crate::hdl::Hardware;
 impl TernaryOptions {
     /// `4b3t-enc`.
     pub fn encoder(self) -> Design {
-        Design::new(EncoderCore(self))
+        Design::new(TernaryEncoderCore(self))
     }
 
     /// `4b3t-dec`.
     pub fn decoder(self) -> Design {
-        Design::new(DecoderCore(self))
+        Design::new(TernaryDecoderCore(self))
     }
 
     /// `4b3t-align`.
@@ -50,9 +50,9 @@ impl TernaryOptions {
     }
 }
 
-pub struct EncoderCore(pub TernaryOptions);
+pub struct TernaryEncoderCore(pub TernaryOptions);
 
-impl Circuit for EncoderCore {
+impl Circuit for TernaryEncoderCore {
     fn datasheet(&self) -> Datasheet {
         let ports = vec![self.0.nibbles_port("in_data"), self.0.symbols_port("out_data", "")];
         self.0.datasheet("4b3t-enc", "ternary_enc", "4B3T encoder", ports)
@@ -63,9 +63,9 @@ impl Circuit for EncoderCore {
     }
 }
 
-pub struct DecoderCore(pub TernaryOptions);
+pub struct TernaryDecoderCore(pub TernaryOptions);
 
-impl Circuit for DecoderCore {
+impl Circuit for TernaryDecoderCore {
     fn datasheet(&self) -> Datasheet {
         let ports = vec![
             self.0.symbols_port("in_data", " in whole words"),

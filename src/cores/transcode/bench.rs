@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::designs::{DecoderCore, EncoderCore};
+use super::designs::{TranscodeDecoderCore, TranscodeEncoderCore};
 use super::options::{Header, TranscodeOptions};
 use crate::cores::common::traffic;
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
@@ -71,7 +71,7 @@ impl TranscodeOptions {
     }
 }
 
-impl Core for EncoderCore {
+impl Core for TranscodeEncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let options @ TranscodeOptions { code, lanes, .. } = self.0;
         options.group_reference(latency, move |blocks| {
@@ -99,7 +99,7 @@ impl Core for EncoderCore {
     }
 }
 
-impl Core for DecoderCore {
+impl Core for TranscodeDecoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let options = self.0;
         let mut group = Group { flag: false, rows: Vec::new() };

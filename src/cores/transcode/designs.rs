@@ -12,12 +12,12 @@ use crate::hdl::Hardware;
 impl TranscodeOptions {
     /// `transcode-enc`.
     pub fn encoder(self) -> Design {
-        Design::new(EncoderCore(self))
+        Design::new(TranscodeEncoderCore(self))
     }
 
     /// `transcode-dec`.
     pub fn decoder(self) -> Design {
-        Design::new(DecoderCore(self))
+        Design::new(TranscodeDecoderCore(self))
     }
 
     pub(crate) fn datasheet(
@@ -63,9 +63,9 @@ impl TranscodeOptions {
     }
 }
 
-pub struct EncoderCore(pub TranscodeOptions);
+pub struct TranscodeEncoderCore(pub TranscodeOptions);
 
-impl Circuit for EncoderCore {
+impl Circuit for TranscodeEncoderCore {
     fn datasheet(&self) -> Datasheet {
         let (from, to) = self.0.code_names();
         let ports = vec![
@@ -84,9 +84,9 @@ impl Circuit for EncoderCore {
     }
 }
 
-pub struct DecoderCore(pub TranscodeOptions);
+pub struct TranscodeDecoderCore(pub TranscodeOptions);
 
-impl Circuit for DecoderCore {
+impl Circuit for TranscodeDecoderCore {
     fn datasheet(&self) -> Datasheet {
         let (to, from) = self.0.code_names();
         let ports = vec![

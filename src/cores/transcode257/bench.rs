@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 
-use super::designs::{DecoderCore, EncoderCore};
+use super::designs::{Transcode257DecoderCore, Transcode257EncoderCore};
 use crate::cores::common::traffic;
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::cores::pcs::ports::block_of;
@@ -30,7 +30,7 @@ fn groups(clause: Clause, length: Length, mut rng: ChaCha8Rng) -> impl Iterator<
     })
 }
 
-impl Core for EncoderCore {
+impl Core for Transcode257EncoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let clause = self.0;
         Box::new(move |input: &Beat, schedule: &mut Schedule| {
@@ -47,7 +47,7 @@ impl Core for EncoderCore {
     }
 }
 
-impl Core for DecoderCore {
+impl Core for Transcode257DecoderCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         let mut decoder = model::Decoder::new(self.0);
         Box::new(move |input: &Beat, schedule: &mut Schedule| {

@@ -11,12 +11,12 @@ use crate::model::transcode257::Clause;
 impl Clause {
     /// `transcode257-enc`.
     pub fn encoder(self) -> Design {
-        Design::new(EncoderCore(self))
+        Design::new(Transcode257EncoderCore(self))
     }
 
     /// `transcode257-dec`.
     pub fn decoder(self) -> Design {
-        Design::new(DecoderCore(self))
+        Design::new(Transcode257DecoderCore(self))
     }
 }
 
@@ -44,9 +44,9 @@ fn datasheet(
     }
 }
 
-pub struct EncoderCore(pub Clause);
+pub struct Transcode257EncoderCore(pub Clause);
 
-impl Circuit for EncoderCore {
+impl Circuit for Transcode257EncoderCore {
     fn datasheet(&self) -> Datasheet {
         datasheet(self.0, "transcode257-enc", "transcode257_enc", ["in_data", "out_data"])
     }
@@ -56,9 +56,9 @@ impl Circuit for EncoderCore {
     }
 }
 
-pub struct DecoderCore(pub Clause);
+pub struct Transcode257DecoderCore(pub Clause);
 
-impl Circuit for DecoderCore {
+impl Circuit for Transcode257DecoderCore {
     fn datasheet(&self) -> Datasheet {
         datasheet(self.0, "transcode257-dec", "transcode257_dec", ["out_data", "in_data"])
     }

@@ -30,15 +30,20 @@ fn rom(address_bits: usize, width: usize) -> Design {
     })
 }
 
-/// The native simulator and each target's Verilog, of which the ECP5's must have this many block RAMs.
-fn rigs(build: impl Fn() -> Design, blocks: usize) -> [Rig; 3] {
+/// Both Rust simulators and each target's Verilog, of which the ECP5's must have this many block RAMs.
+fn rigs(build: impl Fn() -> Design, blocks: usize) -> [Rig; 4] {
     let [generic, ecp5] = [Target::Generic, Target::Ecp5].map(|target| build().for_target(target));
     let count = |design: &Design| design.verilog().unwrap().matches("DP16KD #(").count();
     assert_eq!((count(&generic), count(&ecp5)), (0, blocks));
     lint(&generic);
     lint(&ecp5);
-    [(&generic, Backend::Native), (&generic, Backend::Icarus), (&ecp5, Backend::Icarus)]
-        .map(|(design, backend)| Rig::new(design, backend))
+    [
+        (&generic, Backend::RustHdl),
+        (&generic, Backend::Native),
+        (&generic, Backend::Icarus),
+        (&ecp5, Backend::Icarus),
+    ]
+    .map(|(design, backend)| Rig::new(design, backend))
 }
 
 #[test]

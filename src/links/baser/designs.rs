@@ -2,7 +2,7 @@
 
 use super::options::stated;
 use crate::cores::PcsOptions;
-use crate::cores::contract::{Circuit, Datasheet};
+use crate::cores::contract::{Circuit, Datasheet, with_latency};
 use crate::cores::pcs::BLOCK_BITS;
 use crate::cores::pcs::receiver::PcsReceiver;
 use crate::cores::pcs::transmitter::PcsTransmitter;
@@ -53,6 +53,6 @@ impl Circuit for Baser {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        pair::timed(self.pair())
+        with_latency(self.pair())
     }
 }

@@ -6,7 +6,7 @@ use super::options::{FecLink, FecLinkOptions};
 use super::receiver::FecLinkReceiver;
 use super::sender::FecLinkSender;
 use crate::ParameterError;
-use crate::cores::contract::{Circuit, Datasheet};
+use crate::cores::contract::{Circuit, Datasheet, with_latency};
 use crate::cores::definition::Definition;
 use crate::cores::fec::definition::Framing;
 use crate::cores::fec::receiver::RxParameters;
@@ -48,7 +48,7 @@ impl Circuit for FecLink {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        pair::timed(self.pair())
+        with_latency(self.pair())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::ParameterError;
 use crate::cores::MuxOptions;
-use crate::cores::contract::{Circuit, Datasheet};
+use crate::cores::contract::{Circuit, Datasheet, with_latency};
 use crate::cores::mux::MuxPlan;
 use crate::cores::mux::receiver::MuxReceiver;
 use crate::cores::mux::transmitter::MuxTransmitter;
@@ -51,6 +51,6 @@ impl Circuit for MuxPlan {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        pair::timed(self.pair())
+        with_latency(self.pair())
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::cores::mux::options::{self as cores, MuxChoices};
 use crate::links::client::Client;
-use crate::links::form::{InTester, LinkFacts, LinkForm, Serdes};
+use crate::links::form::{InTester, LinkFacts, LinkForm, SerdesRates};
 
 pub const CLIENT: Client = Client::Tributaries;
 /// Two tributaries of 1.544 Mb/s.
@@ -18,6 +18,6 @@ pub const FORM: LinkForm<MuxChoices> = LinkForm {
         client: CLIENT,
         client_gbps: REFERENCE_GBPS,
         channel_note: Some("a bit here is a ternary symbol"),
-        serdes: Serdes::Never,
+        serdes: SerdesRates::Never,
     },
 };

@@ -1,6 +1,6 @@
 //! The design of the `pon` link, and its data sheet.
 
-use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::cores::pon::designs::{self, PonReceiverCore};
 use crate::cores::pon::receiver::PonReceiver;
 use crate::cores::pon::timing::PonTiming;
@@ -54,7 +54,7 @@ impl Circuit for Pon {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        pair::timed(Self::pair())
+        with_latency(Self::pair())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::cores::parameter::NO_OPTIONS;
 use crate::links::client::Client;
-use crate::links::form::{LinkFacts, LinkForm, Serdes};
+use crate::links::form::{LinkFacts, LinkForm, SerdesRates};
 
 pub const CLIENT: Client = Client::Gigabit;
 pub const CLIENT_GBPS: f64 = 1.0;
@@ -12,7 +12,7 @@ pub const FORM: LinkForm<()> = LinkForm {
     in_tester: &[],
     facts: LinkFacts {
         client_gbps: CLIENT_GBPS,
-        serdes: Serdes::OnlyGbps(1.25),
+        serdes: SerdesRates::OnlyGbps(1.25),
         ..LinkFacts::of(CLIENT)
     },
 };

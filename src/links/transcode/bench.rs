@@ -4,7 +4,7 @@ use rand_chacha::ChaCha8Rng;
 
 use super::designs::TranscodeLink;
 use crate::cores::contract::{Beat, Core, Length, Reference, Stimulus};
-use crate::cores::transcode::designs::EncoderCore;
+use crate::cores::transcode::designs::TranscodeEncoderCore;
 use crate::links::contract::BlockPorts;
 use crate::model::pcs::{Block, Xgmii};
 
@@ -17,7 +17,7 @@ impl Core for TranscodeLink {
     }
 
     fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus {
-        EncoderCore(self.0).stimulus(length, rng)
+        TranscodeEncoderCore(self.0).stimulus(length, rng)
     }
 }
 

@@ -1,13 +1,12 @@
 //! The design of the `transcode` link, and its data sheet.
 
 use crate::cores::TranscodeOptions;
-use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::cores::transcode::decoder::TranscodeDecoder;
 use crate::cores::transcode::encoder::TranscodeEncoder;
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
 use crate::links::link::Link;
-use crate::links::pair::timed;
 
 impl TranscodeOptions {
     /// The `transcode` link.
@@ -57,6 +56,6 @@ impl Circuit for TranscodeLink {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        timed(TranscodeRoundTrip::new(self.0))
+        with_latency(TranscodeRoundTrip::new(self.0))
     }
 }

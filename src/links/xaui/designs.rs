@@ -2,7 +2,7 @@
 
 use super::bridge::{SerialToXaui, XauiToSerial};
 use crate::cores::PcsOptions;
-use crate::cores::contract::{Circuit, Datasheet, Role};
+use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::cores::xaui::designs::{LANES_IN, LANES_OUT, LOCK};
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
@@ -42,7 +42,7 @@ impl Circuit for Xaui {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        pair::timed(self.pair())
+        with_latency(self.pair())
     }
 }
 

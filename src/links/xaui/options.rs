@@ -5,7 +5,7 @@ use crate::cores::pcs::options::{BLOCK_BITS, PcsOptions};
 use crate::error::ParameterError;
 use crate::links::baser::options::SerialChoices;
 use crate::links::client::Client;
-use crate::links::form::{InTester, LinkFacts, LinkForm, Serdes};
+use crate::links::form::{InTester, LinkFacts, LinkForm, SerdesRates};
 use crate::links::link::Fit;
 
 pub const CLIENT: Client = Client::Xaui;
@@ -16,7 +16,7 @@ pub const FORM: LinkForm<SerialChoices> = LinkForm {
         parameters: |choices| choices.parameters(BLOCK_BITS),
     },
     in_tester: &[("--line-width", InTester::Hidden)],
-    facts: LinkFacts { serdes: Serdes::Never, ..LinkFacts::of(CLIENT) },
+    facts: LinkFacts { serdes: SerdesRates::Never, ..LinkFacts::of(CLIENT) },
 };
 
 pub fn fitted(choices: SerialChoices, fit: Option<Fit>) -> Result<PcsOptions, ParameterError> {

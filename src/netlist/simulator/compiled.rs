@@ -17,15 +17,15 @@ pub struct Compiled {
     pub(super) program: Program,
     /// Without it, and in the few clocks of a reset, the program is interpreted.
     machine_code: Option<MachineCode>,
-    pub(super) clocks: Vec<(String, Port)>,
-    pub(super) inputs: Vec<(String, Port)>,
-    pub(super) outputs: Vec<(String, Port)>,
+    pub(super) clocks: Vec<(String, PortSlots)>,
+    pub(super) inputs: Vec<(String, PortSlots)>,
+    pub(super) outputs: Vec<(String, PortSlots)>,
     pub(super) probes: Option<Probes>,
 }
 
 /// Where a simulation keeps a port of the design.
 #[derive(Clone)]
-pub struct Port {
+pub struct PortSlots {
     pub(super) width: usize,
     pub(super) slots: Slots,
 }
@@ -55,13 +55,13 @@ impl Compiled {
 
         let mut translator = Translator::new(&circuit);
         let mut input = |(name, wires): &(String, Vec<Wire>)| {
-            (name.clone(), Port { width: wires.len(), slots: translator.input(wires) })
+            (name.clone(), PortSlots { width: wires.len(), slots: translator.input(wires) })
         };
         let [clock_ports, inputs] =
             [&clocks, &inputs].map(|ports| Vec::from_iter(ports.iter().map(&mut input)));
         turns.iter().for_each(|turn| translator.take_turn(turn));
         let output = |(name, wires): (String, Vec<Wire>)| {
-            (name, Port { width: wires.len(), slots: translator.output(&wires) })
+            (name, PortSlots { width: wires.len(), slots: translator.output(&wires) })
         };
         let outputs = outputs.into_iter().map(output).collect();
         let probe = |wires: &Vec<Wire>| {
@@ -74,7 +74,7 @@ impl Compiled {
             }
         };
         let all = probed.iter().map(probe).collect();
-        let resets = inputs.iter().filter(|(name, port)| name.ends_with("rst") && port.width == 1);
+        let resets = inputs.iter().filter(|(name, port)| is_reset(name) && port.width == 1);
         let resets = resets.map(|(_, port)| port.slots.start).collect();
         Ok(Self {
             program: translator.finish(clocks.len() > 1, resets),
@@ -105,6 +105,10 @@ impl Compiled {
     pub(super) fn is_machine_code(&self) -> bool {
         self.machine_code.is_some()
     }
+}
+
+fn is_reset(input: &str) -> bool {
+    input == "rst" || input.ends_with("_rst")
 }
 
 /// The different values among the nets, and the scope with each net's index among them.

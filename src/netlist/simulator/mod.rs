@@ -25,5 +25,5 @@ mod tests;
 mod translate;
 mod waveform;
 
-pub use compiled::{Compiled, Port, Visible};
+pub use compiled::{Compiled, PortSlots, Visible};
 pub use simulation::{Clock, Simulation};

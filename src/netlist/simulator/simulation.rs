@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use super::compiled::{Compiled, Port};
+use super::compiled::{Compiled, PortSlots};
 use super::waveform::Waveform;
 use crate::hdl::Word;
 
@@ -23,7 +23,7 @@ pub struct Simulation {
     waveform: Option<Waveform>,
 }
 
-fn named(ports: &[(String, Port)], name: &str) -> Option<Port> {
+fn named(ports: &[(String, PortSlots)], name: &str) -> Option<PortSlots> {
     ports.iter().find(|(known, _)| known == name).map(|(_, port)| port.clone())
 }
 
@@ -57,17 +57,17 @@ impl Simulation {
         self.compiled.clocks.iter().filter_map(|(name, _)| self.clock(name)).collect()
     }
 
-    pub fn input(&self, name: &str) -> Option<Port> {
+    pub fn input(&self, name: &str) -> Option<PortSlots> {
         named(&self.compiled.inputs, name)
     }
 
-    pub fn output(&self, name: &str) -> Option<Port> {
+    pub fn output(&self, name: &str) -> Option<PortSlots> {
         named(&self.compiled.outputs, name)
     }
 
     /// The input keeps the value until it is set again.
     #[inline]
-    pub fn set(&mut self, input: &Port, value: &Word) {
+    pub fn set(&mut self, input: &PortSlots, value: &Word) {
         for (index, slot) in input.slots.clone().enumerate() {
             let limb = value.limbs().get(index).copied().unwrap_or(0);
             (self.frame[slot], self.next_frame[slot]) = (limb, limb);
@@ -76,7 +76,7 @@ impl Simulation {
 
     /// Reads an output as it stood just before the last step's edge.
     #[inline]
-    pub fn get(&self, output: &Port, value: &mut Word) {
+    pub fn get(&self, output: &PortSlots, value: &mut Word) {
         if value.width() != output.width {
             *value = Word::zero(output.width);
         }
@@ -89,7 +89,7 @@ impl Simulation {
         self.evaluate(rising);
         self.record(&[])?;
         if rising.is_empty() {
-            for (_, Port { slots, .. }) in &self.compiled.outputs {
+            for (_, PortSlots { slots, .. }) in &self.compiled.outputs {
                 self.frame[slots.clone()].copy_from_slice(&self.next_frame[slots.clone()]);
             }
         } else {

@@ -8,13 +8,13 @@ use super::Simulator;
 use crate::Error;
 use crate::cores::Design;
 use crate::hdl::{Direction, Word};
-use crate::netlist::simulator::{Clock, Port, Simulation, Visible};
+use crate::netlist::simulator::{Clock, PortSlots, Simulation, Visible};
 
 pub struct Native {
     simulation: Simulation,
     clocks: Vec<Clock>,
-    inputs: Vec<Port>,
-    outputs: Vec<Port>,
+    inputs: Vec<PortSlots>,
+    outputs: Vec<PortSlots>,
     /// Empty if there is no waveform.
     trace: PathBuf,
 }
@@ -30,7 +30,7 @@ impl Native {
                 .and_then(|file| simulation.trace(design.name(), BufWriter::new(file)))
                 .map_err(Error::file("write", path))?;
         }
-        let ports = |direction, find: fn(&Simulation, &str) -> Option<Port>| {
+        let ports = |direction, find: fn(&Simulation, &str) -> Option<PortSlots>| {
             let missing = |name| Error::Internal(format!("the netlist has no port {name}"));
             let names = design.ports_of(direction).map(|port| &port.name);
             names

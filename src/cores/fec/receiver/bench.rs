@@ -2,25 +2,24 @@
 
 use rand_chacha::ChaCha8Rng;
 
+use super::designs::FecReceiverCore;
 use super::options::RxParameters;
-use super::top::FecReceiver;
 use crate::cores::common::Popcount;
 use crate::cores::contract::{Beat, Core, Length, Reference, Schedule, Stimulus};
 use crate::cores::fec::counters::Counts;
 use crate::cores::fec::decoded::Decoded;
 use crate::cores::fec::options::Codec;
 use crate::cores::fec::sync::bench::{Tolerance, line_stimulus};
-use crate::cores::fec::sync::top::{FecSync, timed_plan};
+use crate::cores::fec::sync::top::timed_plan;
 use crate::model::fec::search::Search;
 
-impl Core for RxParameters {
+impl Core for FecReceiverCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
-        let search = self.search.supervised();
-        let search_latency = FecSync::new(&search).latency;
-        let plan = timed_plan(&search, search_latency);
+        let (search, search_latency) = (&self.parameters.search, self.latencies().search);
+        let plan = timed_plan(&search.supervised(), search_latency);
         Box::new(ReceiverModel {
-            parameters: self.clone(),
-            codec: self.search.codec(),
+            parameters: self.parameters.clone(),
+            codec: search.codec(),
             latency,
             search_latency,
             clocks_to_act: latency + 1 - plan.reaction,
@@ -32,9 +31,10 @@ impl Core for RxParameters {
     }
 
     fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus {
-        let frames_in_flight = 1 + FecReceiver::new(self).latency / self.search.plan.frame_words();
-        let tolerance = Tolerance { errors: self.search.plan.code.correctable(), frames_in_flight };
-        line_stimulus(&self.search, tolerance, length, rng)
+        let search = &self.parameters.search;
+        let frames_in_flight = 1 + self.latencies().whole / search.plan.frame_words();
+        let tolerance = Tolerance { errors: search.plan.code.correctable(), frames_in_flight };
+        line_stimulus(search, tolerance, length, rng)
     }
 }
 

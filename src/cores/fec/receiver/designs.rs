@@ -1,5 +1,7 @@
 //! The design of `fec-rx`, and its data sheet.
 
+use std::sync::OnceLock;
+
 use serde_json::json;
 
 use super::options::{FORM, RxParameters};
@@ -14,7 +16,10 @@ use crate::hdl::Hardware;
 impl SyncOptions {
     /// `fec-rx`.
     pub fn receiver(&self) -> Result<Design, ParameterError> {
-        Ok(Design::new(self.checked_for_receiver()?))
+        Ok(Design::new(FecReceiverCore {
+            parameters: self.checked_for_receiver()?,
+            latencies: OnceLock::new(),
+        }))
     }
 }
 
@@ -26,28 +31,55 @@ impl RxParameters {
     }
 }
 
-impl Circuit for RxParameters {
+pub struct FecReceiverCore {
+    pub parameters: RxParameters,
+    /// Kept from the hardware that a design builds anyway.
+    latencies: OnceLock<Latencies>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Latencies {
+    pub search: usize,
+    pub whole: usize,
+}
+
+impl FecReceiverCore {
+    pub fn latencies(&self) -> Latencies {
+        *self.latencies.get_or_init(|| Latencies::of(&FecReceiver::new(&self.parameters)))
+    }
+}
+
+impl Latencies {
+    fn of(receiver: &FecReceiver) -> Self {
+        Self { search: receiver.search.latency, whole: receiver.latency }
+    }
+}
+
+impl Circuit for FecReceiverCore {
     fn datasheet(&self) -> Datasheet {
-        let codec = self.search.codec();
+        let RxParameters { search, roots, .. } = &self.parameters;
+        let codec = search.codec();
         let mut ports = vec![Role::Data.port("in_data", "line bits, at any offset")];
-        ports.extend(codec.decoder_notes().into_iter().chain(Self::status_notes()));
+        ports.extend(codec.decoder_notes().into_iter().chain(RxParameters::status_notes()));
         let summary =
             format!("finds and corrects the frames of {} on a line without markers", codec.code);
         Datasheet {
-            options: FORM.stated(self.search.options()),
+            options: FORM.stated(search.options()),
             ports,
             latency_between: "from the input word that completes a frame's first word to that word",
             figures: [
-                vec![("search_bits", json!(self.search.search_bits()))],
-                codec.solver_figures(&self.roots),
+                vec![("search_bits", json!(search.search_bits()))],
+                codec.solver_figures(roots),
             ]
             .concat(),
-            definitions: vec![codec.definition(), self.search.definition()],
+            definitions: vec![codec.definition(), search.definition()],
             ..Datasheet::new("fec-rx", "fec_rx", summary, codec.word_bits())
         }
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        with_latency(FecReceiver::new(self))
+        let receiver = FecReceiver::new(&self.parameters);
+        self.latencies.get_or_init(|| Latencies::of(&receiver));
+        with_latency(receiver)
     }
 }

@@ -26,7 +26,7 @@ block! {
         pub count_corrected_bits: Bus<Out> = COUNTER_BITS,
         pub count_uncorrectable: Bus<Out> = COUNTER_BITS,
 
-        search: FecSync = FecSync::new(&parameters.search.supervised()),
+        pub search: FecSync = FecSync::new(&parameters.search.supervised()),
         decoder: FecDecoder = decoder,
 
         corrected_frames_confirm: bool = parameters.corrected_frames_confirm,

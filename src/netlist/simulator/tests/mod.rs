@@ -155,3 +155,11 @@ fn a_waveform_that_cannot_be_written_is_an_error() {
     let error = (0..2000).find_map(|_| simulation.step(&[]).err()).unwrap();
     assert_eq!(error.kind(), std::io::ErrorKind::StorageFull);
 }
+
+#[test]
+fn a_mark_whose_name_ends_in_rst_is_no_reset() {
+    let design = (crate::cores::fec::ENCODER.defaults)().encoder().unwrap();
+    let compiled = Compiled::interpreted(&design.netlist().unwrap(), Visible::Outputs).unwrap();
+    assert!(compiled.inputs.iter().any(|(name, _)| name == "in_first"));
+    assert_eq!(compiled.program.resets.len(), 1);
+}
