@@ -1,14 +1,20 @@
 //! Every core of the catalogue with `--axis`, against its model and against the bare core.
 
 use rand::Rng;
+use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
 
 use super::catalogue::{chosen, list};
 use super::command;
-use crate::cores::contract::{Beat, Length};
+use crate::Error;
+use crate::cores::axis::bench::AxisModel;
+use crate::cores::axis::designs::AxisCore;
+use crate::cores::contract::{Beat, Circuit, Core, Datasheet, Flow, Length, Reference, Stimulus};
 use crate::cores::{Design, Embedded, Target};
-use crate::hdl::Word;
-use crate::sim::Backend;
+use crate::hdl::{Direction, Hardware, Word};
+use crate::sim::axis_driver::AxisDriver;
+use crate::sim::driver::Watcher;
+use crate::sim::{self, Backend, Settings};
 use crate::testing::{Rig, assert_passes, rng};
 
 /// Those that give more words than they take, or fewer, hold the input back, or run by themselves.
@@ -63,6 +69,129 @@ fn every_back_end_runs_the_wrapper() {
     for core in ["gearbox --in-width 66 --out-width 64", "mux-tx", "transcode-dec"] {
         let design = design(&format!("{core} --axis")).for_target(Target::Ecp5);
         Backend::ALL.iter().for_each(|&backend| assert_passes(&design, backend, 3));
+    }
+}
+
+/// The most words that would follow any word of a stimulus with no gaps, if the input ended there.
+fn worst_overrun(wrapped: &AxisCore) -> usize {
+    let stimulus = wrapped.core.stimulus(Length::Full, rng(6));
+    let beats = Vec::from_iter(stimulus.filter(|beat| beat.find("in_valid").is_none_or(Word::any)));
+    // The worst, and how many words had been sent when it first showed.
+    let run = |beats: &[Beat]| {
+        let (mut model, mut sent, mut worst) = (AxisModel::new(wrapped), 0, (0, 0));
+        let (idle, mut idle_clocks) = (Beat::default(), 0);
+        while idle_clocks <= wrapped.plan.latency() || !model.is_empty() {
+            let beat = beats.get(sent);
+            sent += usize::from(beat.is_some() && model.is_ready());
+            idle_clocks += usize::from(beat.is_none());
+            let word = beat.map(|beat| wrapped.plan.ports.input.pack(beat));
+            model.clock(word.as_ref(), beat.unwrap_or(&idle), true);
+            if model.overrun() > worst.0 {
+                worst = (model.overrun(), sent);
+            }
+        }
+        worst
+    };
+    // A model may hold words that it has yet to schedule, so really stop it there too. The last two
+    // words sent may still have been in the skid buffer.
+    let (worst, sent) = run(&beats);
+    (sent.saturating_sub(2)..=sent).map(|end| run(&beats[..end]).0).fold(worst, usize::max)
+}
+
+#[test]
+fn every_core_keeps_to_its_overrun_wherever_its_input_stops() {
+    for core in every_core() {
+        let design = design(&format!("{core} --axis"));
+        let wrapped = design.circuit_as::<AxisCore>().unwrap();
+        let (worst, bound) = (worst_overrun(wrapped), wrapped.plan.overrun);
+        assert!(worst <= bound, "{core} gives {worst} words, and states {bound}");
+    }
+}
+
+/// A core whose `Flow` leaves out the last two clocks of its latency.
+struct Understated(Design);
+
+impl Circuit for Understated {
+    fn datasheet(&self) -> Datasheet {
+        self.0.core().unwrap().datasheet()
+    }
+
+    fn hardware(&self) -> (Box<dyn Hardware>, usize) {
+        self.0.core().unwrap().hardware()
+    }
+}
+
+impl Core for Understated {
+    fn reference(&self, latency: usize) -> Box<dyn Reference> {
+        self.0.core().unwrap().reference(latency)
+    }
+
+    fn stimulus(&self, length: Length, rng: ChaCha8Rng) -> Stimulus {
+        self.0.core().unwrap().stimulus(length, rng)
+    }
+
+    fn flow(&self) -> Flow {
+        Flow { delay: Some(self.0.latency() - 2), ..Flow::default() }
+    }
+}
+
+#[test]
+fn an_overrun_that_is_one_word_too_small_is_found() {
+    let design = Design::new(Understated(design("fec-dec"))).with_axis().unwrap();
+    let wrapped = design.circuit_as::<AxisCore>().unwrap();
+    assert_eq!(worst_overrun(wrapped), wrapped.plan.overrun + 1);
+    let error = sim::check(&design, &Settings::default()).unwrap_err();
+    assert!(error.to_string().contains("runs on for over"), "{error}");
+}
+
+/// Counts the clocks of a bench, and its resets while a word waits for the sink.
+struct Tally {
+    /// Among the inputs.
+    sink_ready: usize,
+    clocks: usize,
+    resets_with_words: usize,
+}
+
+impl Watcher for Tally {
+    fn clock(&mut self, inputs: &[Word], expected: &[Option<Word>]) -> Result<(), Error> {
+        let waits = expected[0].as_ref().is_some_and(Word::any) && !inputs[self.sink_ready].any();
+        self.resets_with_words += usize::from(inputs[0].any() && waits);
+        self.clocks += 1;
+        Ok(())
+    }
+}
+
+#[test]
+fn every_generated_bench_resets_with_words_in_the_queue_and_fills_it() {
+    let slow_to_give = [
+        "pcs-rx --line-width 1",
+        "gearbox --in-width 1 --out-width 1024",
+        "fec-dec --code bch39 --parallel 39",
+        "fec-rx --code RS(15,7) --parallel 5 --unlock 1",
+    ];
+    for core in every_core().chain(slow_to_give.map(String::from)) {
+        let design = design(&format!("{core} --axis"));
+        let mut inputs = design.ports_of(Direction::In);
+        let sink_ready = inputs.position(|port| port.name == "m_axis_tready").unwrap();
+        let tally = Tally { sink_ready, clocks: 0, resets_with_words: 0 };
+        let mut driver = AxisDriver::new(&design, design.circuit_as().unwrap(), 1, tally);
+        driver.exercise(Length::Brief).unwrap();
+        let Tally { clocks, resets_with_words, .. } = driver.watcher;
+        assert!(resets_with_words == 1 && driver.has_been_full, "{core}: {resets_with_words}");
+        assert!(clocks < 100_000, "{core} takes {clocks} clocks");
+    }
+}
+
+#[test]
+fn the_header_speaks_of_the_wrapper_and_not_of_the_bare_core() {
+    for core in ["mux-tx", "mux-rx", "pcs-rx --signal-ok"] {
+        let design = design(&format!("{core} --axis"));
+        let verilog = design.verilog().unwrap();
+        let (header, _) = verilog.split_once("\n\n").unwrap();
+        assert!(header.contains("Latency: ") && header.contains("takes the word on m_axis"));
+        for bare in ["in_valid", " out_data", "with or without input"] {
+            assert!(!header.contains(bare), "{core}: {bare}");
+        }
     }
 }
 

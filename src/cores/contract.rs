@@ -38,7 +38,8 @@ pub trait Core: Circuit {
 }
 
 /// What `--axis` must know to stop a core without losing a word. Once its input stops, a core must
-/// give at most `delay + burst - 1` words; the bench stops it, and checks that.
+/// give at most `delay + burst - 1` words. In every clock the bench checks that against the words
+/// that its model has given since its last input, and those that it has scheduled.
 #[derive(Clone, Copy, Default)]
 pub struct Flow {
     /// The most clocks from a word in to the first word that it sets off. By default its latency.
@@ -69,6 +70,8 @@ pub struct Datasheet {
     pub bit_order: &'static str,
     /// Between which two events the latency is counted.
     pub latency_between: &'static str,
+    /// The same with `--axis`, where that names a port which the wrapper lacks.
+    pub axis_latency_between: Option<&'static str>,
     /// The payload that it moves in each clock, on average.
     pub bits_per_clock: f64,
     /// Further keys of the manifest.
@@ -95,6 +98,7 @@ impl Datasheet {
             ports: Vec::new(),
             bit_order: BIT_0_FIRST,
             latency_between: "from a word in to that word out",
+            axis_latency_between: None,
             bits_per_clock: bits_per_clock as f64,
             figures: Vec::new(),
             definitions: Vec::new(),
@@ -210,12 +214,16 @@ pub struct Due {
 
 /// The outputs that are due in this clock and the coming ones.
 #[derive(Default)]
-pub struct Schedule(VecDeque<Due>);
+pub struct Schedule {
+    clocks: VecDeque<Due>,
+    words: usize,
+}
 
 impl Schedule {
     pub fn word(&mut self, after_clocks: usize, word: Beat) {
         let earlier = self.at(after_clocks).word.replace(word);
         assert!(earlier.is_none(), "a model scheduled two words for one clock");
+        self.words += 1;
     }
 
     pub fn level(&mut self, after_clocks: usize, port: &'static str, value: impl Into<Word>) {
@@ -224,17 +232,24 @@ impl Schedule {
 
     /// Moves on by one clock.
     pub fn take_due(&mut self) -> Due {
-        self.0.pop_front().unwrap_or_default()
+        let due = self.clocks.pop_front().unwrap_or_default();
+        self.words -= usize::from(due.word.is_some());
+        due
+    }
+
+    /// How many words are still to come.
+    pub fn words(&self) -> usize {
+        self.words
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.clocks.is_empty()
     }
 
     fn at(&mut self, after_clocks: usize) -> &mut Due {
-        if self.0.len() <= after_clocks {
-            self.0.resize_with(after_clocks + 1, Due::default);
+        if self.clocks.len() <= after_clocks {
+            self.clocks.resize_with(after_clocks + 1, Due::default);
         }
-        &mut self.0[after_clocks]
+        &mut self.clocks[after_clocks]
     }
 }

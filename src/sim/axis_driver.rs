@@ -8,14 +8,17 @@ use crate::Error;
 use crate::cores::Design;
 use crate::cores::axis::bench::AxisModel;
 use crate::cores::axis::designs::AxisCore;
-use crate::cores::contract::{Beat, Length, Role};
+use crate::cores::contract::{Beat, Length, Role, Stimulus};
 use crate::hdl::{Direction, Word};
 
 /// The chance that the source leaves a gap, and that the sink stalls, each change now and then.
 const PAUSE_CHANCES: [f64; 6] = [0.0, 0.0, 0.0, 0.05, 0.3, 0.7];
 const MEAN_CLOCKS_AT_ONE_CHANCE: f64 = 60.0;
-/// A stimulus that is too short to fill the queue is followed by others, up to this many in all.
-const MOST_STIMULI_TO_FILL: usize = 4;
+/// A stimulus that gives too few words is followed by others, up to this many.
+const MOST_STIMULI: usize = 1000;
+/// After this many in a row that give none, the core is taken to have no more to give. A search for
+/// frames may rightly spend them all on false candidates.
+const MOST_SILENT_STIMULI: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Sink {
@@ -26,6 +29,8 @@ enum Sink {
     /// Until the core has been kept waiting for long enough to give all that it can.
     Stopped { full_clocks: usize },
 }
+
+const STOPPED: Sink = Sink::Stopped { full_clocks: 0 };
 
 pub struct AxisDriver<'a, W> {
     pub watcher: W,
@@ -41,7 +46,7 @@ pub struct AxisDriver<'a, W> {
     sink: Sink,
     was_offered: bool,
     /// The queue has been as full as it can be, since the last reset.
-    has_been_full: bool,
+    pub has_been_full: bool,
 }
 
 impl<'a, W: Watcher> AxisDriver<'a, W> {
@@ -67,19 +72,76 @@ impl<'a, W: Watcher> AxisDriver<'a, W> {
     pub fn exercise(&mut self, length: Length) -> Result<(), Error> {
         self.reset(Sink::Random(0.7))?;
         let cut = self.rng.random_range(length.pick(20..60, 50..400));
-        self.send(Length::Brief, cut)?;
-        self.reset(Sink::Stopped { full_clocks: 0 })?;
-        for _ in 0..MOST_STIMULI_TO_FILL {
-            self.send(length, usize::MAX)?;
-            if self.has_been_full {
-                break;
-            }
+        let mut stimulus = self.stimulus(Length::Brief);
+        stimulus.by_ref().take(cut).try_for_each(|beat| self.send(beat))?;
+        (self.sink, self.gap_chance) = (STOPPED, 0.0);
+        self.send_until(stimulus, Length::Brief, Self::offers_a_word)?;
+
+        self.reset(STOPPED)?;
+        self.stimulus(length).try_for_each(|beat| self.send(beat))?;
+        self.fill_and_drain(length)?;
+        if !self.has_been_full && self.words_made() > 0 && length == Length::Brief {
+            // A brief stimulus locks a search only from a reset. The full one keeps it locked longer.
+            self.reset(STOPPED)?;
+            self.fill_and_drain(Length::Full)?;
         }
+        Ok(())
+    }
+
+    fn fill_and_drain(&mut self, length: Length) -> Result<(), Error> {
+        let stimulus = self.stimulus(length);
+        self.send_until(stimulus, length, |driver| driver.has_been_full)?;
         self.sink = Sink::Random(0.3);
         while !self.model.as_ref().is_some_and(AxisModel::is_empty) {
             self.clock(false, None)?;
         }
         (0..=self.design.latency()).try_for_each(|_| self.clock(false, None))
+    }
+
+    /// Sends `stimulus`, and others after it, until the goal is reached or the core falls silent.
+    fn send_until(
+        &mut self,
+        mut stimulus: Stimulus,
+        length: Length,
+        is_reached: fn(&Self) -> bool,
+    ) -> Result<(), Error> {
+        let mut silent_stimuli = 0;
+        for _ in 0..MOST_STIMULI {
+            let words_before = self.words_made();
+            for beat in stimulus {
+                if is_reached(self) {
+                    return Ok(());
+                }
+                self.send(beat)?;
+            }
+            silent_stimuli = if self.words_made() > words_before { 0 } else { silent_stimuli + 1 };
+            if silent_stimuli == MOST_SILENT_STIMULI {
+                // The words that are still on their way may be enough.
+                for _ in 0..self.design.latency() + self.wrapped.plan.overrun {
+                    if !is_reached(self) {
+                        self.clock(false, None)?;
+                    }
+                }
+                return Ok(());
+            }
+            stimulus = self.stimulus(length);
+        }
+        let core = self.design.arguments();
+        Err(Error::Internal(format!(
+            "{MOST_STIMULI} stimuli leave the queue of {core} short of words"
+        )))
+    }
+
+    fn offers_a_word(&self) -> bool {
+        self.model.as_ref().is_some_and(|model| model.offered().is_some())
+    }
+
+    fn words_made(&self) -> usize {
+        self.model.as_ref().map_or(0, AxisModel::words_made)
+    }
+
+    fn stimulus(&mut self, length: Length) -> Stimulus {
+        self.wrapped.core.stimulus(length, ChaCha8Rng::from_rng(&mut self.rng))
     }
 
     /// One clock of reset, during which a word may be on offer.
@@ -98,21 +160,17 @@ impl<'a, W: Watcher> AxisDriver<'a, W> {
         Ok(())
     }
 
-    fn send(&mut self, length: Length, most_beats: usize) -> Result<(), Error> {
-        let stimulus = self.wrapped.core.stimulus(length, ChaCha8Rng::from_rng(&mut self.rng));
-        for beat in stimulus.take(most_beats) {
-            while self.rng.random_bool(self.gap_chance) {
-                self.clock(false, None)?;
-            }
-            let is_word = beat.find("in_valid").is_none_or(Word::any);
-            let word = is_word.then(|| self.wrapped.plan.ports.input.pack(&beat));
-            self.own_inputs = beat;
-            while is_word && !self.model.as_ref().is_some_and(AxisModel::is_ready) {
-                self.clock(false, word.as_ref())?;
-            }
+    fn send(&mut self, beat: Beat) -> Result<(), Error> {
+        while self.rng.random_bool(self.gap_chance) {
+            self.clock(false, None)?;
+        }
+        let is_word = beat.find("in_valid").is_none_or(Word::any);
+        let word = is_word.then(|| self.wrapped.plan.ports.input.pack(&beat));
+        self.own_inputs = beat;
+        while is_word && !self.model.as_ref().is_some_and(AxisModel::is_ready) {
             self.clock(false, word.as_ref())?;
         }
-        Ok(())
+        self.clock(false, word.as_ref())
     }
 
     /// Moves both ends on by a clock, and tells whether the sink is ready in it.
@@ -147,7 +205,7 @@ impl<'a, W: Watcher> AxisDriver<'a, W> {
         let (is_ready, offered) = (model.is_ready(), model.offered());
         let offered = offered.map(|word| plan.ports.output.split(word));
         let levels = model.clock(offer, &self.own_inputs, is_sink_ready);
-        if model.overrun > plan.overrun {
+        if model.overrun() > plan.overrun {
             let (core, bound) = (self.design.arguments(), plan.overrun);
             return Err(Error::Internal(format!("{core} runs on for over {bound} words")));
         }

@@ -1,12 +1,12 @@
 //! One bench over four simulators. It compares every output with the golden model in every
 //! clock, under random gaps in the input and a reset in mid-stream.
 
-mod axis_driver;
+pub(crate) mod axis_driver;
 pub(crate) mod backend;
 mod bench_files;
 mod capture;
 mod checker;
-mod driver;
+pub(crate) mod driver;
 mod frames;
 mod ledger;
 mod line;

@@ -45,8 +45,9 @@ pub struct AxisModel<'a> {
     queue: Waiting,
     /// Whether the core's model needs its levels in a clock without a word too.
     has_idle_levels: bool,
-    /// The words that the core has given since it last took one.
-    pub overrun: usize,
+    /// The words that the core has given since the reset, and since it last took one.
+    given: usize,
+    given_since_taking: usize,
     /// The core was kept from taking a word in the last clock, for want of room.
     pub is_full: bool,
 }
@@ -66,7 +67,8 @@ impl<'a> AxisModel<'a> {
             queue: Waiting::new(plan.queue),
             has_idle_levels: inputs.any(|port| port.between_words == BetweenWords::High)
                 || plan.ports.own_ports(Direction::In).next().is_some(),
-            overrun: 0,
+            given: 0,
+            given_since_taking: 0,
             is_full: false,
         }
     }
@@ -79,6 +81,16 @@ impl<'a> AxisModel<'a> {
     /// The packed word that `m_axis` must show in the coming clock.
     pub fn offered(&self) -> Option<&Word> {
         self.queue.oldest(self.now)
+    }
+
+    /// The words that would follow the last one that the core took, if it took no more.
+    pub fn overrun(&self) -> usize {
+        self.given_since_taking + self.schedule.words()
+    }
+
+    /// The words that the core has given since the reset, or is bound to give.
+    pub fn words_made(&self) -> usize {
+        self.given + self.schedule.words()
     }
 
     /// Nothing more will come out without more input.
@@ -105,8 +117,9 @@ impl<'a> AxisModel<'a> {
         self.core.clock(input.as_ref(), &mut self.schedule);
         let due = self.schedule.take_due();
         let mut given = due.word.map(|beat| self.plan.ports.output.pack(&beat));
-        self.overrun =
-            if taken.is_some() { 0 } else { self.overrun + usize::from(given.is_some()) };
+        let count = usize::from(given.is_some());
+        self.given += count;
+        self.given_since_taking = if taken.is_some() { 0 } else { self.given_since_taking + count };
 
         if let Some(backlog) = &mut self.backlog {
             let read = queue_has_room.then(|| backlog.words.pop_front()).flatten();

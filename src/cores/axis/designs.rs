@@ -56,6 +56,7 @@ impl Circuit for AxisCore {
     fn datasheet(&self) -> Datasheet {
         let (mut sheet, ports) = (self.core.datasheet(), &self.plan.ports);
         sheet.summary += ", with AXI4-Stream ports";
+        sheet.latency_between = sheet.axis_latency_between.unwrap_or(sheet.latency_between);
         sheet.options.extend(FORM.stated(true));
         sheet.definitions.push(self.definition(&sheet));
         let offer = sheet.ports.iter().find(|note| note.name == "in_valid");
@@ -65,12 +66,15 @@ impl Circuit for AxisCore {
             data_note("s_axis_tdata", &ports.input, &sheet, "ignored"),
             Role::Data.port("s_axis_tuser", user),
             Role::Strobe.port("s_axis_tvalid", offer),
-            Role::Level.port("s_axis_tready", "a word on offer is taken; a register"),
+            Role::Level.port("s_axis_tready", "the word on s_axis is taken; a register"),
             data_note("m_axis_tdata", &ports.output, &sheet, "zero"),
             Role::Data.port("m_axis_tuser", user),
             Role::Data.port("m_axis_tlast", meaning(&sheet, "out_last")),
             Role::Strobe.port("m_axis_tvalid", "a word is on offer until it is taken; a register"),
-            Role::Level.port("m_axis_tready", "takes that word; it may be low for any time"),
+            Role::Level.port(
+                "m_axis_tready",
+                "the sink takes the word on m_axis; it may be low for any time",
+            ),
         ];
         sheet.ports.extend(notes);
         sheet
@@ -124,9 +128,15 @@ fn data_note(port: &'static str, side: &Packing, sheet: &Datasheet, padding: &st
 
 fn user_lines(side: &Packing, sheet: &Datasheet) -> String {
     let line = |((name, bits), port): (_, &PackedPort)| {
-        let is_gated = port.between_words == BetweenWords::High;
-        let remark = if is_gated { "; here it acts only with a word" } else { "" };
-        format!("{:<7} {name}: {}{remark}\n", selection(&bits), meaning(sheet, name))
+        let text = meaning(sheet, name);
+        let (text, remark) = match port.between_words {
+            // The wrapper keeps such a level from acting by itself.
+            BetweenWords::High => {
+                (text.trim_end_matches(" with or without input"), ", but only as words go in")
+            }
+            _ => (text, ""),
+        };
+        format!("{:<7} {name}: {text}{remark}\n", selection(&bits))
     };
     side.user_ports().zip(&side.ports[1..]).map(line).collect()
 }

@@ -4,7 +4,6 @@ use super::packing::{Packing, PortMap};
 use crate::cores::contract::{Datasheet, Flow};
 use crate::cores::parameter::{Form, Parameter};
 use crate::hdl::PortInfo;
-use crate::hdl::parts::Ram;
 
 pub const FORM: Form<bool> = Form {
     defaults: || false,
@@ -16,7 +15,9 @@ pub const FORM: Form<bool> = Form {
 /// The clocks of the skid buffer, of the queue in LUTs and of the deep queue before that.
 pub const INTAKE_CLOCKS: usize = 1;
 pub const QUEUE_CLOCKS: usize = 2;
-pub const BACKLOG_CLOCKS: usize = 1 + Ram::LATENCY;
+pub const BACKLOG_CLOCKS: usize = 1 + BACKLOG_READ_CLOCKS;
+/// From the clock in which the deep queue is asked for a word until that word comes.
+pub const BACKLOG_READ_CLOCKS: usize = 2;
 /// `has_room` shows the level of a clock ago, so the words of two clocks are not yet counted in it.
 const UNCOUNTED_WORDS: usize = 2;
 /// One cell of LUT memory holds this many words, and past two cells a block RAM is cheaper.
@@ -62,7 +63,7 @@ impl AxisPlan {
         let overrun = delay + burst - 1;
         let (backlog, queue) = match QueueSize::behind(overrun, delay) {
             whole if whole.depth <= DEEPEST_IN_LUTS => (None, whole),
-            deep => (Some(deep), QueueSize::behind(Ram::LATENCY, Ram::LATENCY)),
+            deep => (Some(deep), QueueSize::behind(BACKLOG_READ_CLOCKS, BACKLOG_READ_CLOCKS)),
         };
         Self { ports, core_latency, overrun, backlog, queue }
     }

@@ -1,9 +1,11 @@
 //! The wrapper's output side: queues for a source that cannot stall, but can be told not to start.
 
-use super::options::QueueSize;
+use super::options::{BACKLOG_READ_CLOCKS, QueueSize};
 use crate::cores::common::Fifo;
 use crate::hdl::parts::{Ram, Reading};
 use crate::hdl::prelude::*;
+
+const _: () = assert!(BACKLOG_READ_CLOCKS == Fifo::LATENCY);
 
 block! {
     /// A queue in LUTs, which shows its oldest word in a register until that is taken.

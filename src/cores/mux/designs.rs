@@ -70,6 +70,7 @@ impl Circuit for MuxTransmitterCore {
         Datasheet {
             ports: self.0.sender_notes().into_iter().chain([line]).collect(),
             latency_between: "from in_valid to its word",
+            axis_latency_between: Some("from a request on s_axis to its word on m_axis"),
             ..self.0.core_sheet("mux-tx", "mux_tx", "Multiplexer")
         }
     }
@@ -90,6 +91,7 @@ impl Circuit for MuxReceiverCore {
         Datasheet {
             ports: MuxPlan::receiver_notes().into_iter().chain([line]).collect(),
             latency_between: "from a word's last symbol in to its first bit on out_data",
+            axis_latency_between: Some("from a word's last symbol in to its first bit on m_axis"),
             ..self.0.core_sheet("mux-rx", "mux_rx", "Demultiplexer")
         }
     }
