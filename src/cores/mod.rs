@@ -1,7 +1,7 @@
 //! The hardware. Each family has a parameter type whose methods give its [`Design`]s, or, if it has
 //! no parameters, a module of functions that do.
 
-// A family's folder holds `options.rs`, which imports no hardware; `designs.rs`, with the data
+// A family's folder holds `options.rs`, which builds no hardware; `designs.rs`, with the data
 // sheets and the methods that give designs; the blocks; `bench.rs`, with the models at the ports and
 // the stimuli; and its tests.
 

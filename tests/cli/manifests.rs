@@ -56,6 +56,9 @@ fn a_design_gives_the_manifest_and_the_ports_that_gen_writes() {
     let design = SyncOptions::new("bch39".parse().unwrap()).search().unwrap();
     let design = design.named("finder").unwrap();
     assert_eq!(Manifest::read(desk.path("finder.json")).unwrap(), design.manifest());
+    assert_eq!(design.manifest().ports, design.ports());
+    let printed = desk.linesmith("gen fec-sync --code bch39 --name finder --out . --json").json();
+    assert_eq!(printed.to_string().parse::<Manifest>().unwrap(), design.manifest());
 
     let (verilog, ports) = (desk.read("finder.v"), design.ports());
     let names =

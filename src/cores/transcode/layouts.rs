@@ -181,7 +181,10 @@ pub fn packer(format: Format) -> Recoder {
         control_layout(format, kind, pieces)
     };
     let mut layouts = Vec::from_iter((0..BLOCK_TYPES.len()).map(layout));
-    layouts.push(codes::unknown_layout(type_check));
+    // A rejected block may keep its fields, and those that every layout has then need no enable.
+    let mut unknown = codes::unknown_layout(type_check);
+    unknown.extend(body(format, 0, &tables, Way::ToRow));
+    layouts.push(unknown);
     let title = Title::new(
         "row_recoder",
         format!(
