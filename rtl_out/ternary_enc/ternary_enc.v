@@ -23,59 +23,196 @@
 /* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
+// Sends each nibble as three ternary symbols. The running sum of the symbols before it chooses the
+// column of the code table, which keeps that sum bounded.
 module ternary_enc (
     input  wire       clk,
     input  wire       rst,
     input  wire       in_valid,
     input  wire [3:0] in_data,
-    output wire       out_valid,
+    output reg        out_valid,
     output reg  [5:0] out_data
 );
+    // Step 1: find the running sum before each nibble.
+    reg  [1:0] tracked_valid_pipe;
+    wire       tracked_valid;
+    reg  [3:0] tracked_data_d1;
+    reg  [3:0] tracked_data;  // The nibbles, beside their sums.
     wire [2:0] tracker_states;
-    wire [3:0] nibbles_q;
-    wire valid_q;
-    wire [4:0] word_table_0_key;
-    wire [5:0] word_table_0_value;
-
-    assign word_table_0_key[3:0] = nibbles_q;
-    assign word_table_0_key[4] = tracker_states[2];
-    assign out_valid = valid_q;
 
     ternary_enc__sum_tracker u_tracker (
         .clk(clk),
         .rst(rst),
-        .valid(in_valid),
-        .classes(in_data),
+        .in_valid(in_valid),
+        .in_data(in_data),
         .states(tracker_states)
     );
 
-    ternary_enc__delay u_nibbles (
-        .clk(clk),
-        .d(in_data),
-        .q(nibbles_q)
-    );
+    always @(posedge clk) begin
+        tracked_valid_pipe <= {tracked_valid_pipe[0], in_valid};
+        tracked_data_d1 <= in_data;
+        tracked_data <= tracked_data_d1;
+        if (rst) tracked_valid_pipe <= 2'd0;
+    end
 
-    ternary_enc__flag_delay_2 u_valid (
-        .clk(clk),
-        .rst(rst),
-        .d(in_valid),
-        .q(valid_q)
-    );
+    assign tracked_valid = tracked_valid_pipe[1];
 
-    ternary_enc__word_table u_word_table_0 (
+    // Step 2: look up each nibble in the column for its sum.
+    wire [4:0] word_table_0_key;
+    wire [5:0] word_table_0_value;
+
+    ternary_enc__triplet_of_nibble u_word_table_0 (
         .key(word_table_0_key),
         .value(word_table_0_value)
     );
 
+    assign word_table_0_key = {tracker_states[2], tracked_data};
+
     always @(posedge clk) begin
         out_data <= word_table_0_value;
+        out_valid <= tracked_valid;
+        if (rst) out_valid <= 1'b0;
     end
 
     wire unused = &{1'b0, tracker_states[1:0]};
 endmodule
 
-// The triplet for a nibble, below its column.
-module ternary_enc__word_table (
+// The running sum before each word of a clock. What the words do to any sum is worked out ahead, so
+// the only feedback is one map applied in each clock.
+module ternary_enc__sum_tracker (
+    input  wire       clk,
+    input  wire       rst,
+    input  wire       in_valid,
+    // The data is the class of each word. For a sender, that is its nibble.
+    input  wire [3:0] in_data,
+    output reg  [2:0] states  // The coded sum before each word.
+);
+    localparam [2:0] SUM_ZERO = 3'h0;
+
+    // Step 1: find what the first 1, 2, 3, ... words do to any sum.
+    reg        mapped;
+    wire [8:0] tree_maps;
+
+    ternary_enc__sum_map_tree u_tree (
+        .clk(clk),
+        .classes(in_data),
+        .skip_first(1'b0),
+        .maps(tree_maps)
+    );
+
+    always @(posedge clk) begin
+        mapped <= in_valid;
+        if (rst) mapped <= 1'b0;
+    end
+
+    // Step 2: apply each of those maps to the sum so far.
+    reg  [2:0] state;  // The coded sum before the clock's first word.
+    wire [2:0] after_word_0_after;
+
+    ternary_enc__apply_sum_map u_after_word_0 (
+        .map(tree_maps),
+        .state(state),
+        .after(after_word_0_after)
+    );
+
+    always @(posedge clk) begin
+        states <= state;
+        if (rst) state <= SUM_ZERO;
+        else if (mapped) state <= after_word_0_after;
+    end
+endmodule
+
+// What the first 1, 2, 3, ... words of a clock do to the running sum. Each answer is a map, which
+// lists the coded sum after those words for each sum before them.
+module ternary_enc__sum_map_tree (
+    input  wire       clk,
+    input  wire [3:0] classes,
+    input  wire       skip_first,  // Word 0 does nothing to the sum.
+    output wire [8:0] maps  // Lane i is what words 0 to i do together.
+);
+    localparam [8:0] NO_CHANGE = 9'h088;  // The map that leaves every sum as it is.
+
+    reg  [8:0] runs_0;  // The maps of single words, then of runs of up to 2, 4, 8 and 16.
+    wire [8:0] map_table_0_value;
+
+    // Look up each word's map. Each later clock doubles the length of the runs.
+    ternary_enc__sum_map_of_class u_map_table_0 (
+        .key(classes),
+        .value(map_table_0_value)
+    );
+
+    always @(posedge clk) begin
+        runs_0 <= map_table_0_value;
+        if (skip_first) runs_0 <= NO_CHANGE;
+    end
+
+    assign maps = runs_0;
+endmodule
+
+// The coded sum after a word of this class, for each sum from 0 up. Negative sums mirror those.
+module ternary_enc__sum_map_of_class (
+    input  wire [3:0] key,
+    output wire [8:0] value
+);
+    reg [8:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
+            4'h1: entry = 9'h088;
+            4'h2: entry = 9'h088;
+            4'h3: entry = 9'h088;
+            4'h4: entry = 9'h088;
+            4'h5: entry = 9'h088;
+            4'h9: entry = 9'h088;
+            4'ha: entry = 9'h025;
+            4'hc: entry = 9'h025;
+            4'he: entry = 9'h12e;
+            4'hf: entry = 9'h025;
+            default: entry = 9'h044;
+        endcase
+    end
+
+    assign value = entry;
+endmodule
+
+// The coded sum that a map gives for the one before it, with no register.
+module ternary_enc__apply_sum_map (
+    input  wire [8:0] map,
+    input  wire [2:0] state,
+    output wire [2:0] after
+);
+    wire [2:0] entry_chosen;
+
+    ternary_enc__mux u_entry (
+        .choices(map),
+        .select(state[1:0]),
+        .chosen(entry_chosen)
+    );
+
+    // The top bit is a sign. A negative sum moves as the mirror of a positive one.
+    assign after = {entry_chosen[2] ^ state[2], entry_chosen[1:0]};
+endmodule
+
+// A tree of two-way choices, which keeps one word of each group that select can tell apart. An
+// index past the last word gives one of the others.
+module ternary_enc__mux (
+    input  wire [8:0] choices,
+    input  wire [1:0] select,
+    output wire [2:0] chosen
+);
+    wire [8:0] level_0;
+    wire [5:0] level_1;
+    wire [2:0] level_2;
+
+    assign level_0 = choices;
+    assign level_1 = {level_0[8:6], select[0] ? level_0[5:3] : level_0[2:0]};
+    assign level_2 = select[1] ? level_1[5:3] : level_1[2:0];
+    assign chosen = level_2;
+endmodule
+
+// The 4B3T code table. The key is {1 for a negative sum, nibble}. In the value, 01 is +, 10 is -
+// and 00 is 0.
+module ternary_enc__triplet_of_nibble (
     input  wire [4:0] key,
     output wire [5:0] value
 );
@@ -114,186 +251,6 @@ module ternary_enc__word_table (
             5'h1e: entry = 6'h15;
             5'h1f: entry = 6'h05;
             default: entry = 6'h21;
-        endcase
-    end
-
-    assign value = entry;
-endmodule
-
-// A flag, some clocks later.
-module ternary_enc__flag_delay_2 (
-    input  wire clk,
-    input  wire rst,
-    input  wire d,
-    output wire q
-);
-    reg  [2:0] stages;
-
-    assign q = stages[2];
-
-    always @(posedge clk) begin
-        stages[0] <= d;
-        stages[2:1] <= stages[1:0];
-        if (rst) stages <= 3'd0;
-    end
-endmodule
-
-// A word, some clocks later.
-module ternary_enc__delay (
-    input  wire       clk,
-    input  wire [3:0] d,
-    output wire [3:0] q
-);
-    reg  [3:0] stage_0;
-    reg  [3:0] stage_1;
-
-    assign q = stage_1;
-
-    always @(posedge clk) begin
-        stage_0 <= d;
-        stage_1 <= stage_0;
-    end
-endmodule
-
-// The running sum before each word of a clock.
-module ternary_enc__sum_tracker (
-    input  wire       clk,
-    input  wire       rst,
-    input  wire       valid,
-    input  wire [3:0] classes,
-    output reg  [2:0] states
-);
-    reg  [2:0] state;
-    wire [8:0] tree_maps;
-    wire mapped_q;
-    wire [2:0] after_word_0_after;
-
-    ternary_enc__map_tree u_tree (
-        .clk(clk),
-        .classes(classes),
-        .skip_first(1'b0),
-        .maps(tree_maps)
-    );
-
-    ternary_enc__flag_delay u_mapped (
-        .clk(clk),
-        .rst(rst),
-        .d(valid),
-        .q(mapped_q)
-    );
-
-    ternary_enc__apply u_after_word_0 (
-        .map(tree_maps),
-        .state(state),
-        .after(after_word_0_after)
-    );
-
-    always @(posedge clk) begin
-        states <= state;
-        if (rst) begin
-            state <= 3'd0;
-        end else if (mapped_q) begin
-            state <= after_word_0_after;
-        end
-    end
-endmodule
-
-// The state that a map gives for a state.
-module ternary_enc__apply (
-    input  wire [8:0] map,
-    input  wire [2:0] state,
-    output wire [2:0] after
-);
-    wire [2:0] entry_chosen;
-
-    assign after[1:0] = entry_chosen[1:0];
-    assign after[2] = entry_chosen[2] ^ state[2];
-
-    ternary_enc__mux u_entry (
-        .choices(map),
-        .select(state[1:0]),
-        .chosen(entry_chosen)
-    );
-endmodule
-
-// A tree of two-way choices.
-module ternary_enc__mux (
-    input  wire [8:0] choices,
-    input  wire [1:0] select,
-    output wire [2:0] chosen
-);
-    wire [8:0] level_0;
-    wire [5:0] level_1;
-    wire [2:0] level_2;
-
-    assign level_0 = choices;
-    assign level_1[2:0] = select[0] ? level_0[5:3] : level_0[2:0];
-    assign level_1[5:3] = level_0[8:6];
-    assign level_2 = select[1] ? level_1[5:3] : level_1[2:0];
-    assign chosen = level_2;
-endmodule
-
-// A flag, some clocks later.
-module ternary_enc__flag_delay (
-    input  wire clk,
-    input  wire rst,
-    input  wire d,
-    output wire q
-);
-    reg  stages;
-
-    assign q = stages;
-
-    always @(posedge clk) begin
-        stages <= d;
-        if (rst) stages <= 1'b0;
-    end
-endmodule
-
-// What the first 1, 2, 3, ... words of a clock do to the running sum.
-module ternary_enc__map_tree (
-    input  wire       clk,
-    input  wire [3:0] classes,
-    input  wire       skip_first,
-    output wire [8:0] maps
-);
-    localparam [8:0] NO_CHANGE = 9'h088;
-    reg  [8:0] runs_0;
-    wire [8:0] map_table_0_value;
-
-    assign maps = runs_0;
-
-    ternary_enc__map_table u_map_table_0 (
-        .key(classes),
-        .value(map_table_0_value)
-    );
-
-    always @(posedge clk) begin
-        runs_0 <= map_table_0_value;
-        if (skip_first) runs_0 <= NO_CHANGE;
-    end
-endmodule
-
-// The state after a word, for each state before it.
-module ternary_enc__map_table (
-    input  wire [3:0] key,
-    output wire [8:0] value
-);
-    reg [8:0] entry;
-
-    always @* begin
-        (* rom_style = "logic" *) case (key)
-            4'h1: entry = 9'h088;
-            4'h2: entry = 9'h088;
-            4'h3: entry = 9'h088;
-            4'h4: entry = 9'h088;
-            4'h5: entry = 9'h088;
-            4'h9: entry = 9'h088;
-            4'ha: entry = 9'h025;
-            4'hc: entry = 9'h025;
-            4'he: entry = 9'h12e;
-            4'hf: entry = 9'h025;
-            default: entry = 9'h044;
         endcase
     end
 

@@ -31,6 +31,10 @@
 /* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
+// Turns each group of N blocks into N rows of 64 bits and one flag. A data block's row is its
+// payload. A control block's row starts with a header that gives the block's place in the group and
+// says whether it is the last control row. The control rows leave first, and the flag says that
+// there are some.
 module transcode_enc (
     input  wire        clk,
     input  wire        rst,
@@ -42,109 +46,128 @@ module transcode_enc (
     output reg         out_flag,
     output reg         out_error
 );
-    wire control;
-    wire replaced;
-    reg  [3:0] controls_left;
-    reg  has_control;
-    reg  has_error;
-    wire counter_first;
-    wire counter_last;
+    // Step 1: count the words of a group, which gives each block its place.
+    // The word's number in its group, a clock before its headers are needed.
+    reg  [2:0] word_index;
+    reg  [3:0] headers;  // The header that each lane's row gets if it is a control row.
+    // The input word's marks. Its ctrl has a 1 for each block that is not a data block.
+    wire       marked_valid;
+    wire       marked_first;
+    wire       marked_last;
     wire [2:0] counter_index;
-    wire [2:0] packed_index_q;
-    wire [3:0] header_0_value;
-    wire lane_0_is_control;
-    wire lane_0_is_replaced;
-    wire [63:0] lane_0_row;
-    wire [3:0] tally_controls;
-    wire [3:0] tally_late_controls;
-    wire tally_late_error;
-    wire [7:0] top_places_value;
-    wire shuffle_announce;
-    wire shuffle_out_valid;
-    wire shuffle_out_first;
-    wire [63:0] shuffle_out_rows;
-
-    assign control = lane_0_is_control;
-    assign replaced = lane_0_is_replaced;
+    wire [3:0] header_table_0_value;
 
     transcode_enc__frame_counter u_counter (
         .clk(clk),
         .rst(rst),
         .valid(in_valid),
         .restart(1'b0),
-        .first(counter_first),
-        .last(counter_last),
+        .first(marked_first),
+        .last(marked_last),
         .index(counter_index)
     );
 
-    transcode_enc__delay u_packed_index (
-        .clk(clk),
-        .d(counter_index),
-        .q(packed_index_q)
+    assign marked_valid = in_valid;
+
+    always @(posedge clk) word_index <= counter_index;
+
+    transcode_enc__row_header_lane_0 u_header_table_0 (
+        .key(word_index),
+        .value(header_table_0_value)
     );
 
-    transcode_enc__row_header u_header_0 (
-        .key(packed_index_q),
-        .value(header_0_value)
-    );
+    always @(posedge clk) headers <= header_table_0_value;
 
-    transcode_enc__row_packer u_lane_0 (
+    // Step 2: pack each block into a row.
+    wire        marked_ctrl;
+    wire        packer_0_is_replaced;
+    wire [63:0] packer_0_row;
+
+    transcode_enc__row_packer u_packer_0 (
         .clk(clk),
         .block(in_data),
-        .header(header_0_value),
-        .is_control(lane_0_is_control),
-        .is_replaced(lane_0_is_replaced),
-        .row(lane_0_row)
+        .header(headers),
+        .is_control(marked_ctrl),
+        .is_replaced(packer_0_is_replaced),
+        .row(packer_0_row)
     );
 
-    transcode_enc__tally u_tally (
+    // Step 3: count the group's control rows, and note any block that was replaced.
+    reg  [3:0] group_controls_d1;
+    reg  [3:0] group_controls_d2;
+    reg  [3:0] group_controls;  // The group's count of control rows, when the shuffle announces it.
+    reg  [1:0] group_error_pipe;
+    wire       group_error;  // A block of that group was replaced.
+    wire [3:0] tally_controls;
+    wire       tally_has_error;
+
+    transcode_enc__group_tally u_tally (
         .clk(clk),
         .rst(rst),
-        .valid(in_valid),
-        .first(counter_first),
-        .control(control),
-        .replaced(replaced),
+        .in_valid(marked_valid),
+        .in_ctrl(marked_ctrl),
+        .in_first(marked_first),
+        .replaced(packer_0_is_replaced),
         .controls(tally_controls),
-        .late_controls(tally_late_controls),
-        .late_error(tally_late_error)
+        .has_error(tally_has_error)
     );
+
+    always @(posedge clk) begin
+        group_controls_d1 <= tally_controls;
+        group_controls_d2 <= group_controls_d1;
+        group_controls <= group_controls_d2;
+        group_error_pipe <= {group_error_pipe[0], tally_has_error};
+    end
+
+    assign group_error = group_error_pipe[1];
+
+    // Step 4: move the control rows to the top of the group.
+    wire [7:0]  top_places_value;
+    wire        shuffle_out_valid;
+    wire [63:0] shuffle_out_data;
+    wire        shuffle_out_first;
+    wire        shuffle_announce;
 
     transcode_enc__top_places u_top_places (
         .key(tally_controls),
         .value(top_places_value)
     );
 
-    // The control rows go to the top of the group.
-    transcode_enc__shuffle u_shuffle (
+    transcode_enc__row_shuffle u_shuffle (
         .clk(clk),
         .rst(rst),
-        .valid(in_valid),
-        .first(counter_first),
-        .last(counter_last),
-        .control(control),
-        .rows(lane_0_row),
+        .in_valid(marked_valid),
+        .in_ctrl(marked_ctrl),
+        .in_first(marked_first),
+        .in_last(marked_last),
+        .rows(packer_0_row),
         .places(top_places_value),
-        .announce(shuffle_announce),
         .out_valid(shuffle_out_valid),
+        .out_data(shuffle_out_data),
         .out_first(shuffle_out_first),
-        .out_rows(shuffle_out_rows)
+        .announce(shuffle_announce)
     );
 
+    // Step 5: as the group leaves, set its flag and mark its last control row.
+    // The control rows from this word to the end of the group. It wraps below zero.
+    reg  [3:0] controls_left;
+    reg        has_control;  // The group that is leaving has a control row.
+    reg        has_error;  // The group that is leaving has an error row.
+
     always @(posedge clk) begin
-        // Only now is it known which control row is the last.
         if (shuffle_announce) begin
-            controls_left <= tally_late_controls;
-            has_control <= |tally_late_controls;
-            has_error <= tally_late_error;
+            controls_left <= group_controls;
+            has_control <= |group_controls;
+            has_error <= group_error;
         end else begin
             controls_left <= controls_left - 4'd1;
         end
-        out_data <= shuffle_out_rows;
-        out_data[3] <= shuffle_out_rows[3] ^ (controls_left == 4'd1);
         out_valid <= shuffle_out_valid;
+        out_data <= shuffle_out_data;
         out_first <= shuffle_out_first;
         out_flag <= shuffle_out_valid && has_control;
         out_error <= shuffle_out_valid && has_error;
+        out_data[3] <= shuffle_out_data[3] ^ (controls_left == 4'd1);
         if (rst) begin
             out_valid <= 1'b0;
             out_first <= 1'b0;
@@ -154,695 +177,439 @@ module transcode_enc (
     end
 endmodule
 
-// Moves the control rows of a group to the places that are set.
-module transcode_enc__shuffle (
-    input  wire        clk,
-    input  wire        rst,
-    input  wire        valid,
-    input  wire        first,
-    input  wire        last,
-    input  wire        control,
-    input  wire [63:0] rows,
-    input  wire [7:0]  places,
-    output wire        announce,
-    output wire        out_valid,
-    output wire        out_first,
-    output wire [63:0] out_rows
-);
-    wire [63:0] banks_0_out_rows;
-    wire complete_q;
-    wire leaving_valid;
-    wire leaving_first;
-    wire leaving_last;
-
-    assign out_rows = banks_0_out_rows;
-    assign announce = complete_q;
-    assign out_valid = leaving_valid;
-    assign out_first = leaving_first;
-
-    transcode_enc__banks u_banks_0 (
-        .clk(clk),
-        .rst(rst),
-        .valid(valid),
-        .first(first),
-        .last(last),
-        .control(control),
-        .rows(rows),
-        .places(places),
-        .out_rows(banks_0_out_rows)
-    );
-
-    transcode_enc__flag_delay_6 u_complete (
-        .clk(clk),
-        .rst(rst),
-        .d(valid && last),
-        .q(complete_q)
-    );
-
-    transcode_enc__burst u_leaving (
-        .clk(clk),
-        .rst(rst),
-        .start(complete_q),
-        .valid(leaving_valid),
-        .first(leaving_first),
-        .last(leaving_last)
-    );
-
-    wire unused = &{1'b0, leaving_last};
-endmodule
-
-// A flag, some clocks later.
-module transcode_enc__flag_delay_6 (
-    input  wire clk,
-    input  wire rst,
-    input  wire d,
-    output wire q
-);
-    reg  [4:0] stages;
-
-    assign q = stages[4];
-
-    always @(posedge clk) begin
-        stages[0] <= d;
-        stages[4:1] <= stages[3:0];
-        if (rst) stages <= 5'd0;
-    end
-endmodule
-
-// Reorders a group through one small memory for each lane.
-module transcode_enc__banks (
-    input  wire        clk,
-    input  wire        rst,
-    input  wire        valid,
-    input  wire        first,
-    input  wire        last,
-    input  wire        control,
-    input  wire [63:0] rows,
-    input  wire [7:0]  places,
-    output wire [63:0] out_rows
-);
-    reg  [7:0] unread_places;
-    wire writer_bank_of_lane;
-    wire writer_lane_of_bank;
-    wire [3:0] writer_addresses;
-    wire [63:0] waiting_rows_q;
-    wire [63:0] write_crossbar_moved;
-    wire [63:0] crossed_rows_q;
-    wire [3:0] write_addresses_q;
-    wire write_q;
-    wire [63:0] bank_0_read_data;
-    wire complete_q;
-    wire [7:0] waiting_places_q;
-    wire reading_valid;
-    wire reading_first;
-    wire reading_last;
-    wire reader_bank_of_lane;
-    wire reader_lane_of_bank;
-    wire [3:0] reader_addresses;
-    wire read_select_q;
-    wire [63:0] read_crossbar_moved;
-
-    assign out_rows = read_crossbar_moved;
-
-    // Writing: every row of a word goes to another bank.
-    transcode_enc__addresser u_writer (
-        .clk(clk),
-        .rst(rst),
-        .valid(valid),
-        .first(first),
-        .last(last),
-        .control(control),
-        .bank_of_lane(writer_bank_of_lane),
-        .lane_of_bank(writer_lane_of_bank),
-        .addresses(writer_addresses)
-    );
-
-    transcode_enc__delay_5 u_waiting_rows (
-        .clk(clk),
-        .d(rows),
-        .q(waiting_rows_q)
-    );
-
-    transcode_enc__crossbar u_write_crossbar (
-        .clk(clk),
-        .rows(waiting_rows_q),
-        .select(writer_lane_of_bank),
-        .moved(write_crossbar_moved)
-    );
-
-    transcode_enc__delay_6 u_crossed_rows (
-        .clk(clk),
-        .d(write_crossbar_moved),
-        .q(crossed_rows_q)
-    );
-
-    transcode_enc__delay_7 u_write_addresses (
-        .clk(clk),
-        .d(writer_addresses),
-        .q(write_addresses_q)
-    );
-
-    transcode_enc__flag_delay_5 u_write (
-        .clk(clk),
-        .rst(rst),
-        .d(valid),
-        .q(write_q)
-    );
-
-    transcode_enc__ram u_bank_0 (
-        .clk(clk),
-        .write(write_q),
-        .write_address(write_addresses_q),
-        .write_data(crossed_rows_q),
-        .read_address(reader_addresses),
-        .read_data(bank_0_read_data)
-    );
-
-    transcode_enc__flag_delay_2 u_complete (
-        .clk(clk),
-        .rst(rst),
-        .d(valid && last),
-        .q(complete_q)
-    );
-
-    transcode_enc__delay_8 u_waiting_places (
-        .clk(clk),
-        .d(places),
-        .q(waiting_places_q)
-    );
-
-    transcode_enc__burst u_reading (
-        .clk(clk),
-        .rst(rst),
-        .start(complete_q),
-        .valid(reading_valid),
-        .first(reading_first),
-        .last(reading_last)
-    );
-
-    transcode_enc__addresser_2 u_reader (
-        .clk(clk),
-        .rst(rst),
-        .valid(reading_valid),
-        .first(reading_first),
-        .last(reading_last),
-        .control(unread_places[0]),
-        .bank_of_lane(reader_bank_of_lane),
-        .lane_of_bank(reader_lane_of_bank),
-        .addresses(reader_addresses)
-    );
-
-    transcode_enc__delay_4 u_read_select (
-        .clk(clk),
-        .d(reader_bank_of_lane),
-        .q(read_select_q)
-    );
-
-    transcode_enc__crossbar u_read_crossbar (
-        .clk(clk),
-        .rows(bank_0_read_data),
-        .select(read_select_q),
-        .moved(read_crossbar_moved)
-    );
-
-    always @(posedge clk) begin
-        // Reading: a complete group leaves in consecutive clocks.
-        if (complete_q) begin
-            unread_places <= waiting_places_q;
-        end else begin
-            unread_places <= {1'd0, unread_places[7:1]};
-        end
-    end
-
-    wire unused = &{1'b0, writer_bank_of_lane, reader_lane_of_bank};
-endmodule
-
-// The bank and the address of every row of a word.
-module transcode_enc__addresser_2 (
+// The place of the present word in its frame. It counts valid words, from a reset or a restart.
+module transcode_enc__frame_counter (
     input  wire       clk,
     input  wire       rst,
     input  wire       valid,
-    input  wire       first,
-    input  wire       last,
-    input  wire       control,
-    output wire       bank_of_lane,
-    output wire       lane_of_bank,
-    output reg  [3:0] addresses
+    input  wire       restart,  // The present word begins a frame, whatever the count.
+    output wire       first,
+    output wire       last,
+    output reg  [2:0] index  // Not to be trusted in a clock with restart.
 );
-    reg  placed_valid;
-    reg  page;
-    reg  [2:0] next_control;
-    reg  [2:0] next_data;
-    wire waiting_valid_q;
-    wire waiting_first_q;
-    wire waiting_last_q;
-    wire waiting_control_q;
-    wire placement_bank_of_lane;
-    wire placement_lane_of_bank;
-    wire placement_bank_has_control;
-    wire placed_early_q;
-    wire starting_q;
+    localparam [2:0] LAST_BUT_ONE = 3'd6;
 
-    assign bank_of_lane = placement_bank_of_lane;
-    assign lane_of_bank = placement_lane_of_bank;
+    reg  at_start;
+    reg  at_end;
 
-    transcode_enc__flag_delay_4 u_waiting_valid (
-        .clk(clk),
-        .rst(rst),
-        .d(valid),
-        .q(waiting_valid_q)
-    );
-
-    transcode_enc__flag_delay_4 u_waiting_first (
-        .clk(clk),
-        .rst(rst),
-        .d(first),
-        .q(waiting_first_q)
-    );
-
-    transcode_enc__flag_delay u_waiting_last (
-        .clk(clk),
-        .rst(rst),
-        .d(valid && last),
-        .q(waiting_last_q)
-    );
-
-    transcode_enc__delay_9 u_waiting_control (
-        .clk(clk),
-        .d(control),
-        .q(waiting_control_q)
-    );
-
-    transcode_enc__placement u_placement (
-        .clk(clk),
-        .rst(rst),
-        .valid(waiting_valid_q),
-        .first(waiting_first_q),
-        .control(waiting_control_q),
-        .bank_of_lane(placement_bank_of_lane),
-        .lane_of_bank(placement_lane_of_bank),
-        .bank_has_control(placement_bank_has_control)
-    );
-
-    transcode_enc__flag_delay_4 u_placed_early (
-        .clk(clk),
-        .rst(rst),
-        .d(waiting_valid_q),
-        .q(placed_early_q)
-    );
-
-    transcode_enc__flag_delay_4 u_starting (
-        .clk(clk),
-        .rst(rst),
-        .d(waiting_valid_q && waiting_first_q),
-        .q(starting_q)
-    );
+    assign first = at_start || restart;
+    assign last = at_end && !restart;
 
     always @(posedge clk) begin
-        placed_valid <= placed_early_q;
-        // In each bank, control rows count up from the bottom and data rows down.
-        addresses[3] <= page;
-        if (placement_bank_has_control) begin
-            addresses[2:0] <= next_control;
-            if (placed_valid) next_control <= next_control + 3'd1;
-        end else begin
-            addresses[2:0] <= ~next_data;
-            if (placed_valid) next_data <= next_data + 3'd1;
+        if (valid) begin
+            at_start <= last;
+            if (restart) begin
+                index <= 3'd1;
+                at_end <= 1'b0;
+            end else if (at_end) begin
+                index <= 3'd0;
+                at_end <= 1'b0;
+            end else begin
+                index <= index + 3'd1;
+                at_end <= index == LAST_BUT_ONE;
+            end
         end
-        // The counts are cleared a clock before a group's first word is placed.
-        if (starting_q) begin
-            next_control <= 3'd0;
-            next_data <= 3'd0;
+        if (rst) begin
+            index <= 3'd0;
+            at_start <= 1'b1;
+            at_end <= 1'b0;
         end
-        page <= !rst && (page ^ waiting_last_q);
     end
 endmodule
 
-// A word, some clocks later.
-module transcode_enc__delay_9 (
-    input  wire clk,
-    input  wire d,
-    output wire q
-);
-    assign q = d;
-
-    wire unused = &{1'b0, clk};
-endmodule
-
-// Marks the words of one frame, in consecutive clocks.
-module transcode_enc__burst (
-    input  wire clk,
-    input  wire rst,
-    input  wire start,
-    output reg  valid,
-    output reg  first,
-    output wire last
-);
-    wire counter_first;
-    wire counter_last;
-    wire [2:0] counter_index;
-
-    assign last = valid && counter_last;
-
-    transcode_enc__frame_counter u_counter (
-        .clk(clk),
-        .rst(rst),
-        .valid(valid),
-        .restart(1'b0),
-        .first(counter_first),
-        .last(counter_last),
-        .index(counter_index)
-    );
-
-    always @(posedge clk) begin
-        first <= !rst && start;
-        valid <= !rst && (start || (valid && !counter_last));
-    end
-
-    wire unused = &{1'b0, counter_first, counter_index};
-endmodule
-
-// A word, some clocks later.
-module transcode_enc__delay_8 (
-    input  wire       clk,
-    input  wire [7:0] d,
-    output wire [7:0] q
-);
-    assign q = d;
-
-    wire unused = &{1'b0, clk};
-endmodule
-
-// A memory with one write port and one registered read port.
-module transcode_enc__ram (
-    input  wire        clk,
-    input  wire        write,
-    input  wire [3:0]  write_address,
-    input  wire [63:0] write_data,
-    input  wire [3:0]  read_address,
-    output wire [63:0] read_data
-);
-    (* ram_style = "distributed" *) reg [63:0] stored_words [0:15];
-    reg [63:0] word_read;
-
-    always @(posedge clk) begin
-        if (write) stored_words[write_address] <= write_data;
-        word_read <= stored_words[read_address];
-    end
-
-    assign read_data = word_read;
-endmodule
-
-// A flag, some clocks later.
-module transcode_enc__flag_delay_5 (
-    input  wire clk,
-    input  wire rst,
-    input  wire d,
-    output wire q
-);
-    reg  [3:0] stages;
-
-    assign q = stages[3];
-
-    always @(posedge clk) begin
-        stages[0] <= d;
-        stages[3:1] <= stages[2:0];
-        if (rst) stages <= 4'd0;
-    end
-endmodule
-
-// A word, some clocks later.
-module transcode_enc__delay_7 (
-    input  wire       clk,
-    input  wire [3:0] d,
-    output wire [3:0] q
-);
-    assign q = d;
-
-    wire unused = &{1'b0, clk};
-endmodule
-
-// A word, some clocks later.
-module transcode_enc__delay_6 (
-    input  wire        clk,
-    input  wire [63:0] d,
-    output wire [63:0] q
-);
-    reg  [63:0] stage_0;
-
-    assign q = stage_0;
-
-    always @(posedge clk) begin
-        stage_0 <= d;
-    end
-endmodule
-
-// Each output lane takes any input lane.
-module transcode_enc__crossbar (
-    input  wire        clk,
-    input  wire [63:0] rows,
-    input  wire        select,
-    output wire [63:0] moved
-);
-    wire [63:0] lane_0_chosen;
-
-    assign moved = lane_0_chosen;
-
-    transcode_enc__pipelined_mux u_lane_0 (
-        .clk(clk),
-        .choices(rows),
-        .select(select),
-        .chosen(lane_0_chosen)
-    );
-endmodule
-
-// One of several words, registered.
-module transcode_enc__pipelined_mux (
-    input  wire        clk,
-    input  wire [63:0] choices,
-    input  wire        select,
-    output wire [63:0] chosen
-);
-    assign chosen = choices;
-
-    wire unused = &{1'b0, clk, select};
-endmodule
-
-// A word, some clocks later.
-module transcode_enc__delay_5 (
-    input  wire        clk,
-    input  wire [63:0] d,
-    output wire [63:0] q
-);
-    assign q = d;
-
-    wire unused = &{1'b0, clk};
-endmodule
-
-// The bank and the address of every row of a word.
-module transcode_enc__addresser (
-    input  wire       clk,
-    input  wire       rst,
-    input  wire       valid,
-    input  wire       first,
-    input  wire       last,
-    input  wire       control,
-    output wire       bank_of_lane,
-    output wire       lane_of_bank,
-    output reg  [3:0] addresses
-);
-    reg  placed_valid;
-    reg  page;
-    reg  [2:0] next_control;
-    reg  [2:0] next_data;
-    wire waiting_valid_q;
-    wire waiting_first_q;
-    wire waiting_last_q;
-    wire waiting_control_q;
-    wire placement_bank_of_lane;
-    wire placement_lane_of_bank;
-    wire placement_bank_has_control;
-    wire placed_early_q;
-    wire starting_q;
-
-    assign bank_of_lane = placement_bank_of_lane;
-    assign lane_of_bank = placement_lane_of_bank;
-
-    transcode_enc__flag_delay_2 u_waiting_valid (
-        .clk(clk),
-        .rst(rst),
-        .d(valid),
-        .q(waiting_valid_q)
-    );
-
-    transcode_enc__flag_delay_2 u_waiting_first (
-        .clk(clk),
-        .rst(rst),
-        .d(first),
-        .q(waiting_first_q)
-    );
-
-    transcode_enc__flag_delay_3 u_waiting_last (
-        .clk(clk),
-        .rst(rst),
-        .d(valid && last),
-        .q(waiting_last_q)
-    );
-
-    transcode_enc__delay_4 u_waiting_control (
-        .clk(clk),
-        .d(control),
-        .q(waiting_control_q)
-    );
-
-    transcode_enc__placement u_placement (
-        .clk(clk),
-        .rst(rst),
-        .valid(waiting_valid_q),
-        .first(waiting_first_q),
-        .control(waiting_control_q),
-        .bank_of_lane(placement_bank_of_lane),
-        .lane_of_bank(placement_lane_of_bank),
-        .bank_has_control(placement_bank_has_control)
-    );
-
-    transcode_enc__flag_delay_4 u_placed_early (
-        .clk(clk),
-        .rst(rst),
-        .d(waiting_valid_q),
-        .q(placed_early_q)
-    );
-
-    transcode_enc__flag_delay_4 u_starting (
-        .clk(clk),
-        .rst(rst),
-        .d(waiting_valid_q && waiting_first_q),
-        .q(starting_q)
-    );
-
-    always @(posedge clk) begin
-        placed_valid <= placed_early_q;
-        // In each bank, control rows count up from the bottom and data rows down.
-        addresses[3] <= page;
-        if (placement_bank_has_control) begin
-            addresses[2:0] <= next_control;
-            if (placed_valid) next_control <= next_control + 3'd1;
-        end else begin
-            addresses[2:0] <= ~next_data;
-            if (placed_valid) next_data <= next_data + 3'd1;
-        end
-        // The counts are cleared a clock before a group's first word is placed.
-        if (starting_q) begin
-            next_control <= 3'd0;
-            next_data <= 3'd0;
-        end
-        page <= !rst && (page ^ waiting_last_q);
-    end
-endmodule
-
-// A flag, some clocks later.
-module transcode_enc__flag_delay_4 (
-    input  wire clk,
-    input  wire rst,
-    input  wire d,
-    output wire q
-);
-    assign q = d;
-
-    wire unused = &{1'b0, clk, rst};
-endmodule
-
-// Control rows fill the banks upwards, and data rows downwards.
-module transcode_enc__placement (
-    input  wire clk,
-    input  wire rst,
-    input  wire valid,
-    input  wire first,
-    input  wire control,
-    output wire bank_of_lane,
-    output wire lane_of_bank,
-    output wire bank_has_control
-);
-    wire [2:0] by_table_0_plan;
-
-    assign bank_of_lane = by_table_0_plan[0];
-    assign lane_of_bank = by_table_0_plan[1];
-    assign bank_has_control = by_table_0_plan[2];
-
-    transcode_enc__placement_by_table u_by_table_0 (
-        .clk(clk),
-        .valid(valid),
-        .first(first),
-        .control(control),
-        .plan(by_table_0_plan)
-    );
-
-    wire unused = &{1'b0, rst};
-endmodule
-
-// The banks of a few lanes, looked up in one clock.
-module transcode_enc__placement_by_table (
-    input  wire       clk,
-    input  wire       valid,
-    input  wire       first,
-    input  wire       control,
-    output reg  [2:0] plan
-);
-    reg  front;
-    wire [1:0] table_key;
-    wire [3:0] table_value;
-
-    assign table_key[0] = control;
-    assign table_key[1] = first ? 1'b0 : front;
-
-    transcode_enc__placement_table u_table (
-        .key(table_key),
-        .value(table_value)
-    );
-
-    always @(posedge clk) begin
-        plan <= table_value[2:0];
-        if (valid) front <= table_value[3];
-    end
-endmodule
-
-// Banks, lanes, control marks and the next front.
-module transcode_enc__placement_table (
-    input  wire [1:0] key,
+// The header of a control row in lane 0 that is not the group's last. The key is the word's number
+// in its group.
+module transcode_enc__row_header_lane_0 (
+    input  wire [2:0] key,
     output wire [3:0] value
 );
     reg [3:0] entry;
 
     always @* begin
         (* rom_style = "logic" *) case (key)
-            2'h1: entry = 4'h4;
-            2'h3: entry = 4'h4;
-            default: entry = 4'h0;
+            3'h1: entry = 4'h2;
+            3'h2: entry = 4'h6;
+            3'h3: entry = 4'h1;
+            3'h4: entry = 4'h5;
+            3'h5: entry = 4'h3;
+            3'h6: entry = 4'h7;
+            3'h7: entry = 4'h0;
+            default: entry = 4'h4;
         endcase
     end
 
     assign value = entry;
 endmodule
 
-// A flag, some clocks later.
-module transcode_enc__flag_delay_3 (
-    input  wire clk,
-    input  wire rst,
-    input  wire d,
-    output wire q
+// Packs one block into a row. A control block's type is shortened to make room for the row's
+// header. A block that the format cannot carry is replaced by the error block.
+module transcode_enc__row_packer (
+    input  wire        clk,
+    input  wire [65:0] block,
+    input  wire [3:0]  header,  // For a control row. It comes a clock before the row leaves.
+    output wire        is_control,  // The block at the input is not a data block.
+    output wire        is_replaced,  // The next row is the error block's.
+    output reg  [63:0] row
 );
-    reg  [2:0] stages;
+    localparam [1:0] SYNC_DATA = 2'h2;
+    // The error block as a row, without its header.
+    localparam [63:0] ERROR_ROW = 64'h3c78f1e3c78f1e80;
 
-    assign q = stages[2];
+    // Step 1: read the sync header.
+    reg  [1:0] recoded_is_control_pipe;
+    wire       recoded_is_control;
+    reg  [1:0] recoded_has_bad_sync_pipe;
+    wire       recoded_has_bad_sync;  // The sync header was 00 or 11.
+
+    assign is_control = block[1:0] != SYNC_DATA;
 
     always @(posedge clk) begin
-        stages[0] <= d;
-        stages[2:1] <= stages[1:0];
-        if (rst) stages <= 3'd0;
+        recoded_has_bad_sync_pipe <= {recoded_has_bad_sync_pipe[0], !(^block[1:0])};
+        recoded_is_control_pipe <= {recoded_is_control_pipe[0], is_control};
+    end
+
+    assign recoded_has_bad_sync = recoded_has_bad_sync_pipe[1];
+    assign recoded_is_control = recoded_is_control_pipe[1];
+
+    // Step 2: recode the payload. The high nibble of a block's type names its layout.
+    wire [63:0] payload;
+    wire [4:0]  recoder_key;
+    wire [63:0] recoder_target;
+    wire        recoder_invalid;
+
+    assign payload = block[65:2];
+
+    transcode_enc__row_recoder u_recoder (
+        .clk(clk),
+        .key(recoder_key),
+        .source(payload),
+        .replace(1'b0),
+        .target(recoder_target),
+        .invalid(recoder_invalid)
+    );
+
+    assign recoder_key = {is_control, payload[7:4]};
+
+    // Step 3: replace a bad block, and give a control row its header.
+    assign is_replaced = recoder_invalid || recoded_has_bad_sync;
+
+    always @(posedge clk) begin
+        if (is_replaced) row <= ERROR_ROW;
+        else row <= recoder_target;
+        if (recoded_is_control) row[3:0] <= header;
     end
 endmodule
 
-// That many ones.
+// Turns a block's payload into a row that still lacks its header, in two clocks. The key is the
+// type's high nibble, which is unique, below a bit that is 1 for control. Fields are listed from
+// the first bit after the type. Dk is the data byte of lane k, Ck its control code, Ok its
+// ordered-set code, and Zn stands for n zero bits. A row has short codes: 4 bits for Ck, and 2 for
+// Ok.
+module transcode_enc__row_recoder (
+    input  wire        clk,
+    input  wire [4:0]  key,  // Names the layout.
+    input  wire [63:0] source,
+    // Sends a fixed word in place of the one that came in the clock before.
+    input  wire        replace,
+    output reg  [63:0] target,
+    // The layout is reserved, or one of its fields holds an invalid code.
+    output reg         invalid
+);
+    localparam [4:0] KEY_CONTROL = 5'h11;
+    localparam [4:0] KEY_OS_4 = 5'h12;
+    localparam [4:0] KEY_START_4 = 5'h13;
+    localparam [4:0] KEY_OS_START = 5'h16;
+    localparam [4:0] KEY_OS_0_4 = 5'h15;
+    localparam [4:0] KEY_START_0 = 5'h17;
+    localparam [4:0] KEY_OS_0 = 5'h14;
+    localparam [4:0] KEY_TERM_0 = 5'h18;
+    localparam [4:0] KEY_TERM_1 = 5'h19;
+    localparam [4:0] KEY_TERM_2 = 5'h1a;
+    localparam [4:0] KEY_TERM_3 = 5'h1b;
+    localparam [4:0] KEY_TERM_4 = 5'h1c;
+    localparam [4:0] KEY_TERM_5 = 5'h1d;
+    localparam [4:0] KEY_TERM_6 = 5'h1e;
+    localparam [4:0] KEY_TERM_7 = 5'h1f;
+    localparam [4:0] KEY_UNKNOWN = 5'h10;
+    localparam [3:0] ROW_TYPE_CONTROL = 4'h8;
+    localparam [3:0] ROW_TYPE_OS_4 = 4'h4;
+    localparam [3:0] ROW_TYPE_START_4 = 4'hc;
+    localparam [3:0] ROW_TYPE_OS_START = 4'h2;
+    localparam [3:0] ROW_TYPE_OS_0_4 = 4'ha;
+    localparam [3:0] ROW_TYPE_START_0 = 4'h6;
+    localparam [3:0] ROW_TYPE_OS_0 = 4'he;
+    localparam [3:0] ROW_TYPE_TERM_0 = 4'h1;
+    localparam [3:0] ROW_TYPE_TERM_1 = 4'h9;
+    localparam [3:0] ROW_TYPE_TERM_2 = 4'h5;
+    localparam [3:0] ROW_TYPE_TERM_3 = 4'hd;
+    localparam [3:0] ROW_TYPE_TERM_4 = 4'h3;
+    localparam [3:0] ROW_TYPE_TERM_5 = 4'hb;
+    localparam [3:0] ROW_TYPE_TERM_6 = 4'h7;
+    localparam [3:0] ROW_TYPE_TERM_7 = 4'hf;
+    localparam [63:0] BLANK = 64'h0000000000000000;
+
+    // Step 1: tell the layout from the key.
+    wire is_control;  // Block: C0 C1 C2 C3 C4 C5 C6 C7.
+    wire is_os_4;  // Block: C0 C1 C2 C3 O4 D5 D6 D7.
+    wire is_start_4;  // Block: C0 C1 C2 C3 Z4 D5 D6 D7.
+    wire is_os_start;  // Block: D1 D2 D3 O0 Z4 D5 D6 D7.
+    wire is_os_0_4;  // Block: D1 D2 D3 O0 O4 D5 D6 D7.
+    wire is_start_0;  // Block: D1 D2 D3 D4 D5 D6 D7.
+    wire is_os_0;  // Block: D1 D2 D3 O0 C4 C5 C6 C7.
+    wire is_term_0;  // Block: Z7 C1 C2 C3 C4 C5 C6 C7.
+    wire is_term_1;  // Block: D0 Z6 C2 C3 C4 C5 C6 C7.
+    wire is_term_2;  // Block: D0 D1 Z5 C3 C4 C5 C6 C7.
+    wire is_term_3;  // Block: D0 D1 D2 Z4 C4 C5 C6 C7.
+    wire is_term_4;  // Block: D0 D1 D2 D3 Z3 C5 C6 C7.
+    wire is_term_5;  // Block: D0 D1 D2 D3 D4 Z2 C6 C7.
+    wire is_term_6;  // Block: D0 D1 D2 D3 D4 D5 Z1 C7.
+    wire is_term_7;  // Block: D0 D1 D2 D3 D4 D5 D6.
+    wire is_unknown;  // No type has this nibble.
+    wire is_data;  // Eight data bytes.
+
+    assign is_control = key == KEY_CONTROL;
+    assign is_os_4 = key == KEY_OS_4;
+    assign is_start_4 = key == KEY_START_4;
+    assign is_os_start = key == KEY_OS_START;
+    assign is_os_0_4 = key == KEY_OS_0_4;
+    assign is_start_0 = key == KEY_START_0;
+    assign is_os_0 = key == KEY_OS_0;
+    assign is_term_0 = key == KEY_TERM_0;
+    assign is_term_1 = key == KEY_TERM_1;
+    assign is_term_2 = key == KEY_TERM_2;
+    assign is_term_3 = key == KEY_TERM_3;
+    assign is_term_4 = key == KEY_TERM_4;
+    assign is_term_5 = key == KEY_TERM_5;
+    assign is_term_6 = key == KEY_TERM_6;
+    assign is_term_7 = key == KEY_TERM_7;
+    assign is_unknown = key == KEY_UNKNOWN;
+    assign is_data = !key[4];
+
+    // Step 2: register an enable for each field that only some layouts have.
+    wire next_checks_type;
+    reg  checks_type;
+    reg  was_data;
+
+    assign next_checks_type = is_control
+        | is_os_4
+        | is_start_4
+        | is_os_start
+        | is_os_0_4
+        | is_start_0
+        | is_os_0
+        | is_term_0
+        | is_term_1
+        | is_term_2
+        | is_term_3
+        | is_term_4
+        | is_term_5
+        | is_term_6
+        | is_term_7
+        | is_unknown;
+
+    always @(posedge clk) begin
+        checks_type <= next_checks_type;
+        was_data <= is_data;
+    end
+
+    // Step 3: in the same clock, register the fields of all layouts, in their new form.
+    wire [3:0]  next_row_type;
+    reg  [7:0]  byte_0;
+    reg  [3:0]  row_type;
+    reg  [55:0] fields;
+    reg         type_is_invalid;
+    wire        type_is_invalid_value;
+
+    assign next_row_type = (ROW_TYPE_CONTROL & {4{is_control}})
+        | (ROW_TYPE_OS_4 & {4{is_os_4}})
+        | (ROW_TYPE_START_4 & {4{is_start_4}})
+        | (ROW_TYPE_OS_START & {4{is_os_start}})
+        | (ROW_TYPE_OS_0_4 & {4{is_os_0_4}})
+        | (ROW_TYPE_START_0 & {4{is_start_0}})
+        | (ROW_TYPE_OS_0 & {4{is_os_0}})
+        | (ROW_TYPE_TERM_0 & {4{is_term_0}})
+        | (ROW_TYPE_TERM_1 & {4{is_term_1}})
+        | (ROW_TYPE_TERM_2 & {4{is_term_2}})
+        | (ROW_TYPE_TERM_3 & {4{is_term_3}})
+        | (ROW_TYPE_TERM_4 & {4{is_term_4}})
+        | (ROW_TYPE_TERM_5 & {4{is_term_5}})
+        | (ROW_TYPE_TERM_6 & {4{is_term_6}})
+        | (ROW_TYPE_TERM_7 & {4{is_term_7}});
+
+    transcode_enc__block_type_check u_type_is_invalid (
+        .key(source[7:0]),
+        .value(type_is_invalid_value)
+    );
+
+    always @(posedge clk) begin
+        row_type <= next_row_type;
+        byte_0 <= source[7:0];
+        fields <= source[63:8];
+        type_is_invalid <= type_is_invalid_value;
+    end
+
+    // Step 4: in the next clock, move the enabled fields into place.
+    wire [7:0]  row_byte_0;
+    wire [55:0] row_fields;
+    wire        is_invalid;
+
+    assign row_byte_0 = {(byte_0[7:4] & {4{was_data}}) | row_type, byte_0[3:0] & {4{was_data}}};
+    assign row_fields = fields;
+    assign is_invalid = type_is_invalid & checks_type;
+
+    always @(posedge clk) begin
+        if (replace) begin
+            target <= BLANK;
+        end else begin
+            target <= {row_fields, row_byte_0};
+        end
+        invalid <= is_invalid;
+    end
+endmodule
+
+// Gives 1 for a value that is no block type.
+module transcode_enc__block_type_check (
+    input  wire [7:0] key,
+    output wire       value
+);
+    localparam [7:0] TYPE_CONTROL = 8'h1e;
+    localparam [7:0] TYPE_OS_4 = 8'h2d;
+    localparam [7:0] TYPE_START_4 = 8'h33;
+    localparam [7:0] TYPE_OS_START = 8'h66;
+    localparam [7:0] TYPE_OS_0_4 = 8'h55;
+    localparam [7:0] TYPE_START_0 = 8'h78;
+    localparam [7:0] TYPE_OS_0 = 8'h4b;
+    localparam [7:0] TYPE_TERM_0 = 8'h87;
+    localparam [7:0] TYPE_TERM_1 = 8'h99;
+    localparam [7:0] TYPE_TERM_2 = 8'haa;
+    localparam [7:0] TYPE_TERM_3 = 8'hb4;
+    localparam [7:0] TYPE_TERM_4 = 8'hcc;
+    localparam [7:0] TYPE_TERM_5 = 8'hd2;
+    localparam [7:0] TYPE_TERM_6 = 8'he1;
+    localparam [7:0] TYPE_TERM_7 = 8'hff;
+    reg [0:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
+            TYPE_CONTROL: entry = 1'b0;  // CCCCCCCC as C0 C1 C2 C3 C4 C5 C6 C7
+            TYPE_OS_4: entry = 1'b0;  // CCCCODDD as C0 C1 C2 C3 O4 D5 D6 D7
+            TYPE_START_4: entry = 1'b0;  // CCCCSDDD as C0 C1 C2 C3 Z4 D5 D6 D7
+            TYPE_OS_START: entry = 1'b0;  // ODDDSDDD as D1 D2 D3 O0 Z4 D5 D6 D7
+            TYPE_OS_0_4: entry = 1'b0;  // ODDDODDD as D1 D2 D3 O0 O4 D5 D6 D7
+            TYPE_START_0: entry = 1'b0;  // SDDDDDDD as D1 D2 D3 D4 D5 D6 D7
+            TYPE_OS_0: entry = 1'b0;  // ODDDCCCC as D1 D2 D3 O0 C4 C5 C6 C7
+            TYPE_TERM_0: entry = 1'b0;  // TCCCCCCC as Z7 C1 C2 C3 C4 C5 C6 C7
+            TYPE_TERM_1: entry = 1'b0;  // DTCCCCCC as D0 Z6 C2 C3 C4 C5 C6 C7
+            TYPE_TERM_2: entry = 1'b0;  // DDTCCCCC as D0 D1 Z5 C3 C4 C5 C6 C7
+            TYPE_TERM_3: entry = 1'b0;  // DDDTCCCC as D0 D1 D2 Z4 C4 C5 C6 C7
+            TYPE_TERM_4: entry = 1'b0;  // DDDDTCCC as D0 D1 D2 D3 Z3 C5 C6 C7
+            TYPE_TERM_5: entry = 1'b0;  // DDDDDTCC as D0 D1 D2 D3 D4 Z2 C6 C7
+            TYPE_TERM_6: entry = 1'b0;  // DDDDDDTC as D0 D1 D2 D3 D4 D5 Z1 C7
+            TYPE_TERM_7: entry = 1'b0;  // DDDDDDDT as D0 D1 D2 D3 D4 D5 D6
+            default: entry = 1'b1;
+        endcase
+    end
+
+    assign value = entry;
+endmodule
+
+// Counts a group's control blocks, and notes whether any of its blocks was replaced.
+module transcode_enc__group_tally (
+    input  wire       clk,
+    input  wire       rst,
+    input  wire       in_valid,
+    input  wire       in_ctrl,
+    input  wire       in_first,
+    // A bit for each lane. It comes later than the word's marks, with recoded_valid.
+    input  wire       replaced,
+    output reg  [3:0] controls,  // The control blocks of the group so far.
+    output reg        has_error  // A block of the group so far was replaced.
+);
+    reg        counted_valid;
+    reg        counted_first;
+    reg  [1:0] recoded_valid_pipe;
+    wire       recoded_valid;
+    reg  [1:0] recoded_first_pipe;
+    wire       recoded_first;
+    wire       count_counts;
+    wire       count_total;
+
+    // Add up the control blocks of each word.
+    transcode_enc__prefix_count u_count (
+        .clk(clk),
+        .flags(in_ctrl),
+        .counts(count_counts),
+        .total(count_total)
+    );
+
+    always @(posedge clk) begin
+        counted_valid <= in_valid;
+        counted_first <= in_first;
+        if (counted_first) controls <= {3'd0, count_total};
+        else if (counted_valid) controls <= controls + {3'd0, count_total};
+        if (rst) begin
+            counted_valid <= 1'b0;
+            counted_first <= 1'b0;
+        end
+    end
+
+    // Remember a replaced block until the next group starts.
+    always @(posedge clk) begin
+        recoded_valid_pipe <= {recoded_valid_pipe[0], in_valid};
+        recoded_first_pipe <= {recoded_first_pipe[0], in_first};
+        if (recoded_valid) has_error <= replaced || (has_error && !recoded_first);
+        if (rst) begin
+            recoded_valid_pipe <= 2'd0;
+            recoded_first_pipe <= 2'd0;
+        end
+    end
+
+    assign recoded_valid = recoded_valid_pipe[1];
+    assign recoded_first = recoded_first_pipe[1];
+
+    wire unused = &{1'b0, count_counts};
+endmodule
+
+// For each lane, how many flags are set up to and including its own.
+module transcode_enc__prefix_count (
+    input  wire clk,
+    input  wire flags,
+    output wire counts,
+    output wire total  // The count of the last lane.
+);
+    reg  partial_0;  // Counts within runs of 4 lanes, then 8, 16 and 32.
+    wire quad_count_0_value;
+
+    // Count in runs of four lanes. Each later clock doubles the length of the runs.
+    transcode_enc__ones_in_1 u_quad_count_0 (
+        .key(flags),
+        .value(quad_count_0_value)
+    );
+
+    always @(posedge clk) partial_0 <= quad_count_0_value;
+
+    assign counts = partial_0;
+    assign total = partial_0;
+endmodule
+
+// How many bits of the key are 1.
+module transcode_enc__ones_in_1 (
+    input  wire key,
+    output wire value
+);
+    reg [0:0] entry;
+
+    always @* begin
+        (* rom_style = "logic" *) case (key)
+            1'b1: entry = 1'b1;
+            default: entry = 1'b0;
+        endcase
+    end
+
+    assign value = entry;
+endmodule
+
+// The places that a count of control rows takes at the top of a group: that many ones.
 module transcode_enc__top_places (
     input  wire [3:0] key,
     output wire [7:0] value
@@ -866,497 +633,426 @@ module transcode_enc__top_places (
     assign value = entry;
 endmodule
 
-// How many control blocks a group has, and whether one was replaced.
-module transcode_enc__tally (
+// Moves the nth control row of a group to the nth place that is set in places, and the nth data row
+// to the nth place that is clear. The group leaves in consecutive clocks.
+module transcode_enc__row_shuffle (
+    input  wire        clk,
+    input  wire        rst,
+    // A word's marks, which come ahead of its rows. Its ctrl has a 1 for each control row.
+    input  wire        in_valid,
+    input  wire        in_ctrl,
+    input  wire        in_first,
+    input  wire        in_last,
+    input  wire [63:0] rows,
+    // Read once for a group, a fixed time after the marks of its last word.
+    input  wire [7:0]  places,
+    output wire        out_valid,
+    output wire [63:0] out_data,
+    output wire        out_first,
+    output wire        announce  // A group starts to leave in the next clock.
+);
+    reg  [4:0] announce_pipe;
+    wire       leaving_last;
+
+    // Reorder the rows.
+    transcode_enc__banked_shuffle u_banked (
+        .clk(clk),
+        .rst(rst),
+        .in_valid(in_valid),
+        .in_ctrl(in_ctrl),
+        .in_first(in_first),
+        .in_last(in_last),
+        .rows(rows),
+        .places(places),
+        .moved(out_data)
+    );
+
+    // A group leaves a fixed time after its last word came.
+    always @(posedge clk) begin
+        announce_pipe <= {announce_pipe[3:0], in_valid && in_last};
+        if (rst) announce_pipe <= 5'd0;
+    end
+
+    assign announce = announce_pipe[4];
+
+    transcode_enc__burst u_leaving (
+        .clk(clk),
+        .rst(rst),
+        .start(announce),
+        .valid(out_valid),
+        .first(out_first),
+        .last(leaving_last)
+    );
+
+    wire unused = &{1'b0, leaving_last};
+endmodule
+
+// Reorders a group that takes several clocks, through one small memory for each lane. One group is
+// written while the one before is read. Writing and reading follow the same rule, so the nth
+// control row written is the nth control row read.
+module transcode_enc__banked_shuffle (
+    input  wire        clk,
+    input  wire        rst,
+    input  wire        in_valid,
+    input  wire        in_ctrl,
+    input  wire        in_first,
+    input  wire        in_last,
+    input  wire [63:0] rows,
+    input  wire [7:0]  places,  // A 1 for each place of the group that is to get a control row.
+    output wire [63:0] moved
+);
+    // Step 1: give each row of a word its own bank, and an address there.
+    reg  [1:0] waiting_valid_pipe;
+    wire       waiting_valid;
+    reg  [1:0] waiting_ctrl_pipe;
+    wire       waiting_ctrl;
+    reg  [1:0] waiting_first_pipe;
+    wire       waiting_first;
+    reg  [1:0] waiting_last_pipe;
+    wire       waiting_last;
+    wire [3:0] write_addresses;
+    wire       writer_bank_of_lane;
+    wire       writer_lane_of_bank;
+
+    always @(posedge clk) begin
+        waiting_valid_pipe <= {waiting_valid_pipe[0], in_valid};
+        waiting_ctrl_pipe <= {waiting_ctrl_pipe[0], in_ctrl};
+        waiting_first_pipe <= {waiting_first_pipe[0], in_first};
+        waiting_last_pipe <= {waiting_last_pipe[0], in_valid && in_last};
+        if (rst) begin
+            waiting_valid_pipe <= 2'd0;
+            waiting_first_pipe <= 2'd0;
+            waiting_last_pipe <= 2'd0;
+        end
+    end
+
+    assign waiting_valid = waiting_valid_pipe[1];
+    assign waiting_ctrl = waiting_ctrl_pipe[1];
+    assign waiting_first = waiting_first_pipe[1];
+    assign waiting_last = waiting_last_pipe[1];
+
+    transcode_enc__bank_addresser u_writer (
+        .clk(clk),
+        .rst(rst),
+        .in_valid(waiting_valid),
+        .in_ctrl(waiting_ctrl),
+        .in_first(waiting_first),
+        .in_last(waiting_last),
+        .bank_of_lane(writer_bank_of_lane),
+        .lane_of_bank(writer_lane_of_bank),
+        .addresses(write_addresses)
+    );
+
+    // Step 2: move the rows to their banks.
+    wire [63:0] waiting_rows;
+    reg  [63:0] write_rows;
+    reg  [3:0]  write_pipe;
+    wire        write;
+    wire [63:0] write_crossbar_moved;
+
+    assign waiting_rows = rows;
+
+    transcode_enc__row_crossbar u_write_crossbar (
+        .rows(waiting_rows),
+        .select(writer_lane_of_bank),
+        .moved(write_crossbar_moved)
+    );
+
+    always @(posedge clk) begin
+        write_rows <= write_crossbar_moved;
+        write_pipe <= {write_pipe[2:0], in_valid};
+        if (rst) write_pipe <= 4'd0;
+    end
+
+    assign write = write_pipe[3];
+
+    // Step 3: when a group is complete, address its words in consecutive clocks.
+    reg  [1:0] complete_pipe;
+    // A whole group will have been written by the time that its first read is addressed.
+    wire       complete;
+    wire [7:0] waiting_places;
+    // The places from the word that is being read to the end of its group.
+    reg  [7:0] unread_places;
+    wire       reading_valid;
+    wire       reading_first;
+    wire       reading_last;
+    wire       reader_bank_of_lane;
+    wire       reader_lane_of_bank;
+    wire [3:0] reader_addresses;
+
+    always @(posedge clk) begin
+        complete_pipe <= {complete_pipe[0], in_valid && in_last};
+        if (rst) complete_pipe <= 2'd0;
+    end
+
+    assign complete = complete_pipe[1];
+    assign waiting_places = places;
+
+    always @(posedge clk) begin
+        if (complete) unread_places <= waiting_places;
+        else unread_places <= {1'd0, unread_places[7:1]};
+    end
+
+    transcode_enc__burst u_reading (
+        .clk(clk),
+        .rst(rst),
+        .start(complete),
+        .valid(reading_valid),
+        .first(reading_first),
+        .last(reading_last)
+    );
+
+    transcode_enc__bank_addresser u_reader (
+        .clk(clk),
+        .rst(rst),
+        .in_valid(reading_valid),
+        .in_ctrl(unread_places[0]),
+        .in_first(reading_first),
+        .in_last(reading_last),
+        .bank_of_lane(reader_bank_of_lane),
+        .lane_of_bank(reader_lane_of_bank),
+        .addresses(reader_addresses)
+    );
+
+    // Step 4: write and read the banks.
+    wire [63:0] bank_0_read_data;
+
+    transcode_enc__lut_ram u_bank_0 (
+        .clk(clk),
+        .write(write),
+        .write_address(write_addresses),
+        .write_data(write_rows),
+        .read_address(reader_addresses),
+        .read_data(bank_0_read_data)
+    );
+
+    // Step 5: move the rows from their banks to their lanes.
+    reg  [1:0] read_select_pipe;
+    wire       read_select;
+
+    always @(posedge clk) read_select_pipe <= {read_select_pipe[0], reader_bank_of_lane};
+
+    assign read_select = read_select_pipe[1];
+
+    transcode_enc__row_crossbar u_read_crossbar (
+        .rows(bank_0_read_data),
+        .select(read_select),
+        .moved(moved)
+    );
+
+    wire unused = &{1'b0, writer_bank_of_lane, reader_lane_of_bank};
+endmodule
+
+// Gives the bank of each row of a word and, a clock later, its address in that bank. Groups take
+// the two pages of the banks in turn.
+module transcode_enc__bank_addresser (
     input  wire       clk,
     input  wire       rst,
-    input  wire       valid,
-    input  wire       first,
-    input  wire       control,
-    input  wire       replaced,
-    output reg  [3:0] controls,
-    output wire [3:0] late_controls,
-    output wire       late_error
+    input  wire       in_valid,  // in_last must not come without in_valid.
+    input  wire       in_ctrl,
+    input  wire       in_first,
+    input  wire       in_last,
+    output wire       bank_of_lane,
+    output wire       lane_of_bank,
+    output reg  [3:0] addresses  // An address for each bank, whose top bit is the page.
 );
-    reg  error;
-    wire ranks_counts;
-    wire counted_valid_q;
-    wire counted_first_q;
-    wire packed_valid_q;
-    wire packed_first_q;
-    wire [3:0] waiting_controls_q;
-    wire waiting_error_q;
+    // Step 1: choose the banks.
+    reg  placed_valid;
+    reg  placed_last;
+    wire starting;  // A group's first word is placed in the next clock.
+    wire placement_bank_has_control;
 
-    assign late_controls = waiting_controls_q;
-    assign late_error = waiting_error_q;
-
-    transcode_enc__ranks u_ranks (
+    transcode_enc__bank_placement u_placement (
         .clk(clk),
-        .flags(control),
-        .counts(ranks_counts)
-    );
-
-    transcode_enc__flag_delay u_counted_valid (
-        .clk(clk),
-        .rst(rst),
-        .d(valid),
-        .q(counted_valid_q)
-    );
-
-    transcode_enc__flag_delay u_counted_first (
-        .clk(clk),
-        .rst(rst),
-        .d(first),
-        .q(counted_first_q)
-    );
-
-    transcode_enc__flag_delay_2 u_packed_valid (
-        .clk(clk),
-        .rst(rst),
-        .d(valid),
-        .q(packed_valid_q)
-    );
-
-    transcode_enc__flag_delay_2 u_packed_first (
-        .clk(clk),
-        .rst(rst),
-        .d(first),
-        .q(packed_first_q)
-    );
-
-    transcode_enc__delay_3 u_waiting_controls (
-        .clk(clk),
-        .d(controls),
-        .q(waiting_controls_q)
-    );
-
-    transcode_enc__delay_4 u_waiting_error (
-        .clk(clk),
-        .d(error),
-        .q(waiting_error_q)
+        .in_valid(in_valid),
+        .in_ctrl(in_ctrl),
+        .in_first(in_first),
+        .bank_of_lane(bank_of_lane),
+        .lane_of_bank(lane_of_bank),
+        .bank_has_control(placement_bank_has_control)
     );
 
     always @(posedge clk) begin
-        if (counted_first_q) begin
-            controls <= {3'd0, ranks_counts};
-        end else if (counted_valid_q) begin
-            controls <= controls + {3'd0, ranks_counts};
+        placed_valid <= in_valid;
+        placed_last <= in_last;
+        if (rst) begin
+            placed_valid <= 1'b0;
+            placed_last <= 1'b0;
         end
-        if (packed_valid_q) error <= replaced || (error && !packed_first_q);
     end
-endmodule
 
-// A word, some clocks later.
-module transcode_enc__delay_4 (
-    input  wire clk,
-    input  wire d,
-    output wire q
-);
-    reg  stage_0;
-    reg  stage_1;
+    assign starting = in_valid && in_first;
 
-    assign q = stage_1;
+    // Step 2: control rows fill a page from the bottom, and data rows from the top.
+    reg  [2:0] control_rows;  // How many control rows of the group each bank holds.
+    reg  [2:0] data_rows;  // How many data rows of the group each bank holds.
+    reg        page;
 
     always @(posedge clk) begin
-        stage_0 <= d;
-        stage_1 <= stage_0;
-    end
-endmodule
-
-// A word, some clocks later.
-module transcode_enc__delay_3 (
-    input  wire       clk,
-    input  wire [3:0] d,
-    output wire [3:0] q
-);
-    reg  [3:0] stage_0;
-    reg  [3:0] stage_1;
-    reg  [3:0] stage_2;
-
-    assign q = stage_2;
-
-    always @(posedge clk) begin
-        stage_0 <= d;
-        stage_1 <= stage_0;
-        stage_2 <= stage_1;
-    end
-endmodule
-
-// A flag, some clocks later.
-module transcode_enc__flag_delay_2 (
-    input  wire clk,
-    input  wire rst,
-    input  wire d,
-    output wire q
-);
-    reg  [1:0] stages;
-
-    assign q = stages[1];
-
-    always @(posedge clk) begin
-        stages[0] <= d;
-        stages[1] <= stages[0];
-        if (rst) stages <= 2'd0;
-    end
-endmodule
-
-// A flag, some clocks later.
-module transcode_enc__flag_delay (
-    input  wire clk,
-    input  wire rst,
-    input  wire d,
-    output wire q
-);
-    reg  stages;
-
-    assign q = stages;
-
-    always @(posedge clk) begin
-        stages <= d;
-        if (rst) stages <= 1'b0;
-    end
-endmodule
-
-// For each lane, how many flags are set up to and including it.
-module transcode_enc__ranks (
-    input  wire clk,
-    input  wire flags,
-    output wire counts
-);
-    reg  partial_0;
-    wire quad_count_0_value;
-
-    assign counts = partial_0;
-
-    transcode_enc__ones u_quad_count_0 (
-        .key(flags),
-        .value(quad_count_0_value)
-    );
-
-    always @(posedge clk) begin
-        partial_0 <= quad_count_0_value;
-    end
-endmodule
-
-// How many bits are 1.
-module transcode_enc__ones (
-    input  wire key,
-    output wire value
-);
-    reg [0:0] entry;
-
-    always @* begin
-        (* rom_style = "logic" *) case (key)
-            1'b1: entry = 1'b1;
-            default: entry = 1'b0;
-        endcase
-    end
-
-    assign value = entry;
-endmodule
-
-// One block as a row; a block that cannot be sent as the error row.
-module transcode_enc__row_packer (
-    input  wire        clk,
-    input  wire [65:0] block,
-    input  wire [3:0]  header,
-    output wire        is_control,
-    output wire        is_replaced,
-    output reg  [63:0] row
-);
-    localparam [63:0] ERROR_ROW = 64'h3c78f1e3c78f1e80;
-    reg  [3:0] held_header;
-    wire [4:0] recoder_key;
-    wire [63:0] recoder_target;
-    wire recoder_invalid;
-    wire [1:0] marks_d;
-    wire [1:0] marks_q;
-
-    assign is_control = block[1:0] != 2'd2;
-    assign marks_d[0] = is_control;
-    assign marks_d[1] = !(^block[1:0]);
-    assign recoder_key[3:0] = block[9:6];
-    assign recoder_key[4] = is_control;
-    assign is_replaced = recoder_invalid || marks_q[1];
-
-    transcode_enc__recoder u_recoder (
-        .clk(clk),
-        .key(recoder_key),
-        .source(block[65:2]),
-        .replace(1'b0),
-        .target(recoder_target),
-        .invalid(recoder_invalid)
-    );
-
-    transcode_enc__delay_2 u_marks (
-        .clk(clk),
-        .d(marks_d),
-        .q(marks_q)
-    );
-
-    always @(posedge clk) begin
-        held_header <= header;
-        if (is_replaced) begin
-            row <= ERROR_ROW;
+        addresses[3] <= page;
+        if (placement_bank_has_control) begin
+            addresses[2:0] <= control_rows;
+            if (placed_valid) control_rows <= control_rows + 3'd1;
         end else begin
-            row <= recoder_target;
+            addresses[2:0] <= ~data_rows;
+            if (placed_valid) data_rows <= data_rows + 3'd1;
         end
-        if (marks_q[0]) row[3:0] <= held_header;
+        if (starting) begin
+            control_rows <= 3'd0;
+            data_rows <= 3'd0;
+        end
+        page <= !rst && (page ^ placed_last);
     end
 endmodule
 
-// A word, some clocks later.
-module transcode_enc__delay_2 (
-    input  wire       clk,
-    input  wire [1:0] d,
-    output wire [1:0] q
+// Chooses a bank for each row of a word. A group's control rows fill the banks upwards from the
+// first, and its data rows downwards from the last. The two fronts are always a whole number of
+// words apart, so the rows of any word fall in different banks, and nothing depends on how many
+// control rows are still to come.
+module transcode_enc__bank_placement (
+    input  wire clk,
+    input  wire in_valid,
+    input  wire in_ctrl,
+    input  wire in_first,
+    output wire bank_of_lane,
+    output wire lane_of_bank,
+    output wire bank_has_control  // A 1 for each bank whose row is a control row.
 );
-    reg  [1:0] stage_0;
-    reg  [1:0] stage_1;
-
-    assign q = stage_1;
-
-    always @(posedge clk) begin
-        stage_0 <= d;
-        stage_1 <= stage_0;
-    end
-endmodule
-
-// Rebuilds a word from its fields, in the layout that the key names.
-module transcode_enc__recoder (
-    input  wire        clk,
-    input  wire [4:0]  key,
-    input  wire [63:0] source,
-    input  wire        replace,
-    output reg  [63:0] target,
-    output reg         invalid
-);
-    localparam [63:0] REPLACEMENT = 64'h0000000000000000;
-    reg  [6:0] enable;
-    reg  [63:0] held_source;
-    wire [65:0] fields;
-    reg  [64:0] merged;
-    wire translator_0_result;
-    wire [6:0] enable_table_0_value;
-
-    assign fields[63:0] = held_source;
-    assign fields[64] = 1'b1;
-    assign fields[65] = translator_0_result;
-    // Step 2: move the fields into place. The top bit gathers the invalid marks.
-    always @* begin
-        merged = 65'd0;
-        merged[7:0] = merged[7:0] | (fields[7:0] & {8{enable[0]}});
-        merged[4] = merged[4] | (fields[64] & {1{enable[4]}});
-        merged[5] = merged[5] | (fields[64] & {1{enable[3]}});
-        merged[6] = merged[6] | (fields[64] & {1{enable[2]}});
-        merged[7] = merged[7] | (fields[64] & {1{enable[1]}});
-        merged[63:8] = merged[63:8] | (fields[63:8] & {56{enable[6]}});
-        merged[64] = merged[64] | (fields[65] & {1{enable[5]}});
-    end
-
-    transcode_enc__translator u_translator_0 (
+    transcode_enc__placement_by_table u_by_table (
         .clk(clk),
-        .code(source[7:0]),
-        .result(translator_0_result)
+        .in_valid(in_valid),
+        .in_ctrl(in_ctrl),
+        .in_first(in_first),
+        .bank_of_lane(bank_of_lane),
+        .lane_of_bank(lane_of_bank),
+        .bank_has_control(bank_has_control)
+    );
+endmodule
+
+// The banks of a few lanes, looked up in one clock.
+module transcode_enc__placement_by_table (
+    input  wire clk,
+    input  wire in_valid,
+    input  wire in_ctrl,
+    input  wire in_first,
+    output reg  bank_of_lane,
+    output reg  lane_of_bank,
+    output reg  bank_has_control
+);
+    reg        front;  // The bank that the next control row takes.
+    wire [1:0] table_key;
+    wire [3:0] table_value;
+
+    transcode_enc__placement_table u_table (
+        .key(table_key),
+        .value(table_value)
     );
 
-    // Step 1: look up the layout, and translate every field that may be a code.
-    transcode_enc__layout_table u_enable_table_0 (
-        .key(key),
-        .value(enable_table_0_value)
-    );
+    assign table_key = {in_first ? 1'b0 : front, in_ctrl};
 
     always @(posedge clk) begin
-        enable <= enable_table_0_value;
-        held_source <= source;
-        if (replace) begin
-            target <= REPLACEMENT;
-        end else begin
-            target <= merged[63:0];
-        end
-        invalid <= merged[64];
+        bank_of_lane <= table_value[0];
+        lane_of_bank <= table_value[1];
+        bank_has_control <= table_value[2];
+        if (in_valid) front <= table_value[3];
     end
 endmodule
 
-// Which fields a layout uses.
-module transcode_enc__layout_table (
-    input  wire [4:0] key,
-    output wire [6:0] value
-);
-    reg [6:0] entry;
-
-    always @* begin
-        (* rom_style = "logic" *) case (key)
-            5'h10: entry = 7'h62;
-            5'h11: entry = 7'h62;
-            5'h12: entry = 7'h64;
-            5'h13: entry = 7'h66;
-            5'h14: entry = 7'h6e;
-            5'h15: entry = 7'h6a;
-            5'h16: entry = 7'h68;
-            5'h17: entry = 7'h6c;
-            5'h18: entry = 7'h70;
-            5'h19: entry = 7'h72;
-            5'h1a: entry = 7'h74;
-            5'h1b: entry = 7'h76;
-            5'h1c: entry = 7'h78;
-            5'h1d: entry = 7'h7a;
-            5'h1e: entry = 7'h7c;
-            5'h1f: entry = 7'h7e;
-            default: entry = 7'h41;
-        endcase
-    end
-
-    assign value = entry;
-endmodule
-
-// A code's new form, below a bit that marks it invalid.
-module transcode_enc__translator (
-    input  wire       clk,
-    input  wire [7:0] code,
-    output reg        result
-);
-    wire new_code_value;
-    wire check_value;
-
-    transcode_enc__code_table u_new_code (
-        .key(code[0]),
-        .value(new_code_value)
-    );
-
-    transcode_enc__code_check u_check (
-        .key(code),
-        .value(check_value)
-    );
-
-    always @(posedge clk) begin
-        result <= check_value;
-    end
-
-    wire unused = &{1'b0, new_code_value};
-endmodule
-
-// 1 for an invalid code.
-module transcode_enc__code_check (
-    input  wire [7:0] key,
-    output wire       value
-);
-    reg [0:0] entry;
-
-    always @* begin
-        (* rom_style = "logic" *) case (key)
-            8'h1e: entry = 1'b0;
-            8'h2d: entry = 1'b0;
-            8'h33: entry = 1'b0;
-            8'h4b: entry = 1'b0;
-            8'h55: entry = 1'b0;
-            8'h66: entry = 1'b0;
-            8'h78: entry = 1'b0;
-            8'h87: entry = 1'b0;
-            8'h99: entry = 1'b0;
-            8'haa: entry = 1'b0;
-            8'hb4: entry = 1'b0;
-            8'hcc: entry = 1'b0;
-            8'hd2: entry = 1'b0;
-            8'he1: entry = 1'b0;
-            8'hff: entry = 1'b0;
-            default: entry = 1'b1;
-        endcase
-    end
-
-    assign value = entry;
-endmodule
-
-// A code's new form, from the bits that tell valid codes apart.
-module transcode_enc__code_table (
-    input  wire key,
-    output wire value
-);
-    reg [0:0] entry;
-
-    always @* begin
-        (* rom_style = "logic" *) case (key)
-            default: entry = 1'b0;
-        endcase
-    end
-
-    assign value = entry;
-endmodule
-
-// One lane's place field, for each word of a group.
-module transcode_enc__row_header (
-    input  wire [2:0] key,
+// The key is {front, control rows}. The value is {next front, banks that get a control row, lane of
+// each bank, bank of each lane}.
+module transcode_enc__placement_table (
+    input  wire [1:0] key,
     output wire [3:0] value
 );
     reg [3:0] entry;
 
     always @* begin
         (* rom_style = "logic" *) case (key)
-            3'h1: entry = 4'h2;
-            3'h2: entry = 4'h6;
-            3'h3: entry = 4'h1;
-            3'h4: entry = 4'h5;
-            3'h5: entry = 4'h3;
-            3'h6: entry = 4'h7;
-            3'h7: entry = 4'h0;
-            default: entry = 4'h4;
+            2'h1: entry = 4'h4;
+            2'h3: entry = 4'h4;
+            default: entry = 4'h0;
         endcase
     end
 
     assign value = entry;
 endmodule
 
-// A word, some clocks later.
-module transcode_enc__delay (
-    input  wire       clk,
-    input  wire [2:0] d,
-    output wire [2:0] q
+// Each output lane takes the row of the input lane that its part of select names.
+module transcode_enc__row_crossbar (
+    input  wire [63:0] rows,
+    input  wire        select,
+    output wire [63:0] moved
 );
-    reg  [2:0] stage_0;
-
-    assign q = stage_0;
-
-    always @(posedge clk) begin
-        stage_0 <= d;
-    end
+    transcode_enc__pipelined_mux u_lane_0 (
+        .choices(rows),
+        .select(select),
+        .chosen(moved)
+    );
 endmodule
 
-// The place of the present word in its frame.
-module transcode_enc__frame_counter (
-    input  wire       clk,
-    input  wire       rst,
-    input  wire       valid,
-    input  wire       restart,
-    output wire       first,
-    output wire       last,
-    output reg  [2:0] index
+// One of several words, with a register after every few levels of choice. select goes in with the
+// choices.
+module transcode_enc__pipelined_mux (
+    input  wire [63:0] choices,
+    input  wire        select,
+    output wire [63:0] chosen
 );
-    reg  at_start;
-    reg  at_end;
+    assign chosen = choices;
 
-    assign first = at_start || restart;
-    assign last = at_end && !restart;
+    wire unused = &{1'b0, select};
+endmodule
+
+// Marks a frame's words in consecutive clocks, from the clock after start. The next start may come
+// with last, but not before.
+module transcode_enc__burst (
+    input  wire clk,
+    input  wire rst,
+    input  wire start,
+    output reg  valid,
+    output reg  first,
+    output wire last
+);
+    wire       counter_first;
+    wire       counter_last;
+    wire [2:0] counter_index;
+
+    transcode_enc__frame_counter u_counter (
+        .clk(clk),
+        .rst(rst),
+        .valid(valid),
+        .restart(1'b0),
+        .first(counter_first),
+        .last(counter_last),
+        .index(counter_index)
+    );
+
+    assign last = valid && counter_last;
 
     always @(posedge clk) begin
-        if (valid) begin
-            at_start <= last;
-            if (restart) begin
-                index <= 3'd1;
-                at_end <= 1'b0;
-            end else if (at_end) begin
-                index <= 3'd0;
-                at_end <= 1'b0;
-            end else begin
-                index <= index + 3'd1;
-                at_end <= index == 3'd6;
-            end
-        end
-        if (rst) begin
-            index <= 3'd0;
-            at_start <= 1'b1;
-            at_end <= 1'b0;
-        end
+        first <= !rst && start;
+        valid <= !rst && (start || (valid && !counter_last));
     end
+
+    wire unused = &{1'b0, counter_first, counter_index};
+endmodule
+
+// A memory with one write port and one registered read port.
+module transcode_enc__lut_ram (
+    input  wire        clk,
+    input  wire        write,
+    input  wire [3:0]  write_address,
+    input  wire [63:0] write_data,
+    input  wire [3:0]  read_address,
+    output wire [63:0] read_data
+);
+    (* ram_style = "distributed" *) reg [63:0] stored_words [0:15];
+    reg [63:0] word_read;
+
+    always @(posedge clk) if (write) stored_words[write_address] <= write_data;
+
+    always @(posedge clk) word_read <= stored_words[read_address];
+
+    assign read_data = word_read;
 endmodule
 
 `default_nettype wire
