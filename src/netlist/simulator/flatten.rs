@@ -126,13 +126,13 @@ fn add<'a>(
         children.push(add(circuit, &instance.module, &inner_nets, path)?);
         path.pop();
     }
-    let signals = module.nets.iter().zip(nets).filter_map(|(net, wires)| {
-        (net.width > 0 && !matches!(net.kind, Kind::Constant(_))).then(|| Signal {
+    let signals = (module.nets.iter().zip(nets))
+        .filter(|(net, _)| net.width > 0 && !matches!(net.kind, Kind::Constant(_)))
+        .map(|(net, wires)| Signal {
             name: net.name.clone(),
             is_register: net.is_register(),
             source: wires_of(wires),
-        })
-    });
+        });
     let name = path.last().map_or_else(String::new, |&name| name.to_owned());
     Ok(Scope { name, signals: signals.collect(), children })
 }

@@ -230,7 +230,7 @@ impl<'a> Printer<'a> {
 
     fn instance(&mut self, index: usize) {
         let instance = &self.module.instances[index];
-        self.text += &(wrap::comment(1, &instance.note) + INDENT);
+        self.text += &(wrap::comment(1, instance.note) + INDENT);
         self.pieces.push((std::mem::take(&mut self.text), Some(index)));
         self.text = format!(" {} (\n", instance.name);
         let mut pins = self.pins(index).peekable();

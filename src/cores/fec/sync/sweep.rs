@@ -58,8 +58,8 @@ impl Logic for LagSweep {
             "Step 1: decide whether to move on. A frame more at the last lag saves a late hit."
         );
         self.at_last_lag.next = self.lag.val() == self.last_lag.val();
-        self.may_move_on.next = !self.has_one_group
-            && !(self.repeats_last_group && self.at_last_lag.val() && !self.is_repeating.val());
+        self.may_move_on.next = !(self.has_one_group
+            || (self.repeats_last_group && self.at_last_lag.val() && !self.is_repeating.val()));
         self.is_late.next = self.may_move_on.val() && self.words_left.val() <= self.reaction;
         self.moves_on.next = self.may_move_on.val() && !self.is_filling.val() && !self.hold.val();
         if self.rst.val() {
