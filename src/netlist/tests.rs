@@ -151,7 +151,8 @@ fn slices_lanes_and_registers_behave_as_in_rust() {
 #[test]
 fn equal_blocks_are_written_once_under_the_name_and_words_of_their_type() {
     let text = verilog(&Chain::new());
-    assert_eq!(text.matches("\nmodule chosen__running_xor").count(), 2, "{text}");
+    let modules = text.lines().filter_map(|line| line.strip_prefix("module chosen__"));
+    assert_eq!(Vec::from_iter(modules), ["part_0_running_xor (", "part_2_running_xor ("]);
     assert_eq!(text.matches("// A word, and the one before it.\nmodule").count(), 2, "{text}");
 }
 
