@@ -46,11 +46,13 @@ pub struct Table {
     /// Their number is a power of two.
     pub entries: Arc<[u64]>,
     pub cases: Vec<Case>,
+    /// For a `Rom`: it takes a block RAM even if it is small.
+    pub spares_luts: bool,
 }
 
 impl Table {
     pub fn new(width: usize, entries: Arc<[u64]>) -> Self {
-        Self { width, entries, cases: Vec::new() }
+        Self { width, entries, cases: Vec::new(), spares_luts: false }
     }
 }
 

@@ -44,6 +44,11 @@ pub struct PortInfo {
 }
 
 impl PortInfo {
+    /// Whether an input that is not used must be tied high.
+    pub fn is_high_at_rest(&self) -> bool {
+        self.name == "signal_ok"
+    }
+
     pub const CLOCK: Self = Self { name: "clk", direction: Direction::In, width: 1 };
 
     /// Names come only from the fields of blocks, so they are few, and each is kept for good.

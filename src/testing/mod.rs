@@ -3,7 +3,7 @@
 mod codes;
 mod rig;
 
-pub use codes::any_code;
+pub use codes::{any_code, any_packet_code};
 pub use rig::{Rig, assert_passes, assert_passes_everywhere, assert_twins, bare, lint};
 
 use std::collections::HashMap;

@@ -1,16 +1,22 @@
 //! A frame's check value as a linear function of its bits, which is how the hardware sees it.
 
-use super::notation::{field_name, generator, powers_of_alpha};
+use super::notation::{field_name, interleaved_generator, powers_of_base};
 use crate::hdl::Word;
 use crate::hdl::parts::{Matrix, Title, XorMatrix, XorPipe};
 use crate::model::fec::{Code, Field, Roots};
 
 /// A check value is a few syndromes, or the remainder modulo the generator, packed in a word.
 /// Either way it is a polynomial's image under a map that respects sums and multiplication by x.
+///
+/// With an interleave of I, the generator is g(x^I), and there is a group of syndromes for the
+/// terms of each degree modulo I.
 pub struct CheckSpace {
     code: Code,
     /// The field and the roots, for syndromes.
     syndromes: Option<(Field, Vec<u16>)>,
+    interleave: usize,
+    /// Highest coefficient first.
+    generator: Vec<u16>,
     meaning: String,
     element_bits: usize,
     elements: usize,
@@ -21,6 +27,15 @@ pub struct CheckSpace {
 impl CheckSpace {
     /// Syndromes at the powers of α in `roots`, or else the remainder; for degrees below `degrees`.
     pub fn new(code: &Code, roots: Option<&[usize]>, degrees: usize) -> Self {
+        Self::interleaved(code, 1, roots, degrees)
+    }
+
+    pub fn interleaved(
+        code: &Code,
+        interleave: usize,
+        roots: Option<&[usize]>,
+        degrees: usize,
+    ) -> Self {
         let syndromes = code.roots().zip(roots).map(|(all, exponents)| {
             (
                 all.field.clone(),
@@ -28,26 +43,34 @@ impl CheckSpace {
             )
         });
         let (element_bits, elements) = match &syndromes {
-            Some((field, roots)) => (field.bits(), roots.len()),
-            None => (code.symbol_bits(), code.parity_length()),
+            Some((field, roots)) => (field.bits(), interleave * roots.len()),
+            None => (code.symbol_bits(), interleave * code.parity_length()),
         };
         let meaning = match code.roots().zip(roots) {
-            Some((all, exponents)) => {
-                format!(
-                    "the values at {} in {}",
-                    powers_of_alpha(exponents),
-                    field_name(&all.field)
-                )
+            Some((Roots { field, .. }, exponents)) => {
+                let each = if interleave > 1 { "of each of its codewords " } else { "" };
+                let (roots, field) = (powers_of_base(field, exponents), field_name(field));
+                format!("the values {each}at {roots} in {field}")
             }
-            None => format!("the remainder modulo {}", generator(code)),
+            None => format!("the remainder modulo {}", interleaved_generator(code, interleave)),
         };
-        let columns = Vec::new();
-        let mut space =
-            Self { code: code.clone(), syndromes, meaning, element_bits, elements, columns };
+        let mut generator = vec![0; interleave * code.parity_length() + 1];
+        (generator.iter_mut().step_by(interleave).zip(code.generator()))
+            .for_each(|(to, &from)| *to = from);
+        let mut space = Self {
+            code: code.clone(),
+            syndromes,
+            interleave,
+            generator,
+            meaning,
+            element_bits,
+            elements,
+            columns: Vec::new(),
+        };
+        let present = space.syndromes.as_ref().map_or(1, |(_, roots)| roots.len());
         let constant = |bit: usize| {
-            let is_present = |element: usize| element == 0 || space.syndromes.is_some();
             (0..elements)
-                .map(|e| if is_present(e) { code.in_line_order(1 << bit) } else { 0 })
+                .map(|e| if e < present { code.element_from_line(1 << bit) } else { 0 })
                 .collect()
         };
         let mut values: Vec<Vec<u16>> = (0..code.symbol_bits()).map(constant).collect();
@@ -69,11 +92,36 @@ impl CheckSpace {
         &self.meaning
     }
 
+    /// Elements of the field, highest coefficient first.
+    pub fn generator(&self) -> &[u16] {
+        &self.generator
+    }
+
     /// The module that gives the check value of a word of `symbols` symbols.
     pub fn of_word(&self, name: &str, symbols: usize) -> XorPipe {
-        let summary = format!("For a {symbols}-symbol word w(x), {}.", self.meaning);
-        let matrix = Matrix::from_columns(self.width(), self.word_columns(symbols, 0));
+        self.of_word_at(name, symbols, 0)
+    }
+
+    /// As [`Self::of_word`], for a word whose last symbol has `lowest_degree`.
+    pub fn of_word_at(&self, name: &str, symbols: usize, lowest_degree: usize) -> XorPipe {
+        let times =
+            if lowest_degree > 0 { format!(" times x^{lowest_degree}") } else { String::new() };
+        let summary = format!("For a {symbols}-symbol word w(x){times}, {}.", self.meaning);
+        let matrix = Matrix::from_columns(self.width(), self.word_columns(symbols, lowest_degree));
         XorPipe::new(Title::new(name, summary), [matrix])
+    }
+
+    /// The remainder, in line order, of `symbols` symbols of which the last has `lowest_degree`.
+    pub fn remainders(&self, symbols: usize, lowest_degree: usize) -> Matrix {
+        let in_line_order = |value: &Word| {
+            let elements = self.unpack(value).into_iter().rev();
+            Word::from_lanes(
+                self.element_bits,
+                elements.map(|e| self.code.element_to_line(e).into()),
+            )
+        };
+        let columns = Vec::from_iter(self.word_columns(symbols, lowest_degree).map(in_line_order));
+        Matrix::from_columns(self.width(), &columns)
     }
 
     /// The module that moves a check value on by a word of `symbols` symbols.
@@ -99,6 +147,7 @@ impl CheckSpace {
 
     fn multiply_by_x(&self, value: &mut [u16]) {
         if let Some((field, roots)) = &self.syndromes {
+            value.rotate_right(roots.len());
             value
                 .iter_mut()
                 .zip(roots)
@@ -107,7 +156,7 @@ impl CheckSpace {
         }
         value.rotate_right(1);
         let overflow = std::mem::take(&mut value[0]);
-        for (element, &coefficient) in value.iter_mut().zip(self.code.generator().iter().rev()) {
+        for (element, &coefficient) in value.iter_mut().zip(self.generator.iter().rev()) {
             *element ^= self.code.multiply(overflow, coefficient);
         }
     }
@@ -148,11 +197,17 @@ impl CheckSpace {
         let column = |bit: usize| {
             let (element, unit) = (bit / self.element_bits, 1 << (bit % self.element_bits));
             let Some((field, roots)) = &self.syndromes else {
-                let line_bit = self.code.in_line_order(unit).trailing_zeros() as usize;
-                return self.symbol_columns(element + power)[line_bit].clone();
+                let line_bits =
+                    Word::new(self.element_bits, self.code.element_to_line(unit).into());
+                let columns = self.symbol_columns(element + power);
+                return line_bits
+                    .set_bits()
+                    .fold(Word::zero(self.width()), |sum, bit| &sum ^ &columns[bit]);
             };
+            let (degree, root) = (element / roots.len() + power, element % roots.len());
             let mut elements = vec![0; self.elements];
-            elements[element] = field.multiply(unit, field.power(roots[element], power));
+            elements[degree % self.interleave * roots.len() + root] =
+                field.multiply(unit, field.power(roots[root], degree / self.interleave));
             self.pack(&elements)
         };
         (0..self.width()).map(column).collect()
@@ -163,7 +218,7 @@ impl CheckSpace {
 /// binary code adds nothing: its syndrome is the square of an earlier one.
 pub fn useful_roots(code: &Code, roots: &Roots) -> Vec<(usize, usize)> {
     let exponents = roots.first..roots.first + roots.count;
-    if code.symbol_bits() > 1 {
+    if !code.is_binary() {
         return exponents.map(|exponent| (exponent, roots.field.bits())).collect();
     }
     let useful = |exponent: usize| {

@@ -2,11 +2,11 @@
 
 use serde_json::json;
 
-use super::notation::field_polynomial;
+use super::notation::{base, field_polynomial, meaning_of_base};
 use super::options::Codec;
 use super::sync::options::{Method, SyncParameters};
 use crate::cores::definition::Definition;
-use crate::model::fec::{BitOrder, Code, Mask, Roots};
+use crate::model::fec::{Basis, BitOrder, Code, Mask, Roots};
 
 /// How a design's frames and ports relate to its codewords.
 pub enum Framing {
@@ -42,15 +42,28 @@ impl Definition {
             value["field_polynomial"] = json!(format!("{polynomial:#x}"));
             value["first_root"] = json!(first);
             value["last_root"] = json!(last);
+            if field.step() != 1 {
+                value["root_step"] = json!(field.step());
+            }
+            let (base, meaning) = (base(field), meaning_of_base(field));
             rows.extend([
                 (
                     "field polynomial",
                     format!("{polynomial:#x} = {}, with alpha = x", field_polynomial(field)),
                 ),
-                ("generator roots", format!("alpha^{first} to alpha^{last}{conjugates}")),
+                (
+                    "generator roots",
+                    format!("{base}^{first} to {base}^{last}{conjugates}{meaning}"),
+                ),
             ]);
         }
-        if bits == 1 {
+        if code.basis() == Basis::Dual {
+            value["basis"] = json!(code.basis().to_string());
+            let text = "dual, as in CCSDS: bit 7 - k of a symbol is the trace of its\n\
+                        element times alpha^(117 k)";
+            rows.push(("basis", text.to_owned()));
+        }
+        if code.is_binary() {
             let generator = in_hexadecimal(code.generator());
             value["generator"] = json!(generator);
             rows.push(("generator", generator));
@@ -96,7 +109,10 @@ impl Codec {
     /// For a core with symbols on its ports, which users compare with software.
     pub fn definition(&self) -> Definition {
         let mut definition = Definition::code(&self.code, self.mask, Framing::SymbolsOnPorts);
-        definition.rows.extend(self.in_libraries());
+        definition.rows.extend(in_libraries(&self.code));
+        let is_dual = self.code.basis() == Basis::Dual;
+        let scope = "the code alone, with no CCSDS marker, randomiser or interleaving";
+        definition.rows.extend(is_dual.then(|| ("scope", scope.to_owned())));
         let plain_code = self.code.lowest_bit_first();
         let (steps, hint) = match (self.code.order(), self.mask) {
             (BitOrder::LowFirst, Mask::None) => return definition,
@@ -112,34 +128,43 @@ impl Codec {
                     self.code.symbol_bits()
                 ),
                 format!(
-                    "each symbol's bits are reversed on the ports; for the parity of reedsolo or \
-                     galois use --code {plain_code} --mask none"
+                    "each symbol's bits are reversed on the ports; for the parity of {} \
+                     use --code {plain_code} --mask none",
+                    if is_dual { "software" } else { "reedsolo or galois" }
                 ),
             ),
         };
         definition.rows.push(("to match software", steps));
         Definition { hint: Some(hint), ..definition }
     }
+}
 
-    /// The same RS code in two Python libraries. Both shorten it when given a short message.
-    fn in_libraries(&self) -> Vec<(&'static str, String)> {
-        let roots = self.code.roots().filter(|_| self.code.symbol_bits() > 1);
-        let Some(Roots { field, first, count }) = roots else { return Vec::new() };
-        let (bits, polynomial, full) = (field.bits(), field.polynomial(), field.order());
-        let field = format!("GF(2**{bits}, irreducible_poly={polynomial:#x})");
-        vec![
-            (
-                "in reedsolo",
-                format!(
-                    "RSCodec({count}, nsize={full}, fcr={first}, prim={polynomial:#x}, c_exp={bits})"
-                ),
+/// The same RS code in other libraries. They shorten it when given a short message.
+pub fn in_libraries(code: &Code) -> Vec<(&'static str, String)> {
+    let roots = code.roots().filter(|_| !code.is_binary());
+    let Some(Roots { field, first, count }) = roots else { return Vec::new() };
+    let (bits, polynomial, full) = (field.bits(), field.polynomial(), field.order());
+    let [generator, alpha] = ["generator", "alpha"].map(|key| match field.step() {
+        1 => String::new(),
+        _ => format!(", {key}={}", field.alpha_to(1)),
+    });
+    let field = format!("GF(2**{bits}, irreducible_poly={polynomial:#x})");
+    let mut rows = vec![
+        (
+            "in reedsolo",
+            format!(
+                "RSCodec({count}, nsize={full}, fcr={first}, prim={polynomial:#x}, c_exp={bits}{generator})"
             ),
-            (
-                "in galois",
-                format!("ReedSolomon({full}, {}, c={first}, field={field})", full - count),
-            ),
-        ]
+        ),
+        (
+            "in galois",
+            format!("ReedSolomon({full}, {}, c={first}, field={field}{alpha})", full - count),
+        ),
+    ];
+    if code.basis() == Basis::Dual {
+        rows.push(("", "both need each symbol turned to the conventional basis, and back".into()));
     }
+    rows
 }
 
 impl SyncParameters {
@@ -160,7 +185,8 @@ impl SyncParameters {
         let checked = match roots {
             Some(roots) => {
                 let exponents = Vec::from_iter(roots.iter().map(usize::to_string));
-                format!("the syndromes at alpha to the power of {}", exponents.join(", "))
+                let base = self.plan.code.roots().map_or("alpha", |roots| base(&roots.field));
+                format!("the syndromes at {base} to the power of {}", exponents.join(", "))
             }
             None => "the whole remainder modulo the generator".to_owned(),
         };

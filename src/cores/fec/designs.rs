@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::decoder::{Extras, FecDecoder};
 use super::encoder::FecEncoder;
-use super::folding::Folding;
+use super::equations::Equations;
 use super::options::{Codec, CodecOptions};
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, PortNote, Role, with_latency};
@@ -44,8 +44,7 @@ impl Codec {
     }
 
     pub fn solver_figures(&self, roots: &Roots) -> Vec<(&'static str, Value)> {
-        let folding = Folding::new(roots.count, self.frame_words());
-        vec![("solvers", json!(folding.solvers)), ("solver_cells", json!(folding.cells_a_clock))]
+        solver_figures(Equations::of(roots), self.frame_words())
     }
 
     fn datasheet(
@@ -66,6 +65,11 @@ impl Codec {
             ..Datasheet::new(kind, name, format!("{job} for {}", self.code), self.word_bits())
         }
     }
+}
+
+pub fn solver_figures(equations: Equations, frame_words: usize) -> Vec<(&'static str, Value)> {
+    let (solvers, cells) = equations.solvers(frame_words);
+    vec![("solvers", json!(solvers)), ("solver_cells", json!(cells))]
 }
 
 pub struct FecEncoderCore(pub Codec);

@@ -5,11 +5,11 @@
 //! wherever in it the message ends. The remainder then shifts out of its own register.
 
 use super::check_space::CheckSpace;
-use super::feedback::DividerFeedback;
+use super::feedback::{DividerFeedback, Divisor};
 use super::masking::MaskSequence;
 use super::options::Codec;
 use crate::cores::common::FrameCounter;
-use crate::hdl::parts::{Matrix, Title, XorPipe};
+use crate::hdl::parts::{Title, XorPipe};
 use crate::hdl::prelude::*;
 
 block! {
@@ -50,8 +50,8 @@ block! {
         overflow_bits: usize = overflow * code.symbol_bits(),
         shifted: Bus = space.width(),
         feedback: DividerFeedback = DividerFeedback::new(
-            remainders(codec, &space, overflow, code.parity_length() + parallel - overflow),
-            code,
+            space.remainders(overflow, code.parity_length() + parallel - overflow),
+            Divisor { code, interleave: 1, is_masked: false },
         ),
         /// In line order, so that multiplying by a power of x is a shift towards bit 0.
         remainder: Reg = space.width(),
@@ -69,20 +69,9 @@ block! {
     }
 }
 
-/// The remainder of `symbols` symbols of which the last has `lowest_degree`, in line order.
-fn remainders(codec: &Codec, space: &CheckSpace, symbols: usize, lowest_degree: usize) -> Matrix {
-    let (code, bits) = (&codec.code, codec.code.symbol_bits());
-    let in_line_order = |value: &Word| {
-        let symbol = |degree| code.in_line_order(value.field(degree * bits, bits) as u16).into();
-        Word::from_lanes(bits, (0..code.parity_length()).rev().map(symbol))
-    };
-    let columns = Vec::from_iter(space.word_columns(symbols, lowest_degree).map(in_line_order));
-    Matrix::from_columns(space.width(), &columns)
-}
-
 fn word_remainder(codec: &Codec, space: &CheckSpace, power: usize) -> XorPipe {
     let summary = format!("For a word w(x) times x^{power}, {}.", space.meaning());
-    let matrix = remainders(codec, space, codec.parallel, power);
+    let matrix = space.remainders(codec.parallel, power);
     XorPipe::new(Title::new("word_remainder", summary), [matrix])
 }
 

@@ -11,7 +11,7 @@
 
 use std::collections::BTreeSet;
 
-use super::notation::generator;
+use super::notation::interleaved_generator;
 use crate::hdl::parts::{LUT_INPUTS, Matrix, Title, XorMatrix, XorTree};
 use crate::hdl::prelude::*;
 use crate::model::fec::Code;
@@ -19,18 +19,29 @@ use crate::model::fec::Code;
 /// Above this many bits of overflow the wires set the speed.
 const MOST_BITS_OF_SMALL_LOOP: usize = 100;
 
+pub struct Divisor<'a> {
+    pub code: &'a Code,
+    pub interleave: usize,
+    /// The user chooses which bits of the overflow are fed back.
+    pub is_masked: bool,
+}
+
 block! {
     /// The loop of the divider. The overflow is the symbols that a word pushes out of the remainder,
     /// and `sum` is their remainder plus `addend`. The lowest bits of that are the next overflow.
-    pub struct DividerFeedback(matrix: Matrix, code: &Code) {
+    pub struct DividerFeedback(matrix: Matrix, divisor: Divisor) {
         pub advance: Wire<In>,
         /// Makes the next overflow zero.
         pub clear: Wire<In>,
+        /// The other bits of the next overflow are made zero.
+        pub kept_bits: Option<Bus<In>> = divisor.is_masked.then_some(matrix.inputs),
         pub addend: Bus<In> = matrix.rows.len(),
         pub sum: Bus<Out> = &addend,
         let is_large = matrix.inputs > MOST_BITS_OF_SMALL_LOOP;
-        let split = is_large.then(|| Factoring::karatsuba(&matrix, code.symbol_bits())).flatten();
-        let title = products_title(code, split.is_some());
+        let may_split = is_large && !divisor.is_masked;
+        let split =
+            may_split.then(|| Factoring::karatsuba(&matrix, divisor.code.symbol_bits())).flatten();
+        let title = products_title(&divisor, split.is_some());
         let factoring = split.unwrap_or_else(|| Factoring::direct(matrix));
         overflow: Reg = factoring.overflow.len(),
         // Sums of three take more LUTs than sums of four, but fewer wires.
@@ -49,7 +60,7 @@ block! {
     }
 }
 
-fn products_title(code: &Code, is_split: bool) -> Title {
+fn products_title(divisor: &Divisor, is_split: bool) -> Title {
     let form = if is_split {
         " By Karatsuba's identity, the overflow comes as its symbols' low halves, their high \
          halves, and the sums of the two."
@@ -58,7 +69,7 @@ fn products_title(code: &Code, is_split: bool) -> Title {
     };
     let summary = format!(
         "The terms of the addend plus the overflow's remainder modulo {}.{form}",
-        generator(code)
+        interleaved_generator(divisor.code, divisor.interleave)
     );
     Title::new("overflow_products", summary)
 }
@@ -138,7 +149,11 @@ impl Logic for DividerFeedback {
         if self.clear.val() {
             self.overflow.next = 0.into();
         } else if self.advance.val() {
-            self.overflow.next = self.next_overflow.y.val();
+            if self.kept_bits.is_some {
+                self.overflow.next = self.next_overflow.y.val() & self.kept_bits.val();
+            } else {
+                self.overflow.next = self.next_overflow.y.val();
+            }
         }
     }
 }

@@ -2,18 +2,18 @@
 //! which joins the last two.
 
 mod bench;
-mod check_space;
+pub(crate) mod check_space;
 pub(crate) mod counters;
 mod dead_line;
 mod decoded;
 pub(crate) mod decoder;
 pub(crate) mod definition;
-mod designs;
+pub(crate) mod designs;
 pub(crate) mod encoder;
-mod feedback;
-mod folding;
+pub(crate) mod equations;
+pub(crate) mod feedback;
 mod masking;
-mod notation;
+pub(crate) mod notation;
 pub(crate) mod options;
 pub(crate) mod receiver;
 pub(crate) mod sync;

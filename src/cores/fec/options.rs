@@ -2,16 +2,14 @@
 
 use serde_json::Value;
 
-use super::folding::Folding;
+use super::equations::Equations;
 use crate::cores::parameter::{Form, Parameter};
 use crate::error::{ParameterError, divisor_of, in_range};
 use crate::model::fec::{Code, Mask, Roots};
 
 const WIDEST_WORD: usize = 8192;
 /// Inputs times outputs of the largest XOR matrix.
-pub(super) const LARGEST_MATRIX: usize = 1 << 21;
-/// Multiplier pairs in all of a decoder's key-equation solvers.
-const MOST_SOLVER_CELLS: usize = 2048;
+pub(crate) const LARGEST_MATRIX: usize = 1 << 21;
 
 /// The parameters of an encoder or a decoder.
 #[derive(Clone, Debug)]
@@ -62,15 +60,16 @@ pub fn codec_parameters<'a>(
     more_presets: &str,
 ) -> [Parameter<'a>; 3] {
     let codes = format!(
-        "rs528 (or kr4), rs544 (or kp4), rs255, rs250, bch2040, {more_presets}or your own, such as \
-         RS(204,188), BCH(1023,993) or rs:n=204,k=188,m=8,poly=0x11d,root=0,order=msb"
+        "rs528 (or kr4), rs544 (or kp4), rs255, rs250, dvb204, ccsds223, ccsds239, bch2040, \
+         {more_presets}or your own, such as RS(204,188), BCH(1023,993) or \
+         rs:n=204,k=188,m=8,poly=0x11d,root=0,order=msb"
     );
     [
         Parameter::choice("--code", code, codes).noted_by(Code::note_on_field),
         Parameter::number(
             "--parallel",
             parallel,
-            "a divisor of the code's length, from 1 to 8191",
+            "a divisor of the code's length, from 1 to 8192",
             "Symbols a clock, a divisor of the code's length",
         )
         .value_name("P")
@@ -131,13 +130,10 @@ impl Codec {
 
     /// The roots to decode with, if a decoder can be built.
     pub fn decodable(&self) -> Result<Roots, ParameterError> {
-        let refusal =
-            || ParameterError::new("--code", &self.code, "an RS or BCH code, which can be decoded");
-        let roots = self.code.roots().ok_or_else(refusal)?;
+        let roots = self.code.decodable_roots()?;
         self.limit_parallel(|parallel| {
-            let folding = Folding::new(roots.count, self.code.length() / parallel);
             parallel * (roots.count + 1) * roots.field.bits().pow(2) <= LARGEST_MATRIX
-                && folding.solvers * folding.cells_a_clock <= MOST_SOLVER_CELLS
+                && Equations::of(roots).has_few_enough_cells(self.code.length() / parallel)
         })?;
         Ok(roots.clone())
     }

@@ -84,7 +84,7 @@ fn frames_with_t_errors_pass_back_to_back_and_worse_ones_pass_unchanged() {
 
 #[test]
 fn every_preset_matches_the_model() {
-    for (code, parallel) in Code::presets().zip([1, 8, 3, 2, 8, 3, 32]) {
+    for (code, parallel) in Code::presets().zip([1, 8, 3, 2, 8, 3, 4, 1, 5, 32]) {
         let options = options(code, parallel);
         for design in [options.encoder().ok(), options.decoder().ok()] {
             let Some(design) = design else {

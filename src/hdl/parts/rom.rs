@@ -19,6 +19,11 @@ block! {
 
 impl Rom {
     pub const LATENCY: usize = 2;
+
+    /// Where the target has block RAM it takes one, though it might be small enough for LUTs.
+    pub fn sparing_luts(self) -> Self {
+        Self { node: Node::Rom(Table { spares_luts: true, ..self.table.clone() }), ..self }
+    }
 }
 
 impl Logic for Rom {

@@ -26,6 +26,10 @@ impl XorMatrix {
     pub fn kept_apart(title: Title, matrix: Matrix) -> Self {
         Self { is_kept_apart: true, ..Self::new(title, matrix) }
     }
+
+    pub fn matrix(&self) -> &Matrix {
+        &self.matrix
+    }
 }
 
 impl Logic for XorMatrix {

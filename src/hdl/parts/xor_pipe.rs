@@ -1,6 +1,8 @@
 //! A linear map over GF(2), pipelined.
 
 use super::{LUT_INPUTS, Matrix, STAGE_FAN_IN, Title, XorMatrix, XorTree, quads};
+use crate::hdl::Hardware;
+use crate::hdl::field::MadeFrom;
 use crate::hdl::prelude::*;
 
 /// It takes minutes over a larger matrix, unless that is laid out for it.
@@ -14,24 +16,34 @@ block! {
         pub x: Bus<In> = steps[0].inputs,
         pub y: Bus<Out> = steps[latency - 1].rows.len(),
         let is_large = steps[0].rows.iter().map(Vec::len).sum::<usize>() > MOST_TERMS_LEFT_TO_YOSYS;
-        tree: Option<XorTree> = is_large.then(|| {
-            let tree = XorTree::new(
-                Title::new(
-                    format!("{}_tree", title.name),
-                    format!("The first sums of {}.", title.name),
-                ),
-                steps[0].clone(),
-                LUT_INPUTS,
-                LUT_INPUTS,
-            );
-            steps[0] = tree.left.clone();
-            tree
-        }),
+        tree: Option<XorTree> = is_large.then(|| first_sums(&title, &mut steps[0])),
         sums: Vec<Reg> = steps.iter().map(|step| step.rows.len()),
         step: Vec<XorMatrix> = (steps.into_iter().enumerate())
             .map(|(index, step)| XorMatrix::new(title.part("step", index), step)),
         purpose: Title = title,
     }
+}
+
+impl XorPipe {
+    /// Has the fewest levels of LUTs in its first clock, where Yosys would add some to save area.
+    pub fn laid_out(mut self) -> Self {
+        let mut matrix = self.step[0].matrix().clone();
+        if !self.tree.is_some && matrix.rows.iter().any(|row| row.len() > STAGE_FAN_IN) {
+            self.tree = MadeFrom::made_from(Some(first_sums(&self.purpose, &mut matrix)));
+            self.step[0] = XorMatrix::new(self.purpose.part("step", 0), matrix);
+            self.adopt_fields();
+        }
+        self
+    }
+}
+
+/// Leaves `matrix` to add up the terms of the tree.
+fn first_sums(title: &Title, matrix: &mut Matrix) -> XorTree {
+    let title =
+        Title::new(format!("{}_tree", title.name), format!("The first sums of {}.", title.name));
+    let tree = XorTree::new(title, matrix.clone(), LUT_INPUTS, LUT_INPUTS);
+    *matrix = tree.left.clone();
+    tree
 }
 
 fn split_long_rows(mut matrix: Matrix) -> Vec<Matrix> {

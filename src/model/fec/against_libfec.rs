@@ -6,7 +6,7 @@ use std::ffi::{c_int, c_uint, c_void};
 use libloading::Library;
 use rand::Rng;
 
-use super::Code;
+use super::{Basis, Code};
 use crate::testing::rng;
 
 type Init = unsafe extern "C" fn(c_int, c_int, c_int, c_int, c_int, c_int) -> *mut c_void;
@@ -15,6 +15,7 @@ type Decode = unsafe extern "C" fn(*mut c_void, *mut c_uint, *mut c_int, c_int) 
 struct Libfec {
     decode: Decode,
     codec: *mut c_void,
+    basis: Basis,
     _library: Library,
 }
 
@@ -22,20 +23,21 @@ impl Libfec {
     fn new(code: &Code) -> Self {
         let roots = code.roots().unwrap();
         let (field, padding) = (&roots.field, roots.field.order() - code.length());
-        let [bits, polynomial, first, count, padding] =
-            [field.bits(), field.polynomial(), roots.first, roots.count, padding]
+        let [bits, polynomial, first, step, count, padding] =
+            [field.bits(), field.polynomial(), roots.first, field.step(), roots.count, padding]
                 .map(|number| number as c_int);
         // SAFETY: these are the signatures in fec.h.
         unsafe {
             let library =
                 Library::new(libloading::library_filename("fec")).expect("libfec is not installed");
             let codec = library.get::<Init>(b"init_rs_int").unwrap()(
-                bits, polynomial, first, 1, count, padding,
+                bits, polynomial, first, step, count, padding,
             );
             assert!(!codec.is_null());
             Self {
                 decode: *library.get::<Decode>(b"decode_rs_int").unwrap(),
                 codec,
+                basis: code.basis(),
                 _library: library,
             }
         }
@@ -43,12 +45,13 @@ impl Libfec {
 
     /// The word, and how many symbols libfec says that it corrected.
     fn decode(&self, word: &[u16]) -> Option<(Vec<u16>, usize)> {
-        let mut symbols: Vec<_> = word.iter().copied().map(c_uint::from).collect();
+        let mut symbols: Vec<_> =
+            word.iter().map(|&symbol| c_uint::from(self.basis.element(symbol))).collect();
         // SAFETY: the word has the length that the codec was made for, and there are no erasures.
         let corrected =
             unsafe { (self.decode)(self.codec, symbols.as_mut_ptr(), std::ptr::null_mut(), 0) };
         Some((
-            symbols.into_iter().map(|symbol| symbol as u16).collect(),
+            symbols.into_iter().map(|element| self.basis.symbol(element as u16)).collect(),
             corrected.try_into().ok()?,
         ))
     }
@@ -60,6 +63,8 @@ fn decoding_agrees_with_libfec_from_0_to_t_plus_3_errors() {
         "rs:n=204,k=188,root=1",
         "rs:n=15,k=11,root=9",
         "rs:n=30,k=23",
+        "rs:n=50,k=42,root=5,step=10",
+        "bch:m=14,t=4,k=8192",
         "bch:n=1020,t=3",
         "bch:n=31,t=3",
     ];

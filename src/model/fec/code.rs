@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Field, MOST_ERRORS, bch, division};
+use super::{Basis, Field, MOST_ERRORS, bch, division};
 use crate::error::{ParameterError, in_range, named_choices};
 use crate::model::bits::reversed;
 
@@ -41,8 +41,9 @@ pub struct Code {
     length: usize,
     symbol_bits: usize,
     order: BitOrder,
+    basis: Basis,
     roots: Option<Roots>,
-    /// Highest coefficient first.
+    /// Elements of the field, highest coefficient first.
     generator: Vec<u16>,
 }
 
@@ -53,19 +54,24 @@ impl Code {
         field: Field,
         first_root: usize,
         order: BitOrder,
+        basis: Basis,
     ) -> Result<Self, ParameterError> {
         in_range("n", length, 3..=field.order())?;
         in_range("k", message_length, length.saturating_sub(2 * MOST_ERRORS).max(1)..=length - 2)?;
         in_range("root", first_root, 0..=field.order() - 1)?;
         let (count, bits, polynomial) = (length - message_length, field.bits(), field.polynomial());
+        let mut name = format!(
+            "rs:n={length},k={message_length},m={bits},poly={polynomial:#x},\
+             root={first_root},order={order}"
+        );
+        name.extend((field.step() != 1).then(|| format!(",step={}", field.step())));
+        name.extend((basis != Basis::Conventional).then(|| format!(",basis={basis}")));
         Ok(Self {
-            name: format!(
-                "rs:n={length},k={message_length},m={bits},poly={polynomial:#x},\
-                 root={first_root},order={order}"
-            ),
+            name,
             length,
             symbol_bits: bits,
             order,
+            basis: basis.of_field(&field)?,
             generator: field.polynomial_with_roots(first_root..first_root + count),
             roots: Some(Roots { field, first: first_root, count }),
         })
@@ -90,7 +96,8 @@ impl Code {
         generator: Vec<u16>,
         roots: Option<Roots>,
     ) -> Self {
-        Self { name, length, symbol_bits: 1, order: BitOrder::LowFirst, roots, generator }
+        let (order, basis) = (BitOrder::LowFirst, Basis::Conventional);
+        Self { name, length, symbol_bits: 1, order, basis, roots, generator }
     }
 
     /// N, the symbols in a frame.
@@ -113,6 +120,10 @@ impl Code {
         self.symbol_bits
     }
 
+    pub(crate) fn is_binary(&self) -> bool {
+        self.symbol_bits == 1
+    }
+
     pub(crate) fn frame_bits(&self) -> usize {
         self.length * self.symbol_bits
     }
@@ -122,7 +133,13 @@ impl Code {
         self.roots.as_ref()
     }
 
-    /// Highest coefficient first.
+    /// Refuses a code that has none, and so no decoder.
+    pub(crate) fn decodable_roots(&self) -> Result<&Roots, ParameterError> {
+        let allowed = "an RS or BCH code, which can be decoded";
+        self.roots().ok_or_else(|| ParameterError::new("--code", self, allowed))
+    }
+
+    /// Elements of the field, highest coefficient first.
     pub(crate) fn generator(&self) -> &[u16] {
         &self.generator
     }
@@ -131,17 +148,22 @@ impl Code {
         self.order
     }
 
+    pub(crate) fn basis(&self) -> Basis {
+        self.basis
+    }
+
     /// The same code with each symbol's lowest bit first, so that a port holds plain numbers.
     pub(crate) fn lowest_bit_first(&self) -> Self {
         let Some(roots) = self.roots.clone().filter(|_| self.order == BitOrder::TopFirst) else {
             return self.clone();
         };
         let (length, message_length) = (self.length, self.message_length());
-        Self::reed_solomon(length, message_length, roots.field, roots.first, BitOrder::LowFirst)
+        let Roots { field, first, .. } = roots;
+        Self::reed_solomon(length, message_length, field, first, BitOrder::LowFirst, self.basis)
             .expect("the order of the bits makes no code invalid")
     }
 
-    /// The product of two symbols.
+    /// The product of two elements.
     pub(crate) fn multiply(&self, a: u16, b: u16) -> u16 {
         self.roots.as_ref().map_or(a & b, |roots| roots.field.multiply(a, b))
     }
@@ -153,6 +175,17 @@ impl Code {
             BitOrder::LowFirst => symbol,
             BitOrder::TopFirst => reversed(symbol.into(), self.symbol_bits) as u16,
         }
+    }
+
+    /// The element of the field that a symbol stands for, from its bits in line order.
+    #[inline]
+    pub(crate) fn element_from_line(&self, bits: u16) -> u16 {
+        self.basis.element(self.in_line_order(bits))
+    }
+
+    /// The reverse of [`Code::element_from_line`].
+    pub(crate) fn element_to_line(&self, element: u16) -> u16 {
+        self.in_line_order(self.basis.symbol(element))
     }
 
     /// The message followed by its parity.
@@ -181,6 +214,11 @@ impl Code {
         let bits_used = word.iter().fold(0, |bits, symbol| bits | symbol);
         assert!(bits_used >> self.symbol_bits == 0, "a symbol is too wide");
         match &self.roots {
+            Some(roots) if self.basis == Basis::Dual => {
+                let elements = Vec::from_iter(word.iter().map(|&byte| self.basis.element(byte)));
+                let remainder = division::remainder(&roots.field, &elements, &self.generator);
+                remainder.into_iter().map(|element| self.basis.symbol(element)).collect()
+            }
             Some(roots) if self.symbol_bits > 1 => {
                 division::remainder(&roots.field, word, &self.generator)
             }

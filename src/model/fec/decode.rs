@@ -25,13 +25,26 @@ fn add_multiple(
     trimmed(sum)
 }
 
-/// The error locator and evaluator, for an even number of syndromes.
-fn solve_key_equation(field: &Field, syndromes: &[u16]) -> (Polynomial, Polynomial) {
+/// The locator and the evaluator of errors and erasures together. `erasures` are locators, and
+/// leave an even number of syndromes.
+fn solve_key_equation(
+    field: &Field,
+    syndromes: &[u16],
+    erasures: &[u16],
+) -> (Polynomial, Polynomial) {
     let mut power = vec![0; syndromes.len()];
     power.push(1);
+    let with_erasures = |polynomial: &[u16]| {
+        let with = |product: Polynomial, &locator: &u16| {
+            add_multiple(field, product.clone(), &product, locator, 1)
+        };
+        erasures.iter().fold(polynomial.to_vec(), with)
+    };
+    let mut remainder = with_erasures(syndromes);
+    remainder.truncate(syndromes.len());
     // Each pair is a remainder, and the multiple of the syndromes that leaves it.
-    let (mut older, mut newer) = ((power, Vec::new()), (trimmed(syndromes.to_vec()), vec![1]));
-    while newer.0.len() > syndromes.len() / 2 {
+    let (mut older, mut newer) = ((power, Vec::new()), (trimmed(remainder), with_erasures(&[1])));
+    while newer.0.len() > (syndromes.len() + erasures.len()) / 2 {
         while older.0.len() >= newer.0.len() {
             let shift = older.0.len() - newer.0.len();
             let factor = field.divide(older.0[older.0.len() - 1], newer.0[newer.0.len() - 1]);
@@ -56,15 +69,24 @@ impl Code {
     /// # Panics
     /// If the word does not have N symbols, or a symbol has too many bits.
     pub fn decode(&self, word: &[u16]) -> Option<Vec<u16>> {
+        self.decode_with_erasures(word, &[])
+    }
+
+    /// The codeword that differs from `word` in e places besides the f that are `erased`, where
+    /// 2e + f is at most N − K.
+    pub(crate) fn decode_with_erasures(&self, word: &[u16], erased: &[usize]) -> Option<Vec<u16>> {
         assert_eq!(word.len(), self.length(), "a word has N symbols");
-        if self.is_codeword(word) {
-            return Some(word.to_vec());
+        let remainder = self.remainder(word);
+        if remainder.iter().all(|&symbol| symbol == 0) {
+            return (erased.len() <= self.parity_length()).then(|| word.to_vec());
         }
-        let Roots { field, first, .. } = self.roots()?;
-        let syndrome =
-            |index: usize| field.evaluate(word.iter().copied(), field.alpha_to(first + index));
-        let syndromes: Vec<_> = (0..2 * self.correctable()).map(syndrome).collect();
-        let (locator, evaluator) = solve_key_equation(field, &syndromes);
+        let Roots { field, first, count } = self.roots()?;
+        let used = count - count.checked_sub(erased.len())? % 2;
+        let elements = || remainder.iter().map(|&symbol| self.basis().element(symbol));
+        let syndrome = |index: usize| field.evaluate(elements(), field.alpha_to(first + index));
+        let syndromes: Vec<_> = (0..used).map(syndrome).collect();
+        let erasures = erased.iter().map(|place| field.alpha_to(word.len() - 1 - place));
+        let (locator, evaluator) = solve_key_equation(field, &syndromes, &Vec::from_iter(erasures));
         let derivative: Vec<_> =
             locator.iter().enumerate().skip(1).map(|(power, &c)| c * (power as u16 % 2)).collect();
         let mut corrected = word.to_vec();
@@ -73,7 +95,8 @@ impl Code {
             let at = |polynomial: &[u16]| field.evaluate(polynomial.iter().rev().copied(), point);
             if at(&locator) == 0 && at(&derivative) != 0 {
                 let scale = field.power(point, first + field.order() - 1);
-                *symbol ^= field.divide(field.multiply(at(&evaluator), scale), at(&derivative));
+                let error = field.divide(field.multiply(at(&evaluator), scale), at(&derivative));
+                *symbol ^= self.basis().symbol(error);
             }
         }
         let fits = corrected.iter().all(|symbol| symbol >> self.symbol_bits() == 0);

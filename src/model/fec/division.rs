@@ -46,14 +46,14 @@ mod tests {
 
     /// As it is done on paper, a coefficient at a time.
     fn plain_remainder(code: &Code, word: &[u16]) -> Vec<u16> {
-        let mut rest = word.to_vec();
+        let mut rest = Vec::from_iter(word.iter().map(|&symbol| code.basis().element(symbol)));
         for index in 0..code.message_length() {
             let quotient = rest[index];
             for (symbol, &coefficient) in rest[index..].iter_mut().zip(code.generator()) {
                 *symbol ^= code.multiply(quotient, coefficient);
             }
         }
-        rest.split_off(code.message_length())
+        rest[code.message_length()..].iter().map(|&element| code.basis().symbol(element)).collect()
     }
 
     proptest! {
@@ -61,7 +61,7 @@ mod tests {
 
         #[test]
         fn remainders_are_those_of_plain_long_division(
-            code in any_code(3..=13, 1..=16, 2000), seed: u64,
+            code in any_code(3..=16, 1..=16, 2000), seed: u64,
         ) {
             let mut rng = rng(seed);
             let symbol = |_| rng.random_range(0..1 << code.symbol_bits());

@@ -4,15 +4,19 @@ use std::ops::RangeInclusive;
 
 use crate::error::{ParameterError, in_range};
 
-/// The usual primitive polynomial for m = 3, 4, … 13.
-const USUAL_POLYNOMIALS: [usize; 11] =
-    [0xb, 0x13, 0x25, 0x43, 0x89, 0x11d, 0x211, 0x409, 0x805, 0x1053, 0x201b];
+/// The usual primitive polynomial for m = 3, 4, … 16.
+const USUAL_POLYNOMIALS: [usize; 14] = [
+    0xb, 0x13, 0x25, 0x43, 0x89, 0x11d, 0x211, 0x409, 0x805, 0x1053, 0x201b, 0x402b, 0x8003,
+    0x1002d,
+];
 
-/// Elements are polynomials in α, with the constant term in bit 0.
+/// Elements are polynomials in x, with the constant term in bit 0. Powers and logarithms have the
+/// base α = x^step, so a code whose roots go in steps needs no other arithmetic.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Field {
     bits: usize,
     polynomial: usize,
+    step: usize,
     /// α^i, twice over, so that the sum of two logarithms needs no reduction.
     powers: Vec<u16>,
     logarithms: Vec<u16>,
@@ -34,7 +38,7 @@ fn period(polynomial: usize, bits: usize) -> Option<usize> {
 
 impl Field {
     /// The values of m.
-    pub const BITS: RangeInclusive<usize> = 3..=13;
+    pub const BITS: RangeInclusive<usize> = 3..=16;
     /// Those that nearly all standards use.
     pub(super) const COMMON_BITS: [usize; 2] = [8, 10];
 
@@ -60,12 +64,33 @@ impl Field {
             );
             return Err(ParameterError::new("poly", format!("{polynomial:#x}"), allowed));
         }
-        let powers: Vec<_> = powers_of_x(polynomial, bits).take(2 * order).collect();
+        Ok(Self::in_steps(bits, polynomial, 1))
+    }
+
+    fn in_steps(bits: usize, polynomial: usize, step: usize) -> Self {
+        let order = (1 << bits) - 1;
+        let of_x: Vec<_> = powers_of_x(polynomial, bits).take(order).collect();
+        let powers: Vec<_> = (0..2 * order).map(|exponent| of_x[exponent * step % order]).collect();
         let mut logarithms = vec![0; order + 1];
         for (exponent, &power) in powers[..order].iter().enumerate() {
             logarithms[usize::from(power)] = exponent as u16;
         }
-        Ok(Self { bits, polynomial, powers, logarithms })
+        Self { bits, polynomial, step, powers, logarithms }
+    }
+
+    /// The same field with α = x^`step`, whose powers must be all of its elements but zero.
+    pub(super) fn with_step(self, step: usize) -> Result<Self, ParameterError> {
+        let order = self.order();
+        in_range("step", step, 1..=order - 1)?;
+        if (2..=step).any(|factor| step.is_multiple_of(factor) && order.is_multiple_of(factor)) {
+            let allowed = format!("from 1 to {}, with no factor in common with {order}", order - 1);
+            return Err(ParameterError::new("step", step, allowed));
+        }
+        Ok(Self::in_steps(self.bits, self.polynomial, step))
+    }
+
+    pub fn step(&self) -> usize {
+        self.step
     }
 
     pub fn bits(&self) -> usize {

@@ -1,5 +1,7 @@
 //! The `key=value` parts of a code's description.
 
+use std::ops::RangeInclusive;
+
 use super::Field;
 use super::field::degree_of;
 use super::polynomial;
@@ -12,6 +14,8 @@ pub struct Form {
     pub usage: &'static str,
     /// The least n, in the smallest field.
     pub shortest: usize,
+    /// The values of m.
+    pub field_bits: RangeInclusive<usize>,
 }
 
 /// What the numbers in brackets stand for, as in RS(528,514,7,10).
@@ -69,11 +73,11 @@ impl<'a> Keys<'a> {
 
     /// Without `m`, the field of `poly`, or else the smallest that holds `length` symbols.
     pub fn field(&self, length: usize) -> Result<Field, ParameterError> {
-        let bits = self.number("m")?.map(|bits| in_range("m", bits, Field::BITS)).transpose()?;
-        let (least, most) = Field::BITS.into_inner();
+        let (least, most) = self.form.field_bits.clone().into_inner();
+        let bits = self.number("m")?.map(|bits| in_range("m", bits, least..=most)).transpose()?;
         let expected = bits.unwrap_or(degree_of(2 * length).clamp(least, most));
         if let Some(text) = self.text("poly") {
-            return polynomial::field_of(text, expected, bits.is_some());
+            return polynomial::field_of(text, expected..=bits.unwrap_or(most), bits.is_some());
         }
         if bits.is_none() {
             in_range("n", length, self.form.shortest..=(1 << most) - 1)?;

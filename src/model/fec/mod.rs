@@ -2,6 +2,7 @@
 
 #[cfg(test)]
 mod against_libfec;
+mod basis;
 mod bch;
 mod code;
 mod decode;
@@ -9,6 +10,9 @@ mod division;
 mod field;
 mod keys;
 mod mask;
+mod packet;
+#[cfg(test)]
+mod packet_tests;
 mod parse;
 #[cfg(test)]
 mod parse_tests;
@@ -17,10 +21,12 @@ pub(crate) mod search;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use basis::Basis;
 pub use code::Code;
 pub(crate) use code::{BitOrder, Roots};
 pub(crate) use field::Field;
 pub use mask::Mask;
+pub(crate) use packet::{DEEPEST_INTERLEAVE, DecodedBlock, PacketCode};
 
 /// The most errors that a code may be asked to correct.
 const MOST_ERRORS: usize = 64;

@@ -21,6 +21,18 @@ fn a_code_has_many_spellings() {
         ("bch:n=255,m=8,t=2,poly=0x11d", &["BCH(255,239)", "bch:n=255,k=239", "BCH(255,239,2)"]),
         ("rs:n=16,k=12,m=5,poly=0x25,root=0,order=lsb", &["rs:n=16,k=12,m=5,poly=25"]),
         ("rs:n=15,k=11,m=4,poly=0x19,root=0,order=lsb", &["rs:n=15,k=11,poly=25"]),
+        ("ccsds223", &["RS(255,223,poly=0x187,root=112,step=11,basis=dual)"]),
+        (
+            "rs:n=255,k=223,m=8,poly=0x187,root=112,order=lsb,step=11",
+            &["rs:n=255,t=16,poly=187,step=11,root=112,basis=Conventional"],
+        ),
+        ("bch:n=4200,m=13,t=8,poly=0x201b", &["bch:m=13,t=8,k=4096", "bch:k=4096,t=8"]),
+        ("bch:n=8528,m=14,t=24,poly=0x402b", &["bch:k=8192,t=24"]),
+        // DVB-S2's outer code for a normal frame at rate 1/2.
+        ("bch:n=32400,m=16,t=12,poly=0x1002d", &["bch:m=16,t=12,k=32208", "BCH(32400,32208,m=16)"]),
+        ("bch:n=78,m=7,t=2,poly=0x83", &["bch:m=7,t=2,k=64"]),
+        ("bch:n=78,m=7,t=2,poly=0x89", &["bch:n=78,t=2", "bch:t=2,k=64,poly=0x89"]),
+        ("bch:n=31,m=5,t=5,poly=0x25", &["bch:k=11,t=5,poly=0x25"]),
         // t = 4 has the same generator.
         ("bch:n=31,m=5,t=5,poly=0x25", &["BCH(31,11)"]),
     ] {
@@ -68,8 +80,18 @@ fn a_refusal_names_the_real_cause() {
         ("rs:n=100,k=90,poly=0x1d", "write 0x9d; for m = 8 it lacks x^8: write 0x11d"),
         ("rs:n=2,k=1", "n is 2, but it must be from 3 to 8191"),
         ("rs:n=2,k=1,m=3", "from 3 to 7"),
-        ("bch:n=3,t=1", "n is 3, but it must be from 4 to 8191"),
-        ("bch:n=9000,t=1", "from 4 to 8191"),
+        ("bch:n=3,t=1", "n is 3, but it must be from 4 to 65535"),
+        ("rs:n=9000,t=1", "from 3 to 8191"),
+        ("bch:m=17,t=1,k=8", "m is 17, but it must be from 3 to 16"),
+        ("bch:m=13,t=8,k=8192", "k is 8192, but it must be from 1 to 8087 for m = 13 and t = 8"),
+        ("bch:t=8,k=65535", "from 1 to 65407 for m = 16"),
+        ("bch:t=65,k=4096", "t is 65, but it must be from 1 to 64"),
+        ("bch:m=4,t=9,k=1", "t is 9, but it must be from 1 to 7"),
+        ("bch:m=13,t=8", "n is missing"),
+        ("rs:n=255,k=239,step=5", "no factor in common with 255"),
+        ("rs:n=255,k=239,step=0", "step is 0, but it must be from 1 to 254"),
+        ("rs:n=255,k=239,basis=dual", "defined only for CCSDS's poly=0x187"),
+        ("rs:n=255,k=239,basis=normal", "one of conventional, dual"),
         ("BCH(255,240)", "the nearest: 239 (t = 2) and 247 (t = 1)"),
         ("BCH(255,255)", "the nearest: 247 (t = 1)"),
         ("BCH(256,239)", "an extended code is not offered, but n = 255 is"),
@@ -114,5 +136,17 @@ fn an_uncommon_field_is_noted_if_it_was_inferred() {
         "BCH(31,11)",
     ] {
         assert_eq!(Code::note_on_field(text), None, "{text}");
+    }
+}
+
+#[test]
+fn a_bch_code_for_packets_is_noted_where_it_may_surprise() {
+    for (text, note) in [
+        ("bch:m=13,t=8,k=4100", Some("k is 4100 bits, so a full block has 512 byte(s) of message")),
+        ("bch:n=85,t=3", Some("the polynomial is 0x89; for that of Linux add poly=0x83")),
+        ("bch:n=85,t=3,poly=0x89", None),
+        ("bch:k=64,t=3", None),
+    ] {
+        assert_eq!(Code::note_on_packets(text).as_deref(), note);
     }
 }

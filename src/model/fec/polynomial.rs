@@ -83,16 +83,16 @@ impl<'a> Reading<'a> {
     }
 }
 
-/// The field of a polynomial in lower case without spaces. Its degree is `least` if that
-/// `is_stated` as m, and otherwise may be more.
+/// The field of a polynomial in lower case without spaces, which has one of these `degrees`. The
+/// least is expected, and may be one that `is_stated` as m.
 pub(super) fn field_of(
     typed: &str,
-    least: usize,
+    degrees: RangeInclusive<usize>,
     is_stated: bool,
 ) -> Result<Field, ParameterError> {
+    let least = *degrees.start();
     let reading = Reading::of(typed, least, is_stated)
         .ok_or_else(|| ParameterError::text("poly", typed, FORMS))?;
-    let degrees = least..=if is_stated { least } else { *Field::BITS.end() };
     let degree = Some(degree_of(reading.bits)).filter(|degree| degrees.contains(degree));
     Field::new(degree.unwrap_or(least), Some(reading.bits))
         .map_err(|refusal| reading.explain(&refusal, &degrees))

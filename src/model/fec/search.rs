@@ -235,7 +235,8 @@ impl Search {
         };
         let passes = match (&self.plan.roots, code.roots()) {
             (Some(exponents), Some(roots)) => exponents.iter().all(|&exponent| {
-                roots.field.evaluate(symbols(), roots.field.alpha_to(exponent)) == 0
+                let elements = symbols().map(|symbol| code.basis().element(symbol));
+                roots.field.evaluate(elements, roots.field.alpha_to(exponent)) == 0
             }),
             _ => code.is_codeword(&symbols().collect::<Vec<_>>()),
         };

@@ -27,6 +27,9 @@ fn generators_are_the_published_ones() {
         published.reverse();
         assert_eq!(code(name).generator(), published);
     }
+    let half = [1, 91, 127, 86, 16, 30, 13, 235, 97, 165, 8, 42, 54, 86, 171, 32, 113];
+    assert_eq!(code("ccsds223").generator()[..17], half);
+    assert_eq!(code("ccsds239").generator()[..9], [1, 165, 105, 27, 159, 104, 152, 101, 74]);
     let number = |name| code(name).generator().iter().fold(0, |g, &bit| g << 1 | u128::from(bit));
     assert_eq!(number("bch2040"), 0x106c013ca21f889a28d6dd3);
     assert_eq!(number("bch39"), 0x1539);
@@ -111,18 +114,19 @@ proptest! {
     #![proptest_config(cases(400))]
 
     #[test]
-    fn codewords_are_zero_at_every_root(code in any_code(3..=13, 1..=16, 8191), seed: u64) {
+    fn codewords_are_zero_at_every_root(code in any_code(3..=16, 1..=16, 8191), seed: u64) {
         let codeword = random_codeword(&code, &mut rng(seed));
         let Roots { field, first, count, .. } = code.roots().unwrap();
         for exponent in *first..first + count {
-            prop_assert_eq!(field.evaluate(codeword.iter().copied(), field.alpha_to(exponent)), 0);
+            let elements = codeword.iter().map(|&symbol| code.basis().element(symbol));
+            prop_assert_eq!(field.evaluate(elements, field.alpha_to(exponent)), 0);
         }
         prop_assert_eq!(code.to_symbols(&code.to_bits(&codeword)), codeword);
     }
 
     #[test]
     fn t_errors_are_corrected_and_one_more_gives_nothing_or_a_near_codeword(
-        code in any_code(3..=13, 1..=16, 8191), seed: u64,
+        code in any_code(3..=16, 1..=16, 8191), seed: u64,
     ) {
         let (most, mut rng) = (code.correctable(), rng(seed));
         let sent = random_codeword(&code, &mut rng);

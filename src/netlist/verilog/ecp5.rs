@@ -44,7 +44,7 @@ impl<'a> BlockRams<'a> {
             Some(_) => memory.depth() * memory.width <= LARGEST_TABLE_IN_LUTS,
             None => lut_rams <= MOST_LUT_RAMS_FOR_A_BLOCK * blocks.columns,
         };
-        (!is_small).then_some(blocks)
+        (!is_small || memory.spares_luts).then_some(blocks)
     }
 
     fn banks(&self) -> usize {

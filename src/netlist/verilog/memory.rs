@@ -11,6 +11,8 @@ pub struct Memory {
     pub width: usize,
     /// A ROM's entries.
     pub table: Option<Arc<[u64]>>,
+    /// It takes a block RAM even if it is small.
+    pub spares_luts: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -19,13 +19,14 @@ pub fn statements(
         Node::Lookup(table) => return (lookup(table), false),
         Node::XorMatrix(matrix) => return (xor_matrix(matrix, is_kept_apart), false),
         &Node::Ram(Ram { address_bits, width, reading: Reading::TwoClocks }) => {
-            Memory { address_bits, width, table: None }
+            Memory { address_bits, width, table: None, spares_luts: false }
         }
         Node::Ram(ram) => return (lut_ram(ram), false),
-        Node::Rom(Table { width, entries, .. }) => Memory {
+        Node::Rom(Table { width, entries, spares_luts, .. }) => Memory {
             address_bits: index_bits(entries.len()),
             width: *width,
             table: Some(entries.clone()),
+            spares_luts: *spares_luts,
         },
     };
     match (target, BlockRams::holding(&memory)) {
@@ -35,7 +36,7 @@ pub fn statements(
     }
 }
 
-fn lookup(Table { width, entries, cases }: &Table) -> String {
+fn lookup(Table { width, entries, cases, .. }: &Table) -> String {
     let mut counts = HashMap::new();
     entries.iter().for_each(|entry| *counts.entry(entry).or_insert(0) += 1);
     let commonest = entries.iter().rev().max_by_key(|entry| counts[entry]).copied().unwrap_or(0);

@@ -2,13 +2,11 @@
 
 use super::field_logic::add_linear_map;
 use super::forney::{Forney, inverses};
-use super::solution::{coefficient_bits, error_count_bits, slack_bits, solution_bits};
+use super::frame::Frame;
 use crate::cores::common::{Burst, Popcount};
-use crate::cores::fec::notation::field_name;
-use crate::cores::fec::options::Codec;
+use crate::cores::fec::notation::{base, field_name};
 use crate::hdl::parts::{Matrix, Title, XorMatrix, XorPipe};
 use crate::hdl::prelude::*;
-use crate::model::fec::{Field, Roots};
 
 /// Each of these takes a register: `is_root`, `roots_found` and `failed`.
 const TESTING: Clocks = Clocks(1);
@@ -18,33 +16,38 @@ const JUDGING: Clocks = Clocks(1);
 block! {
     /// Chien's search. It tries every place of the frame, a word in each clock: an error lies where
     /// the locator is zero. The frame can be corrected if as many are found as the locator's degree.
-    pub struct ChienSearch(codec: &Codec, roots: &Roots, notice: usize) {
-        let (field, parallel) = (&roots.field, codec.parallel);
+    pub struct ChienSearch(frame: Frame, notice: usize) {
+        let Frame { code, equations, parallel, words, .. } = frame;
+        let field = &equations.roots.field;
         /// A solution of the key equation, which starts a search.
-        pub sink: Stream<In> = solution_bits(roots),
+        pub sink: Stream<In> = equations.solution_bits(),
+        /// The places of a word that belong to a codeword. A root at another is not counted.
+        pub in_use: Option<Bus<In>> = frame.has_unused_places.then_some(parallel),
         /// What to XOR onto each word, in consecutive clocks.
-        pub errors: Bus<Out> = Shape::lanes(parallel, codec.code.symbol_bits()),
+        pub errors: Bus<Out> = Shape::lanes(parallel, code.symbol_bits()),
         /// The verdict, which is held until the next.
         pub failed: Flag<Out>,
         /// The number of roots, which is held with the verdict.
-        pub error_count: Reg<Out> = error_count_bits(roots),
+        pub error_count: Reg<Out> = equations.error_count_bits(),
 
-        is_binary: bool = codec.code.symbol_bits() == 1,
-        let polynomials = terms(roots, is_binary);
+        is_binary: bool = code.is_binary(),
+        let polynomials = terms(frame);
         /// Each coefficient times its power of x, for the x of the present word.
-        terms: Reg = polynomials.len() * field.bits(),
-        slack_low: usize = coefficient_bits(roots),
+        terms: Reg = frame.interleave() * polynomials.len() * field.bits(),
+        slack_low: usize = equations.coefficient_bits(),
         terms_low: usize = slack_low - terms.width(),
-        step: XorMatrix = chien_step(field, &polynomials, parallel),
-        searching: Burst = Burst::new(codec.frame_words()),
-        syndromes: Const = Word::new(slack_bits(roots), roots.count as u64),
-        slack: Bus = slack_bits(roots),
+        step: XorMatrix = chien_step(frame, &polynomials),
+        searching: Burst = Burst::new(words),
+        full_slack: Const = Word::new(equations.slack_bits(), equations.full_slack() as u64),
+        slack: Bus = equations.slack_bits(),
         twice_degree: Bus = &slack,
         degree: Reg = &error_count,
         /// The degree is too high, or the frame was rejected beforehand.
         is_hopeless: Flag,
 
-        sums: XorPipe = chien_sums(codec, field, &polynomials),
+        sums: XorPipe = frame.tuned(chien_sums(frame, &polynomials)),
+        /// From the solution to `in_use` of the first word.
+        pub in_use_latency: usize = (&searching, &sums).latency(),
         let places = Shape::lanes(parallel, field.bits());
         /// This has a field element for each place of the word.
         locator: Option<Bus> = is_binary.then_some(places),
@@ -57,7 +60,7 @@ block! {
         let table = inverses(field);
         forney: Vec<Forney> = (0..parallel)
             .filter(|_| !is_binary)
-            .map(|_| Forney::new(&codec.code, field, table.clone())),
+            .map(|_| Forney::new(frame, table.clone())),
         /// From the solution to the errors of the first word.
         pub error_latency: usize =
             (&searching, &sums, forney.first().map_or(TESTING, beside)).latency(),
@@ -66,16 +69,16 @@ block! {
         counted_bits: usize = error_count.width().min(roots_in_word.count.width()),
         let counting = beside((&sums, TESTING, &roots_in_word));
         is_first_count: FlagDelay = counting,
-        /// A locator that is not hopeless has at most t roots, so this cannot wrap.
+        /// A locator that is not hopeless has no more roots than fit here, so this cannot wrap.
         roots_found: Reg = &error_count,
         let totalling = beside((counting, ADDING));
         late_degree: Delay = totalling.of(&degree),
         late_is_hopeless: BitDelay = totalling,
-        /// Comes as long before the verdict as it takes to fetch the frame.
+        /// Comes a little before the verdict, for a user that must fetch the frame.
         pub verdict_is_near: FlagDelay<Out> = beside((totalling, JUDGING)).after(notice),
         is_total: FlagDelay = totalling.after(&verdict_is_near),
         /// From the solution to the verdict.
-        pub latency: usize = (&searching, codec.frame_words() - 1, totalling, JUDGING).latency(),
+        pub latency: usize = (&searching, words - 1, totalling, JUDGING).latency(),
     }
 }
 
@@ -94,9 +97,10 @@ struct Term {
     sum: Sum,
 }
 
-/// In the order of the solution.
-fn terms(roots: &Roots, is_binary: bool) -> Vec<Term> {
-    let errors = roots.count / 2;
+/// Those of one codeword, in the order of the solution.
+fn terms(frame: Frame) -> Vec<Term> {
+    let (roots, errors) = (frame.equations.roots, frame.equations.capacity());
+    let is_binary = frame.code.is_binary();
     // RiBM's evaluator is the part of the product above x^r, so Forney's formula gains that factor.
     let evaluator = (0..errors)
         .filter(|_| !is_binary)
@@ -108,39 +112,61 @@ fn terms(roots: &Roots, is_binary: bool) -> Vec<Term> {
     evaluator.chain(locator).collect()
 }
 
-fn chien_step(field: &Field, terms: &[Term], parallel: usize) -> XorMatrix {
-    let bits = field.bits();
-    let mut matrix = Matrix::empty(terms.len() * bits, terms.len() * bits);
+/// The lowest bit of a term of the codeword at this `place`, counted from the start of the present
+/// word. Interleaved codewords change places as the search moves on.
+fn term_bit(frame: Frame, terms: &[Term], place: usize, term: usize) -> usize {
+    let codeword = frame.interleave() - 1 - place % frame.interleave();
+    (codeword * terms.len() + term) * frame.equations.roots.field.bits()
+}
+
+fn chien_step(frame: Frame, terms: &[Term]) -> XorMatrix {
+    let (field, parallel, depth) =
+        (&frame.equations.roots.field, frame.parallel, frame.interleave());
+    let width = depth * terms.len() * field.bits();
+    let mut matrix = Matrix::empty(width, width);
     for (index, term) in terms.iter().enumerate() {
-        let times = |x| field.multiply(x, field.alpha_to(term.power * parallel));
-        add_linear_map(&mut matrix, field, index * bits, index * bits, times);
+        for place in 0..depth {
+            let factor = field.alpha_to(term.power * ((place + parallel) / depth));
+            let [from, to] = [place + parallel, place].map(|at| term_bit(frame, terms, at, index));
+            add_linear_map(&mut matrix, field, from, to, |x| field.multiply(x, factor));
+        }
     }
-    let summary = format!(
-        "Moves the search on by a word: the term in x^j is multiplied by alpha^({parallel} j), in {}.",
-        field_name(field)
-    );
+    let (base, field) = (base(field), field_name(field));
+    let summary = match depth {
+        1 => format!("the term in x^j is multiplied by {base}^({parallel} j)"),
+        _ => format!(
+            "the {depth} codewords change places, and the term in x^j of each is multiplied by \
+             {base}^j for every place that it had in the word"
+        ),
+    };
+    let summary = format!("Moves the search on by a word: {summary}, in {field}.");
     XorMatrix::new(Title::new("chien_step", summary), matrix)
 }
 
-fn chien_sums(codec: &Codec, field: &Field, terms: &[Term]) -> XorPipe {
-    let (bits, parallel) = (field.bits(), codec.parallel);
-    let (sums, what) = match codec.code.symbol_bits() {
+fn chien_sums(frame: Frame, terms: &[Term]) -> XorPipe {
+    let (field, parallel, depth) =
+        (&frame.equations.roots.field, frame.parallel, frame.interleave());
+    let (sums, what) = match frame.code.symbol_bits() {
         1 => (1, "The locator"),
         _ => (3, "The locator's even terms, then its odd terms, then the evaluator,"),
     };
-    // Place p of a frame of N symbols is tested at α^(p − (N − 1)).
-    let first_place = field.order() - (codec.code.length() - 1);
-    let mut matrix = Matrix::empty(terms.len() * bits, sums * parallel * bits);
+    // Place p of a codeword of N symbols is tested at α^(p − (N − 1)).
+    let first_place = field.order() - (frame.places_each() - 1) % field.order();
+    let bits = field.bits();
+    let mut matrix = Matrix::empty(depth * terms.len() * bits, sums * parallel * bits);
     for (index, term) in terms.iter().enumerate() {
         for place in 0..parallel {
-            let times = |x| field.multiply(x, field.alpha_to(term.power * (first_place + place)));
-            let output = term.sum as usize * parallel + place;
-            add_linear_map(&mut matrix, field, index * bits, output * bits, times);
+            let factor = field.alpha_to(term.power * (first_place + place / depth));
+            let (from, output) =
+                (term_bit(frame, terms, place, index), term.sum as usize * parallel + place);
+            add_linear_map(&mut matrix, field, from, output * bits, |x| field.multiply(x, factor));
         }
     }
+    let place = if depth > 1 { format!("floor(p / {depth})") } else { "p".to_owned() };
     let summary = format!(
         "{what} at each place p of a word: the sum of the terms in x^j, each times \
-         alpha^(j ({first_place} + p)), in {}.",
+         {}^(j ({first_place} + {place})), in {}.",
+        base(field),
         field_name(field)
     );
     XorPipe::new(Title::new("chien_sums", summary), [matrix])
@@ -153,7 +179,7 @@ impl Logic for ChienSearch {
         self.searching.start.next = self.sink.valid.val();
         self.step.x.next = self.terms.val();
         self.slack.next = self.sink.data[self.slack_low..][..self.slack.width()].val();
-        self.twice_degree.next = self.syndromes.val() - self.slack.val();
+        self.twice_degree.next = self.full_slack.val() - self.slack.val();
         if self.sink.valid.val() {
             self.terms.next = self.sink.data[self.terms_low..self.slack_low].val();
             self.degree.next = self.twice_degree[1..][..self.degree.width()].val();
@@ -179,6 +205,12 @@ impl Logic for ChienSearch {
             for i in 0..self.is_root.width() {
                 self.is_root[i].next =
                     self.even_terms[Lane(i)].val() == self.odd_terms[Lane(i)].val();
+            }
+        }
+
+        for i in 0..self.is_root.width() {
+            if self.in_use.is_some && !self.in_use[i].val() {
+                self.is_root[i].next = false;
             }
         }
 

@@ -2,18 +2,22 @@
 
 use std::sync::Arc;
 
-use super::field_logic::{FieldMultiples, FieldMultiplier};
-use crate::cores::fec::notation::field_name;
-use crate::hdl::parts::{Rom, Title};
+use super::field_logic::{FieldMultiples, FieldMultiplier, add_linear_map};
+use super::frame::Frame;
+use crate::cores::fec::notation::bare_field_name;
+use crate::hdl::parts::{Matrix, Rom, Title, XorMatrix};
 use crate::hdl::prelude::*;
-use crate::model::fec::{Code, Field};
+use crate::model::fec::{Basis, Field};
 
 const REGISTER: Clocks = Clocks(1);
+/// From here on a table of inverses takes well over 100 LUTs.
+const LEAST_BITS_FOR_A_BLOCK_RAM: usize = 8;
 
 block! {
     /// Forney's formula: at a root of the locator, the error's value is the evaluator over the
     /// locator's odd terms.
-    pub struct Forney(code: &Code, field: &Field, inverses: Arc<[u64]>) {
+    pub struct Forney(frame: Frame, inverses: Arc<[u64]>) {
+        let (code, field) = (frame.code, &frame.equations.roots.field);
         let bits = field.bits();
         pub evaluator: Bus<In> = bits,
         /// The locator's odd terms, which are x times its derivative.
@@ -22,10 +26,15 @@ block! {
         pub is_root: Wire<In>,
         /// In line order; zero where there is no error.
         pub error: Reg<Out> = bits,
-        let summary = format!("The inverse of each element of {}, and 0 for 0.", field_name(field));
-        inverse: Rom = Rom::new(Title::new("forney_inverse", summary), bits, inverses),
+        let summary = format!("The inverse of each element of {}, and 0 for 0.", bare_field_name(field));
+        let table = Rom::new(Title::new("forney_inverse", summary), bits, inverses);
+        let is_costly = frame.equations.spares_luts && bits >= LEAST_BITS_FOR_A_BLOCK_RAM;
+        inverse: Rom = if is_costly { table.sparing_luts() } else { table },
         late_evaluator: Delay = beside(&inverse).after(REGISTER).of(bits),
-        multiples: FieldMultiples = FieldMultiples::new(field),
+        let is_dual = code.basis() == Basis::Dual;
+        multiples: Option<FieldMultiples> = (!is_dual).then(|| FieldMultiples::new(field)),
+        /// A product is a sum of multiples, so it comes in the basis that they are in.
+        dual_multiples: Option<XorMatrix> = is_dual.then(|| dual_multiples(field)),
         evaluator_multiples: Reg = bits * bits,
         late_is_root: BitDelay = beside(&inverse).after(REGISTER),
         quotient: FieldMultiplier = FieldMultiplier::new(bits),
@@ -33,6 +42,17 @@ block! {
             (0..bits).map(|bit| code.in_line_order(1 << bit).trailing_zeros() as usize),
         pub latency: usize = (&inverse, REGISTER).latency(),
     }
+}
+
+fn dual_multiples(field: &Field) -> XorMatrix {
+    let bits = field.bits();
+    let mut matrix = Matrix::empty(bits, bits * bits);
+    for power in 0..bits {
+        let multiple = |element| Basis::Dual.symbol(field.multiply(element, 1 << power));
+        add_linear_map(&mut matrix, field, 0, power * bits, multiple);
+    }
+    let summary = "An element times 1, alpha, alpha^2 and so on, each in CCSDS's dual basis.";
+    XorMatrix::new(Title::new("dual_multiples", summary), matrix)
 }
 
 /// The table that all the places of a word share.
@@ -48,8 +68,13 @@ impl Logic for Forney {
         comment!("Step 1: look up the divisor's inverse, and meanwhile prepare the other factor.");
         self.inverse.address.next = self.odd_terms.val();
         self.late_evaluator.next = self.evaluator.val();
-        self.multiples.element.next = self.late_evaluator.val();
-        self.evaluator_multiples.next = self.multiples.multiples.val();
+        if self.multiples.is_some {
+            self.multiples.element.next = self.late_evaluator.val();
+            self.evaluator_multiples.next = self.multiples.multiples.val();
+        } else {
+            self.dual_multiples.x.next = self.late_evaluator.val();
+            self.evaluator_multiples.next = self.dual_multiples.y.val();
+        }
         self.late_is_root.next = self.is_root.val();
 
         comment!("Step 2: multiply.");

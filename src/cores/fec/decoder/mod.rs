@@ -1,16 +1,21 @@
 //! `fec-dec`: syndromes, key equation, search for the errors, and only then the output, because a
-//! frame that cannot be corrected must leave unchanged.
+//! frame that cannot be corrected must leave unchanged. The packet decoders have the same stages.
 
 mod chien_search;
+mod erasure_passes;
 mod field_logic;
 mod forney;
+mod frame;
 mod frame_store;
 mod long_delay;
-mod solution;
 mod solver;
 mod solver_bank;
 mod solver_cell;
 mod syndromes;
 mod top;
 
+pub use chien_search::ChienSearch;
+pub use frame::Frame;
+pub use solver_bank::SolverBank;
+pub use syndromes::Syndromes;
 pub use top::{Extras, FecDecoder};

@@ -1,28 +1,30 @@
 //! The key equation.
 
+use super::erasure_passes::ErasurePasses;
 use super::field_logic::FieldMultiples;
-use super::solution::{coefficient_bits, slack_bits, solution_bits};
 use super::solver_cell::SolverCell;
 use crate::cores::common::FrameCounter;
-use crate::cores::fec::folding::Folding;
+use crate::cores::fec::equations::{Equations, Folding};
 use crate::hdl::prelude::*;
-use crate::model::fec::Roots;
 
 /// Yosys takes minutes over more. Cells that are kept apart are mapped once for all.
 const MOST_CELLS_MAPPED_TOGETHER: usize = 16;
 
 block! {
     /// The reformulated inversionless Berlekamp-Massey algorithm (RiBM) of Sarwate and Shanbhag,
-    /// under their names. With r syndromes and t = r / 2 it makes r passes over r + t + 1 cells, and
-    /// each pass sets delta(i) to gamma * delta(i + 1) + delta(0) * theta(i). The cells go round a
+    /// under their names. With r syndromes and a locator of degree t at most, it makes r passes over
+    /// r + t + 1 cells. Each pass sets delta(i) to gamma * delta(i + 1) + delta(0) * theta(i). The cells go round a
     /// ring, a few in each clock, past the multipliers at its head.
-    pub struct KeyEquationSolver(roots: &Roots, folding: Folding) {
-        let bits = roots.field.bits();
+    pub struct KeyEquationSolver(equations: Equations, folding: Folding) {
+        let (roots, bits) = (equations.roots, equations.roots.field.bits());
+        let syndromes = Layout::data(equations.syndrome_bits()).error();
         /// A frame's syndromes. With `in_error` the frame is rejected, whatever they are.
-        pub sink: Stream<In> = Layout::data(roots.count * bits).error(),
+        pub sink: Stream<In> =
+            if equations.takes_erasures { syndromes.ctrl(equations.syndrome_bits()) } else { syndromes },
         /// The solution is, from bit 0: the error evaluator's t coefficients, the error locator's
         /// t + 1, the slack, and a bit that rejects the frame.
-        pub source: Stream<Out> = Layout::data(solution_bits(roots)).marks_delayed(Clocks(1)),
+        pub source: Stream<Out> =
+            Layout::data(equations.solution_bits()).marks_delayed(Clocks(1)),
 
         /// Counts the clocks of a pass.
         step: FrameCounter = FrameCounter::new(folding.clocks_a_pass),
@@ -45,7 +47,7 @@ block! {
             (0..head_cells).map(|cell| SolverCell::new(bits, is_kept_apart(cell))),
         /// The syndromes, then t zeros, then a one.
         initial_cells: Bus = cells.width(),
-        unit_bit: usize = (roots.count + roots.count / 2) * bits,
+        unit_bit: usize = (roots.count + equations.capacity()) * bits,
         next_delta: Bus = cells,
 
         next_discrepancy: FieldMultiples = FieldMultiples::new(&roots.field),
@@ -57,9 +59,17 @@ block! {
         /// The discrepancy at the last change of length, in the same form.
         gamma: Reg = bits * bits,
         /// Their k: the passes so far less twice the locator's length, signed.
-        slack: Reg = slack_bits(roots),
+        slack: Reg = Equations::of(roots).slack_bits(),
         sign: usize = slack.width() - 1,
-        coefficients: usize = coefficient_bits(roots),
+        coefficients: usize = equations.coefficient_bits(),
+        /// The locators of the erasures come on `in_ctrl`. With them a locator may have degree r.
+        erasures: Option<ErasurePasses> =
+            equations.takes_erasures.then(|| ErasurePasses::new(roots)),
+        slack_bits: usize = equations.slack_bits(),
+        /// The ring after this clock, unless it is loaded.
+        turned: Option<Bus> = folding.overlaps.then_some(cells),
+        /// Takes the last step's result, as the ring may be loaded with the next equation instead.
+        solution: Option<Reg> = folding.overlaps.then_some(&source.data),
         pub latency: usize = (roots.count * folding.clocks_a_pass, &source).latency(),
     }
 }
@@ -111,11 +121,24 @@ impl Logic for KeyEquationSolver {
             } else {
                 self.theta[self.tail..].next = self.theta[..self.neighbours.width()].val();
             }
+            if self.erasures.is_some && self.erasures.is_running.val() {
+                self.theta[self.tail..].next = self.next_delta[self.tail..].val();
+            }
         }
         self.delta.next = self.next_delta.val();
 
         comment!("Step 4: between passes, take the next discrepancy, and settle the length.");
         self.next_discrepancy.element.next = self.next_delta[Lane(0)].val();
+        if self.erasures.is_some {
+            self.erasures.load.next = self.sink.valid.val();
+            self.erasures.locators.next = self.sink.ctrl.val();
+            self.erasures.pass_ends.next = self.step.last.val();
+            self.erasures.length_changes.next = self.length_changes.val();
+            self.erasures.slack.next = self.slack[..self.sign].val();
+            if self.erasures.is_next.val() {
+                self.next_discrepancy.element.next = self.erasures.next_locator.val();
+            }
+        }
         if self.sink.valid.val() || self.step.last.val() {
             self.discrepancy.next = self.next_discrepancy.multiples.val();
             comment!("It changes if that is not zero and the next slack is not negative.");
@@ -123,6 +146,9 @@ impl Logic for KeyEquationSolver {
                 && (self.sink.valid.val()
                     || (!self.length_changes.val()
                         && (!self.slack[self.sign].val() || self.slack.val().all())));
+            if self.erasures.is_some && self.erasures.is_next.val() {
+                self.length_changes.next = false;
+            }
         }
         if self.sink.valid.val() {
             self.gamma.next = self.multiples_of_one.val();
@@ -131,14 +157,36 @@ impl Logic for KeyEquationSolver {
         } else if self.step.last.val() && self.length_changes.val() {
             self.gamma.next = self.discrepancy.val();
             self.slack.next = !self.slack.val();
-        } else if self.step.last.val() {
+        } else if self.step.last.val() && !(self.erasures.is_some && self.erasures.is_running.val())
+        {
             self.slack.next = self.slack.val() + 1;
         }
 
         comment!("Step 5: after the last pass, the lowest cells hold the two polynomials.");
         self.source.valid.next = self.is_busy.val() && self.is_last_step.val();
         self.source.data[..self.coefficients].next = self.delta[..self.coefficients].val();
-        self.source.data[self.coefficients..][..self.slack.width()].next = self.slack.val();
-        self.source.data[self.coefficients + self.slack.width()].next = self.is_rejected.val();
+        if self.erasures.is_some {
+            comment!("The search takes twice the room as the slack.");
+            self.source.data[self.coefficients].next = false;
+            self.source.data[self.coefficients + 1..][..self.sign].next = self.erasures.room.val();
+            self.source.data[self.coefficients + 1 + self.sign].next = self.slack[self.sign].val();
+        } else {
+            self.source.data[self.coefficients..][..self.slack_bits].next = self.slack.val();
+        }
+        self.source.data[self.coefficients + self.slack_bits].next = self.is_rejected.val();
+        if self.solution.is_some {
+            self.turned[..self.tail].next = self.delta[self.neighbours.width()..].val();
+            for i in 0..self.head_cells {
+                self.turned[self.tail..][Lane(i)].next = self.head[i].delta.val();
+            }
+            self.solution[..self.coefficients].next = self.turned[..self.coefficients].val();
+            if self.length_changes.val() {
+                self.solution[self.coefficients..][..self.slack_bits].next = !self.slack.val();
+            } else {
+                self.solution[self.coefficients..][..self.slack_bits].next = self.slack.val() + 1;
+            }
+            self.solution[self.coefficients + self.slack_bits].next = self.is_rejected.val();
+            self.source.data.next = self.solution.val();
+        }
     }
 }

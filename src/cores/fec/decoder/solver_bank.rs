@@ -1,16 +1,15 @@
 //! As many solvers as the rate of frames needs.
 
 use super::solver::KeyEquationSolver;
-use crate::cores::fec::folding::Folding;
+use crate::cores::fec::equations::Equations;
 use crate::hdl::prelude::*;
-use crate::model::fec::Roots;
 
 block! {
     /// Solves one key equation in each frame time. If a solver takes longer than that, several take
     /// the frames in turn.
-    pub struct SolverBank(roots: &Roots, frame_words: usize) {
-        let folding = Folding::new(roots.count, frame_words);
-        let solvers = (0..folding.solvers).map(|_| KeyEquationSolver::new(roots, folding));
+    pub struct SolverBank(equations: Equations, frame_words: usize) {
+        let folding = equations.folding(frame_words);
+        let solvers = (0..folding.solvers).map(|_| KeyEquationSolver::new(equations, folding));
         let (solvers, takes_turns) = (Vec::from_iter(solvers), folding.solvers > 1);
         /// A frame's syndromes. With `in_error` the frame is rejected, whatever they are.
         pub sink: Stream<In> = &solvers[0].sink,
@@ -21,6 +20,7 @@ block! {
         solver: Vec<KeyEquationSolver> = solvers,
         is_done: Option<Bus> = takes_turns.then_some(folding.solvers),
         solution: Option<Bus> = takes_turns.then_some(&source.data),
+        takes_erasures: bool = equations.takes_erasures,
         last: usize = folding.solvers - 1,
         pub latency: usize = (&solver[0], &source).latency(),
     }
@@ -40,6 +40,9 @@ impl Logic for SolverBank {
             for i in 0..self.solver.len() {
                 self.solver[i].sink.valid.next = self.sink.valid.val() && self.turn[i].val();
                 self.solver[i].sink.data.next = self.sink.data.val();
+                if self.takes_erasures {
+                    self.solver[i].sink.ctrl.next = self.sink.ctrl.val();
+                }
                 self.solver[i].sink.error.next = self.sink.error.val();
             }
 

@@ -1,9 +1,9 @@
 //! A frame's syndromes.
 
 use super::field_logic::add_linear_map;
+use super::frame::Frame;
 use crate::cores::fec::check_space::{CheckSpace, useful_roots};
 use crate::cores::fec::notation::field_name;
-use crate::cores::fec::options::Codec;
 use crate::hdl::parts::{Matrix, Title, XorMatrix, XorPipe};
 use crate::hdl::prelude::*;
 use crate::model::fec::Roots;
@@ -15,24 +15,26 @@ const SUMMING: Clocks = Clocks(1);
 block! {
     /// The syndromes of a frame r(x) are its values at the roots of the code, and are all zero for
     /// a codeword. They are summed a word at a time, by Horner's rule.
-    pub struct Syndromes(codec: &Codec, roots: &Roots) {
+    pub struct Syndromes(frame: Frame) {
+        let (code, roots, parallel) = (frame.code, frame.equations.roots, frame.parallel);
         /// The data comes a clock after its marks.
-        pub sink: Stream<In> = Layout::data(codec.word_bits()).first().last(),
-        let summed = Vec::from_iter(useful_roots(&codec.code, roots).iter().map(|root| root.0));
-        let space = CheckSpace::new(&codec.code, Some(&summed), codec.parallel);
-        word_syndromes: XorPipe = space.of_word("word_syndromes", codec.parallel),
+        pub sink: Stream<In> = Layout::data(frame.word_bits()).first().last(),
+        let summed = Vec::from_iter(useful_roots(code, roots).iter().map(|root| root.0));
+        let degrees = frame.lowest_degree() + parallel;
+        let space = CheckSpace::interleaved(code, frame.interleave(), Some(&summed), degrees);
+        word_syndromes: XorPipe =
+            frame.tuned(space.of_word_at("word_syndromes", parallel, frame.lowest_degree())),
         /// The marks of the word that is being added to the sums.
         adding: Stream = Layout::marks().first().delayed(beside((DATA_LAG, &word_syndromes))),
-        step: XorMatrix = space.step("syndrome_step", codec.parallel),
+        step: XorMatrix = space.step("syndrome_step", parallel),
         sums: Reg = space.width(),
         /// A binary code's even syndromes are squares of others, and are not summed.
-        squares: Option<XorPipe> =
-            (codec.code.symbol_bits() == 1).then(|| syndrome_squares(roots, &summed)),
+        squares: Option<XorPipe> = code.is_binary().then(|| syndrome_squares(roots, &summed)),
         /// From the marks of a frame's last word.
         pub latency: usize = (&adding, SUMMING, &squares).latency(),
         /// Once for each frame: a syndrome for each root, with the first in the lowest bits.
         pub source: Stream<Out> =
-            Layout::data(roots.count * roots.field.bits()).marks_delayed(beside(latency)),
+            Layout::data(frame.equations.syndrome_bits()).marks_delayed(beside(latency)),
     }
 }
 

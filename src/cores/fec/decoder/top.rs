@@ -1,9 +1,9 @@
 //! The top block of `fec-dec`.
 
 use super::chien_search::ChienSearch;
+use super::frame::Frame;
 use super::frame_store::FrameStore;
 use super::long_delay::LongDelay;
-use super::solution::error_count_bits;
 use super::solver_bank::SolverBank;
 use super::syndromes::Syndromes;
 use crate::cores::common::FrameCounter;
@@ -29,9 +29,10 @@ block! {
     /// the search for its errors has ended, as only then is it known which of the two it will be.
     pub struct FecDecoder(codec: &Codec, roots: &Roots, extras: Extras) {
         let (width, words) = (codec.word_bits(), codec.frame_words());
+        let shape = Frame::of(codec, roots);
         pub sink: Stream<In> = Layout::data(width).first(),
         pub source: Stream<Out> = Layout::data(width).first().last().error().registered(),
-        pub out_corrected: Reg<Out> = error_count_bits(roots),
+        pub out_corrected: Reg<Out> = shape.equations.error_count_bits(),
         /// The bits of `out_data` that were corrected.
         pub flips: Option<Reg<Out>> = extras.shows_flips.then_some(width),
 
@@ -40,14 +41,14 @@ block! {
         received: Reg = width,
         /// The frame without its mask. The data comes a clock after its marks.
         frame: Stream = Layout::data(width).first().last().registered(),
-        syndromes: Syndromes = Syndromes::new(codec, roots),
+        syndromes: Syndromes = Syndromes::new(shape),
         let summing = beside((&frame, &syndromes));
         dead_line: Option<DeadLineDetector> =
             extras.rejects_dead_line.then(|| DeadLineDetector::new(words, width)),
         /// With the syndromes: the frame was all zeros or all ones.
         is_dead: Option<BitDelay> = dead_line.as_ref().map(|detector| summing.after(detector)),
-        solvers: SolverBank = SolverBank::new(roots, words + extras.spare_clocks),
-        search: ChienSearch = ChienSearch::new(codec, roots, FrameStore::LATENCY),
+        solvers: SolverBank = SolverBank::new(shape.equations, words + extras.spare_clocks),
+        search: ChienSearch = ChienSearch::new(shape, FrameStore::LATENCY),
         held_errors: LongDelay =
             LongDelay::new(beside(&search).after(search.error_latency), width),
         let after_last_word = (summing, &solvers, &search, &source).latency();

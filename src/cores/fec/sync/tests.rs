@@ -166,6 +166,9 @@ fn every_preset_and_method_matches_the_model() {
         ("rs250", 10),
         ("bch2040", 20),
         ("bch39", 1),
+        ("dvb204", 4),
+        ("ccsds223", 1),
+        ("ccsds239", 3),
         ("baser", 32),
     ];
     assert!(Code::presets().eq(parallel.map(|(code, _)| code)));
