@@ -12,7 +12,7 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 /// Each design, and the open core that does the same job.
-const DESIGNS: [(&str, &str); 22] = [
+const DESIGNS: [(&str, &str); 28] = [
     ("transcode-enc --blocks 8 --lanes 8", ""),
     ("transcode-dec --blocks 8 --lanes 8", ""),
     ("transcode-enc --blocks 8 --lanes 4", ""),
@@ -25,6 +25,12 @@ const DESIGNS: [(&str, &str); 22] = [
     ("fec-enc --code rs528 --parallel 16", ""),
     ("fec-dec --code rs528 --parallel 1 --mask none", "2238, 173, 620 (b)"),
     ("fec-dec --code rs528 --parallel 16", ""),
+    ("rs-enc --code rs255 --parallel 1", ""),
+    ("rs-enc --code rs255 --parallel 8", ""),
+    ("rs-dec --code rs255 --parallel 8", ""),
+    ("rs-dec --code ccsds223 --parallel 1", ""),
+    ("bch-enc --code bch:m=13,t=8,k=4096 --bytes 1", ""),
+    ("bch-dec --code bch:m=13,t=8,k=4096 --bytes 1", ""),
     ("4b3t-enc --words 8", ""),
     ("4b3t-dec --words 8", ""),
     ("pcs-tx", "792, 181, 2 (a)"),

@@ -134,6 +134,14 @@ pub enum Error {
         /// What is wrong with it.
         problem: String,
     },
+    /// A file of words or of symbols holds something that is not one.
+    #[error("in {path:?}, {problem}")]
+    Data {
+        /// The file.
+        path: PathBuf,
+        /// What is wrong with it, and where.
+        problem: String,
+    },
     /// A board file has a mistake.
     #[error("board file {path:?}: {problem}")]
     Board {

@@ -54,7 +54,8 @@ fn names_of(kind: &str) -> Vec<String> {
 }
 
 fn every_core() -> impl Iterator<Item = String> {
-    names_of("core").into_iter().chain(VARIANTS.map(String::from))
+    let has_wrapper = |name: &String| !name.starts_with("rs-") && !name.starts_with("bch-");
+    names_of("core").into_iter().filter(has_wrapper).chain(VARIANTS.map(String::from))
 }
 
 #[test]

@@ -8,6 +8,7 @@ use serde_json::json;
 use super::arguments::{arguments, filled, notes};
 use super::output::{Outcome, table};
 use super::values::{parsed, real_in};
+use crate::cores::packet::options::{self as packet, Family};
 use crate::cores::parameter::{Form, NO_OPTIONS};
 use crate::cores::{
     Design, axis, block34, code8b10b, fec, line, mux, pcs, pon, prbs, ternary, transcode,
@@ -37,6 +38,18 @@ fn entries() -> Vec<Entry> {
             o.receiver()
         }),
         core("fec-sync", "Finds FEC frames without markers", &fec::sync::FORM, |o| o.search()),
+        core("rs-enc", "RS encoder of AXI4-Stream packets", &packet::RS_ENCODER, |o| {
+            Family::Rs.require(o)?.encoder()
+        }),
+        core("rs-dec", "RS decoder of AXI4-Stream packets", &packet::RS_DECODER, |o| {
+            Family::Rs.require(o)?.decoder()
+        }),
+        core("bch-enc", "BCH encoder of AXI4-Stream packets", &packet::BCH_ENCODER, |o| {
+            Family::Bch.require(o)?.encoder()
+        }),
+        core("bch-dec", "BCH decoder of AXI4-Stream packets", &packet::BCH_DECODER, |o| {
+            Family::Bch.require(o)?.decoder()
+        }),
         core("4b3t-enc", "4B3T encoder", &ternary::FORM, |o| Ok(o.encoder())),
         core("4b3t-dec", "4B3T decoder and error monitor", &ternary::FORM, |o| Ok(o.decoder())),
         core("4b3t-align", "4B3T word aligner", &ternary::FORM, |o| Ok(o.aligner())),

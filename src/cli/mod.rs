@@ -6,6 +6,7 @@ mod axis_tests;
 mod board;
 mod build;
 mod catalogue;
+mod code_file;
 mod flash;
 mod generate;
 mod help;
@@ -61,6 +62,10 @@ fn command() -> Command {
                 synthesise::Arguments::augment_args(Command::new("synth")),
                 |_, design| design,
             ),
+            code_file::Arguments::augment_args(Command::new("encode"))
+                .about("Add RS or BCH parity to a file, as rs-enc and bch-enc do"),
+            code_file::Arguments::augment_args(Command::new("decode"))
+                .about("Correct an encoded file and take its parity off, as rs-dec and bch-dec do"),
             catalogue::with_links(
                 sweep::Arguments::augment_args(Command::new("sweep")),
                 Purpose::Design,
@@ -99,6 +104,8 @@ fn run(verb: &str, matches: &ArgMatches) -> Result<Outcome, Error> {
         "gen" => generate::run(matches),
         "sim" => simulate::run(matches),
         "synth" => synthesise::run(matches),
+        "encode" => code_file::encode(matches),
+        "decode" => code_file::decode(matches),
         "sweep" => sweep::run(matches),
         "completions" => Ok(completions(matches)),
         "build" => build::run(matches),
@@ -121,8 +128,11 @@ pub fn main() -> ExitCode {
         Err(error) => return refuse(values::refusal(&error).unwrap_or_else(|| error.exit())),
     };
     let Some((verb, arguments)) = matches.subcommand() else { return ExitCode::from(2) };
-    let stream =
-        if verb == "sim" { simulate::report_stream(arguments) } else { StandardStream::Output };
+    let stream = match verb {
+        "sim" => simulate::report_stream(arguments),
+        "encode" | "decode" => code_file::report_stream(arguments),
+        _ => StandardStream::Output,
+    };
     let outcome = signals::watch().and_then(|()| run(verb, arguments));
     let status = match outcome.and_then(|outcome| outcome.print(matches.get_flag("json"), stream)) {
         Ok(passed) => ExitCode::from(u8::from(!passed)),

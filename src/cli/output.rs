@@ -8,8 +8,9 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use crate::Error;
 use crate::cores::Design;
+use crate::error::{Error, ParameterError};
+use crate::host::is_standard_error;
 
 /// Where a result is printed.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -46,6 +47,24 @@ impl Outcome {
     }
 }
 
+/// A report that has made way for one output must not go into this one.
+pub fn refuse_report_inside(
+    option: &'static str,
+    output: &Path,
+    report: StandardStream,
+) -> Result<(), ParameterError> {
+    if report == StandardStream::Error && is_standard_error(output) {
+        let allowed = "another file than standard error, where the report goes";
+        return Err(ParameterError::new(option, format!("{output:?}"), allowed));
+    }
+    Ok(())
+}
+
+/// "1 block", "2 blocks".
+pub fn counted(count: u64, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
 pub fn complain(message: &str) {
     let _ = writeln!(io::stderr(), "{message}");
 }
@@ -79,6 +98,19 @@ pub fn spinner(counted: Option<&str>) -> ProgressBar {
     spinner.set_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()));
     spinner.enable_steady_tick(Duration::from_millis(200));
     spinner
+}
+
+/// Shown only on a terminal, and as a bar if the `length` is known.
+pub fn byte_progress(length: Option<u64>) -> ProgressBar {
+    let (progress, template) = match length {
+        Some(length) => {
+            (ProgressBar::new(length), "{wide_bar} {bytes} of {total_bytes}, {eta} left")
+        }
+        None => (ProgressBar::no_length(), "{spinner} {bytes}, {bytes_per_sec}"),
+    };
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar());
+    progress.with_style(style).with_finish(ProgressFinish::AndClear)
 }
 
 /// Rows of cells in aligned columns.

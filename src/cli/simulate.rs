@@ -6,12 +6,17 @@ use clap::{ArgMatches, Args, Command};
 use serde_json::json;
 
 use super::catalogue::{self, Entry, Kind};
-use super::output::{Outcome, StandardStream, complain, heading, report_json, spinner, verdict};
+use super::output::{
+    Outcome, StandardStream, complain, counted, heading, refuse_report_inside, report_json,
+    spinner, verdict,
+};
 use super::values::{count, count_in, parsed, real_in, seed};
 use crate::cores::{Design, Target};
-use crate::host::{is_standard_error, is_standard_output};
+use crate::host::is_standard_output;
 use crate::links::Client;
 use crate::number::Unit;
+use crate::sim::replay::replay;
+use crate::sim::word_writer::Raised;
 use crate::sim::{
     self, Backend, Channel, FrameCounts, LineCounts, MuxCounts, Report, Settings, Traffic,
     TributaryCounts,
@@ -41,6 +46,16 @@ pub struct Arguments {
     /// Repeat the stimulus with new data for at least this many clocks, up to 10^10
     #[arg(long, value_name = "CLOCKS", default_value_t = 0, value_parser = count_in(..=MOST_CYCLES, "a whole number from 0 to 10^10"))]
     cycles: u64,
+}
+
+#[derive(Args)]
+struct WordArguments {
+    /// Send these words in place of the bench's own, in hex as for $readmemh; - is standard input. A comment such as // in_ctrl=1 or // tlast sets a side-band input of the word before it
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// Write the words that come out, in the same form; - is standard output
+    #[arg(long, value_name = "FILE", requires = "input")]
+    output: Option<PathBuf>,
 }
 
 #[derive(Args)]
@@ -125,7 +140,7 @@ struct TributaryArguments {
 }
 
 pub fn with_traffic(entry: &Entry, design: Command) -> Command {
-    let Kind::Link(link, _) = entry.kind else { return design };
+    let Kind::Link(link, _) = entry.kind else { return WordArguments::augment_args(design) };
     let design = match link.client {
         Client::Blocks | Client::Xgmii | Client::Gigabit => TrafficArguments::augment_args(design),
         Client::Xaui => LaneArguments::augment_args(TrafficArguments::augment_args(design)),
@@ -151,28 +166,20 @@ fn traffic(client: Client, options: &ArgMatches) -> Result<Traffic, Error> {
 /// The files that are written, each with its option.
 fn outputs(matches: &ArgMatches) -> impl Iterator<Item = (&'static str, &PathBuf)> {
     let path = |id| matches.subcommand()?.1.try_get_one::<PathBuf>(id).ok()?;
-    let options = [("--pcap-out", "pcap_out"), ("--vcd", "vcd")];
+    let options = [("--pcap-out", "pcap_out"), ("--output", "output"), ("--vcd", "vcd")];
     options.into_iter().filter_map(move |(option, id)| Some((option, path(id)?)))
 }
 
-/// The report makes way for a capture or a waveform on standard output.
+/// The report makes way for a capture, words or a waveform on standard output.
 pub fn report_stream(matches: &ArgMatches) -> StandardStream {
     let is_taken = outputs(matches).any(|(_, path)| is_standard_output(path));
     if is_taken { StandardStream::Error } else { StandardStream::Output }
 }
 
-fn refuse_report_inside_output(matches: &ArgMatches) -> Result<(), ParameterError> {
-    match outputs(matches).find(|(_, path)| is_standard_error(path)) {
-        Some((option, path)) if report_stream(matches) == StandardStream::Error => {
-            let allowed = "another file than standard error, where the report goes";
-            Err(ParameterError::new(option, format!("{path:?}"), allowed))
-        }
-        _ => Ok(()),
-    }
-}
-
 pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
-    refuse_report_inside_output(matches)?;
+    outputs(matches).try_for_each(|(option, path)| {
+        refuse_report_inside(option, path, report_stream(matches))
+    })?;
     let (entry, options) = catalogue::chosen(matches)?;
     let Arguments { backend, target, seed, vcd, cycles } = parsed(options)?;
     let channel = if entry.has_line() {
@@ -189,10 +196,25 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
         progress: spinner(Some("clocks")),
         ..Settings::default()
     };
+    let mut raised = None;
     let (report, design) = match &entry.kind {
         Kind::Core(build) => {
             let design = build(options, None)?.for_target(target);
-            (sim::check(&design, &settings)?, design)
+            let report = match parsed(options)? {
+                WordArguments { input: None, .. } => sim::check(&design, &settings),
+                _ if cycles > 0 => {
+                    Err(ParameterError::new("--cycles", cycles, "left out with --input").into())
+                }
+                WordArguments { input: Some(input), output } => {
+                    replay(&design, &input, output.as_deref(), &settings).map(
+                        |(report, outputs)| {
+                            raised = Some(outputs);
+                            report
+                        },
+                    )
+                }
+            };
+            (report?, design)
         }
         Kind::Link(facts, _) => {
             let traffic = traffic(facts.client, options)?;
@@ -211,10 +233,20 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
     json["target"] = json!(target.to_string());
     json["seed"] = json!(seed);
     json["latency"] = json!(design.latency());
-    Ok(Outcome { passed: report.passed, text: describe(&design, &settings, &report), json })
+    if let Some(raised) = &raised {
+        json["raised"] = json!(raised);
+    }
+    let text = describe(&design, &settings, &report, raised.as_deref());
+    Ok(Outcome { passed: report.passed, text, json })
 }
 
-fn describe(design: &Design, settings: &Settings, report: &Report) -> String {
+/// Only a run with `--input` has `raised`.
+fn describe(
+    design: &Design,
+    settings: &Settings,
+    report: &Report,
+    raised: Option<&[Raised]>,
+) -> String {
     let Report { cycles, words_in, words_out, mismatches, .. } = report;
     let mut lines = vec![
         heading(design),
@@ -226,8 +258,12 @@ fn describe(design: &Design, settings: &Settings, report: &Report) -> String {
     ];
     lines.extend(report.first_mismatches.iter().map(|mismatch| format!("  {mismatch}")));
     if *words_out == 0 {
-        lines.push("no word came out".to_owned());
+        let cause = ": the input may be less than a frame or a group, or may never give lock";
+        lines.push(format!("no word came out{}", raised.map_or("", |_| cause)));
     }
+    lines.extend(raised.into_iter().flatten().map(|Raised { port, words, first_word }| {
+        format!("{port} was raised with {}, first with word {first_word}", counted(*words, "word"))
+    }));
     if let (Some(line), Some(frames)) = (report.line, report.frames) {
         lines.extend(describe_line(line, frames.lock_bits));
     }

@@ -9,7 +9,7 @@ use vcd::{Command, IdCode, Parser, ScopeItem, Value};
 
 use super::catalogue::{default_design, list};
 use crate::cores::Design;
-use crate::hdl::{Direction, Word};
+use crate::hdl::Word;
 use crate::host::scratch_folder;
 use crate::sim::backend::Session;
 use crate::sim::backend::recorder::Recorded;
@@ -22,8 +22,8 @@ fn clocks_until(design: &Design, valid_clocks: usize) -> Vec<Recorded> {
     let settings = Settings { channel, recorder: Some(sender), ..Settings::default() };
     assert!(sim::check(design, &settings).unwrap().passed, "{}", design.name());
     let clocks = Vec::from_iter(clocks.try_iter());
-    let valid = design.ports_of(Direction::Out).position(|port| port.name == "out_valid").unwrap();
-    let is_valid = |&clock: &usize| clocks[clock].1[valid].as_ref().is_some_and(Word::any);
+    // The valid flag is the first output.
+    let is_valid = |&clock: &usize| clocks[clock].1[0].as_ref().is_some_and(Word::any);
     let last = (1..clocks.len()).filter(is_valid).take(valid_clocks).last().unwrap();
     clocks[..=last].to_vec()
 }

@@ -46,15 +46,19 @@ pub fn read_text(path: &Path, longest: usize) -> Result<Option<String>, Error> {
     let mut bytes = Vec::new();
     let file = File::open(path).map_err(Error::file("read", path))?;
     file.take(longest as u64 + 1).read_to_end(&mut bytes).map_err(Error::file("read", path))?;
+    Ok((bytes.len() <= longest).then(|| decode_text(&bytes)))
+}
+
+/// Text that is mostly ASCII, in whichever encoding an editor has saved it.
+pub fn decode_text(bytes: &[u8]) -> String {
     // A byte-order mark overrides this guess.
-    let encoding = match bytes[..] {
-        _ if bytes.len() > longest => return Ok(None),
+    let encoding = match bytes {
         [0, ..] => UTF_16BE,
         [_, 0, ..] => UTF_16LE,
-        _ if str::from_utf8(&bytes).is_ok() => UTF_8,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
         _ => WINDOWS_1252,
     };
-    Ok(Some(encoding.decode(&bytes).0.into_owned()))
+    encoding.decode(bytes).0.into_owned()
 }
 
 pub fn write_file(path: &Path, text: &str) -> Result<(), Error> {
@@ -94,6 +98,10 @@ impl StagedFile {
                 .make_in(folder, |path| File::create_new(path))?;
             Ok(staged.keep()?)
         })?;
+        if let Ok(replaced) = fs::metadata(&path) {
+            // A private file stays private. Some file systems have no permissions to set.
+            let _ = file.set_permissions(replaced.permissions());
+        }
         Ok(Self { writer: BufWriter::new(file), temporary: Some(temporary), path })
     }
 

@@ -8,7 +8,8 @@ mod process_tree;
 mod program;
 
 pub use files::{
-    StagedFile, cache_folder, make_folder, read_text, scratch_folder, scratch_folder_in, write_file,
+    StagedFile, cache_folder, decode_text, make_folder, read_text, scratch_folder,
+    scratch_folder_in, write_file,
 };
 pub use leftovers::{Supervisor, Temporary, clear_away, supervise_children};
 pub use parallel::on_all_cores;

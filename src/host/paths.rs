@@ -1,12 +1,12 @@
 //! What a path that the user typed stands for: a standard stream, or the same file as another.
 
 use std::fs::{self, File, Metadata};
-use std::io;
+use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use crate::Error;
+use crate::error::{Error, ParameterError};
 
 /// The name of standard input among inputs, and of standard output among outputs.
 pub const STANDARD_STREAM: &str = "-";
@@ -28,12 +28,16 @@ pub struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    pub fn open(path: &'a Path) -> Result<Self, Error> {
+    /// A terminal is refused, in the name of the `option` that gave it.
+    pub fn open(option: &'static str, path: &'a Path) -> Result<Self, Error> {
         let (file, name) = match is_dash(path) {
             true => (duplicate(Handle::stdin()), Path::new("standard input")),
             false => (File::open(path), path),
         };
         let file = file.map_err(Error::file("read", name))?;
+        if file.is_terminal() {
+            return Err(ParameterError::new(option, "a terminal", "a file or a pipe").into());
+        }
         let is_file = file.metadata().is_ok_and(|metadata| metadata.is_file());
         Ok(Self { file, name, is_seekable: is_file && (STREAMS_TELL_THEIR_KIND || !is_dash(path)) })
     }

@@ -22,6 +22,8 @@ const MOST_SILENT_STIMULI: usize = 2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Sink {
+    /// Is always ready, and the source leaves no gaps.
+    Steady,
     /// Stalls in each clock with this chance.
     Random(f64),
     /// Is ready only once it has seen `tvalid`, as AXI4-Stream allows.
@@ -92,6 +94,16 @@ impl<'a, W: Watcher> AxisDriver<'a, W> {
         let stimulus = self.stimulus(length);
         self.send_until(stimulus, length, |driver| driver.has_been_full)?;
         self.sink = Sink::Random(0.3);
+        self.drain()
+    }
+
+    /// A reset, after which neither end pauses.
+    pub fn start_steadily(&mut self) -> Result<(), Error> {
+        self.reset(Sink::Steady)
+    }
+
+    /// Waits for all that is due, and then as long again to see that nothing else comes.
+    pub fn drain(&mut self) -> Result<(), Error> {
         while !self.model.as_ref().is_some_and(AxisModel::is_empty) {
             self.clock(false, None)?;
         }
@@ -160,7 +172,7 @@ impl<'a, W: Watcher> AxisDriver<'a, W> {
         Ok(())
     }
 
-    fn send(&mut self, beat: Beat) -> Result<(), Error> {
+    pub fn send(&mut self, beat: Beat) -> Result<(), Error> {
         while self.rng.random_bool(self.gap_chance) {
             self.clock(false, None)?;
         }
@@ -183,6 +195,7 @@ impl<'a, W: Watcher> AxisDriver<'a, W> {
                 self.sink = Sink::Stopped { full_clocks: full_clocks + usize::from(is_full) }
             }
             Sink::Stopped { .. } => (self.sink, self.has_been_full) = (Sink::Random(0.0), true),
+            Sink::Steady => {}
             _ if !changes => {}
             _ if self.rng.random() => self.gap_chance = chance,
             _ if self.rng.random_ratio(1, 8) => self.sink = Sink::AwaitsValid,
@@ -190,6 +203,7 @@ impl<'a, W: Watcher> AxisDriver<'a, W> {
         }
         match self.sink {
             Sink::Random(chance) => !self.rng.random_bool(chance),
+            Sink::Steady => true,
             Sink::AwaitsValid => self.was_offered,
             Sink::Stopped { .. } => false,
         }

@@ -16,8 +16,10 @@ pub struct Checker<'a> {
     names: Vec<&'static str>,
     outputs: Vec<Option<Word>>,
     report: Report,
-    /// With `--axis`, the places of the output `s_axis_tready` and the input `m_axis_tready`.
-    ready_flags: Option<(usize, usize)>,
+    /// The place among the outputs of `in_ready` or `s_axis_tready`.
+    own_ready: Option<usize>,
+    /// The place among the inputs of `m_axis_tready`.
+    sink_ready: Option<usize>,
     /// Set it to collect the words that the hardware sends.
     pub received: Option<Vec<Beat>>,
 }
@@ -27,8 +29,8 @@ impl<'a> Checker<'a> {
         let names: Vec<_> = design.ports_of(Direction::Out).map(|port| port.name).collect();
         let place = |direction, name| design.ports_of(direction).position(|port| port.name == name);
         Ok(Self {
-            ready_flags: place(Direction::Out, "s_axis_tready")
-                .zip(place(Direction::In, "m_axis_tready")),
+            own_ready: place(Direction::Out, "s_axis_tready").or(place(Direction::Out, "in_ready")),
+            sink_ready: place(Direction::In, "m_axis_tready"),
             session: Session::start(design, settings)?,
             progress: &settings.progress,
             outputs: vec![None; names.len()],
@@ -67,9 +69,8 @@ impl Watcher for Checker<'_> {
             report.add_mismatch(port, expected.to_string(), got.as_ref());
         }
         let is_high = |output: usize| self.outputs[output].as_ref().is_some_and(Word::any);
-        let (is_taken_in, is_taken_out) = self
-            .ready_flags
-            .map_or((true, true), |(own, sinks)| (is_high(own), inputs[sinks].any()));
+        let is_taken_in = self.own_ready.is_none_or(is_high);
+        let is_taken_out = self.sink_ready.is_none_or(|input| inputs[input].any());
         // The valid flag is the first output, and is expected to be something once there was a reset.
         if expected[0].is_some() && is_high(0) && is_taken_out {
             report.words_out += 1;

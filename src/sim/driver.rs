@@ -110,6 +110,11 @@ impl<'a, W: Watcher> Driver<'a, W> {
         while self.rng.random_bool(self.gap_chance) {
             self.idle()?;
         }
+        self.send_at_once(beat)
+    }
+
+    /// With no gap before it, unless the core asks for one.
+    pub fn send_at_once(&mut self, beat: &Beat) -> Result<(), Error> {
         let is_word = beat.find("in_valid").is_none_or(Word::any);
         while is_word && !self.reference.is_ready() {
             self.clock(false, true, None)?;

@@ -12,6 +12,9 @@ mod ledger;
 mod line;
 mod link_check;
 mod looped_line;
+mod packet_check;
+mod packet_driver;
+pub(crate) mod replay;
 mod report;
 mod run;
 pub(crate) mod self_check;
@@ -21,6 +24,8 @@ pub(crate) mod template;
 #[cfg(test)]
 mod tests;
 pub(crate) mod virtual_board;
+mod word_reader;
+pub(crate) mod word_writer;
 
 pub use backend::Backend;
 pub use frames::Traffic;

@@ -20,7 +20,7 @@ pub struct Report {
     pub cycles: u64,
     /// How often an output port differed from the model.
     pub mismatches: u64,
-    /// Clocks with `in_valid`.
+    /// Clocks in which a word was taken.
     pub words_in: u64,
     /// Clocks with `out_valid`.
     pub words_out: u64,

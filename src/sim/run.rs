@@ -4,11 +4,13 @@ use super::axis_driver::AxisDriver;
 use super::checker::Checker;
 use super::driver::Driver;
 use super::frames::Endpoints;
+use super::packet_driver::PacketDriver;
 use super::{Report, Settings, Traffic, line};
 use crate::Error;
 use crate::cores::Design;
 use crate::cores::axis::designs::AxisCore;
 use crate::cores::contract::Length;
+use crate::cores::packet::options::PacketCodec;
 use crate::links::Link;
 use crate::model::pcs::Xgmii;
 
@@ -26,6 +28,9 @@ pub fn check(design: &Design, settings: &Settings) -> Result<Report, Error> {
         return line::carry(design, link.as_ref(), &Traffic::default(), settings);
     }
     let settings = &Settings { is_brief: settings.cycles < 100_000, ..settings.clone() };
+    if let Some(codec) = design.circuit_as::<PacketCodec>() {
+        return PacketDriver::start(design, codec, settings)?.exercise();
+    }
     if let Some(wrapped) = design.circuit_as::<AxisCore>() {
         let checker = Checker::start(design, settings)?;
         let mut driver = AxisDriver::new(design, wrapped, settings.seed, checker);

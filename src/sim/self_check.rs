@@ -6,11 +6,13 @@ use super::axis_driver::AxisDriver;
 use super::bench_files::{SEED, SelfCheck};
 use super::driver::{Driver, Watcher};
 use super::link_check::link_check;
+use super::packet_check::packet_check;
 use super::template::fill_bench;
 use crate::Error;
 use crate::cores::Design;
 use crate::cores::axis::designs::AxisCore;
 use crate::cores::contract::Length;
+use crate::cores::packet::options::PacketCodec;
 use crate::hdl::{Direction, PortInfo, Word};
 
 struct Recorder {
@@ -36,6 +38,9 @@ impl Watcher for Recorder {
 }
 
 pub fn self_check(design: &Design) -> Result<SelfCheck, Error> {
+    if let Some(codec) = design.circuit_as::<PacketCodec>() {
+        return Ok(packet_check(design, codec));
+    }
     match design.line_link() {
         Some(link) => link_check(design, link.as_ref()),
         None => clock_by_clock(design),

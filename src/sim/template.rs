@@ -18,7 +18,7 @@ pub fn fill(template: &str, values: &[(&str, &str)]) -> String {
 pub fn fill_bench(template: &str, design: &Design, values: &[(&str, &str)]) -> String {
     let signals = design.ports.iter().map(|port| {
         let kind = if port.direction == Direction::In { "reg " } else { "wire" };
-        let at_rest = if port.name == "signal_ok" { " = 1'b1" } else { "" };
+        let at_rest = if port.is_high_at_rest() { " = 1'b1" } else { "" };
         format!("    {kind} [{}:0] {}{at_rest};\n", port.width - 1, port.name)
     });
     let (signals, connections) = (signals.collect::<String>(), connections(design, ""));

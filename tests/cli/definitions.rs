@@ -78,8 +78,8 @@ fn every_design_with_a_code_states_it() {
         stating.map(|entry| entry["name"].as_str().unwrap()).collect()
     };
     assert_eq!(
-        stating("code"),
-        ["fec-enc", "fec-dec", "fec-rx", "fec-sync", "pon-tx", "pon-rx", "fec", "pon"]
+        stating("code").join(" "),
+        "fec-enc fec-dec fec-rx fec-sync rs-enc rs-dec bch-enc bch-dec pon-tx pon-rx fec pon"
     );
     assert_eq!(stating("search"), ["fec-rx", "fec-sync", "fec"]);
     assert_eq!(stating("prbs"), ["prbs-gen", "prbs-check"]);

@@ -39,7 +39,9 @@ fn a_code_is_offered_where_it_is_taken() {
     let desk = Desk::new();
     for design in ["fec-enc", "fec-dec", "fec-sync", "fec-rx", "fec"] {
         let help = help(&desk, &format!("gen {design}"));
-        for code in ["kp4", "rs255", "rs250", "bch2040", "bch39", "baser", "cl74"] {
+        for code in
+            ["kp4", "rs255", "rs250", "dvb204", "ccsds223", "bch2040", "bch39", "baser", "cl74"]
+        {
             // The name is checked once the design is made, and before the long part.
             let run = desk.linesmith(&format!("gen {design} --code {code} --name 0")).exits(2);
             let is_taken = run.stderr.contains("--name is");

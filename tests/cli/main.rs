@@ -4,12 +4,14 @@ mod axis;
 mod boards;
 mod broken_designs;
 mod captures;
+mod code_files;
 mod definitions;
 mod generated_files;
 mod help;
 mod idle_marks;
 mod line_options;
 mod manifests;
+mod packets;
 mod proofs;
 mod refusals;
 #[cfg(unix)]
@@ -20,3 +22,4 @@ mod sweeps;
 mod synthesis;
 #[cfg(unix)]
 mod toolchains;
+mod word_files;

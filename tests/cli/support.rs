@@ -77,12 +77,17 @@ impl Desk {
         Run::of(&mut self.command(program, arguments))
     }
 
-    /// Runs a test of a module in `tests/cocotb_benches` under Icarus, on the design of this manifest.
-    pub fn cocotb(&self, module: &str, test: &str, manifest: &str) -> Run {
+    /// The Python that has cocotb and the reference libraries.
+    pub fn python(&self) -> Command {
         let python = Path::new(env!("CARGO_TARGET_TMPDIR")).join("cocotb/bin/python");
         assert!(python.exists(), "cocotb is missing: scripts/test installs it");
+        self.command(python, "-B")
+    }
+
+    /// Runs a test of a module in `tests/cocotb_benches` under Icarus, on the design of this manifest.
+    pub fn cocotb(&self, module: &str, test: &str, manifest: &str) -> Run {
         let runner = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cocotb_benches/run.py");
-        Run::of(self.command(python, "-B").arg(runner).args([module, test, manifest]))
+        Run::of(self.python().arg(runner).args([module, test, manifest]))
     }
 
     pub fn read(&self, name: impl AsRef<Path>) -> String {

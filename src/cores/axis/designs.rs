@@ -15,7 +15,7 @@ use crate::hdl::Hardware;
 
 impl Design {
     /// The same core with AXI4-Stream on both sides and back-pressure, as `--axis` gives it.
-    /// It keeps its name and target. A link is refused.
+    /// It keeps its name and target. One that has such ports is left as it is, and a link is refused.
     ///
     /// ```
     /// use linesmith::cores::TernaryOptions;
@@ -28,7 +28,7 @@ impl Design {
     /// # Ok::<(), linesmith::Error>(())
     /// ```
     pub fn with_axis(self) -> Result<Self, ParameterError> {
-        if self.circuit_as::<AxisCore>().is_some() {
+        if self.ports.iter().any(|port| port.name == "s_axis_tvalid") {
             return Ok(self);
         }
         let (name, target, latency) = (self.name().to_owned(), self.target(), self.latency());

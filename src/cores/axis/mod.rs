@@ -4,6 +4,6 @@ pub(crate) mod bench;
 pub(crate) mod designs;
 pub(crate) mod options;
 mod packing;
-mod queues;
+pub(crate) mod queues;
 mod skid_buffer;
 mod wrapper;

@@ -33,9 +33,16 @@ pub struct QueueSize {
 }
 
 impl QueueSize {
+    /// For a source that keeps count itself, and never has more than this many words in it. It has
+    /// no use for `has_room`.
+    pub fn holding(words: usize) -> Self {
+        let depth = (words + 1).next_power_of_two().max(LUT_RAM_WORDS);
+        Self { depth, threshold: 0 }
+    }
+
     /// For a source that gives up to `overrun` words after it is stopped, and whose first word
     /// comes `delay` clocks after it is started. The words up to the threshold bridge that time.
-    fn behind(overrun: usize, delay: usize) -> Self {
+    pub fn behind(overrun: usize, delay: usize) -> Self {
         let reserve = overrun + UNCOUNTED_WORDS;
         let bridge = delay + QUEUE_CLOCKS + UNCOUNTED_WORDS;
         let depth = (reserve + bridge + 1).next_power_of_two().max(LUT_RAM_WORDS);

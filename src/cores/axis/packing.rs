@@ -57,6 +57,17 @@ impl Packing {
     }
 
     /// The ports in `tuser`, each with its bits there.
+    /// The core's ports, from `m_axis_tdata` and the other signals of a beat that came out.
+    pub fn of_signals(&self, signals: &Beat) -> Beat {
+        let signal = |name| signals.find(name).cloned().unwrap_or_default();
+        let data = signal("m_axis_tdata").resized(self.data_bits());
+        let word = Word::concat([&data, &signal("m_axis_tuser"), &signal("m_axis_tlast")])
+            .resized(self.width());
+        let ports = self.ports.iter();
+        ports
+            .fold(Beat::default(), |beat, port| beat.with(port.name, word.slice(port.bits.clone())))
+    }
+
     pub fn user_ports(&self) -> impl Iterator<Item = (&'static str, Range<usize>)> {
         let low = self.data_bits();
         let ports = self.ports[1..].iter().filter(|port| port.name != LAST);

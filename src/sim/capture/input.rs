@@ -1,12 +1,12 @@
 //! A capture is read twice: to its end before the simulation, so that a fault costs no time and
 //! leaves no output, and then frame by frame.
 
-use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
+use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use super::reader::Reader;
 use super::survey::Survey;
-use crate::error::{Error, ParameterError};
+use crate::Error;
 use crate::host::Input;
 
 const MOST_SPOOLED_GIB: u64 = 16;
@@ -20,10 +20,7 @@ pub struct Capture {
 impl Capture {
     /// `-` is standard input.
     pub fn open(path: &Path) -> Result<Self, Error> {
-        let Input { file: mut source, name: path, is_seekable } = Input::open(path)?;
-        if source.is_terminal() {
-            return Err(ParameterError::new("--pcap", "a terminal", "a file or a pipe").into());
-        }
+        let Input { file: mut source, name: path, is_seekable } = Input::open("--pcap", path)?;
         let unreadable = |error| Error::file("read", path)(error);
         let (survey, mut file, start);
         if is_seekable {

@@ -2,7 +2,7 @@
 
 mod fault;
 mod foreign;
-mod gzip;
+pub(super) mod gzip;
 mod input;
 mod link_layer;
 mod pcap;

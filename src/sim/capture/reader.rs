@@ -1,10 +1,10 @@
 //! Reading a capture frame by frame, in constant memory.
 
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{BufRead, Read};
 use std::path::{Path, PathBuf};
 
 use super::fault::Fault;
-use super::gzip::Members;
+use super::gzip::{other_compression, unpacked};
 use super::link_layer::Frame;
 use super::pcap::{self, Pcap};
 use super::pcapng::{self, Pcapng};
@@ -12,19 +12,6 @@ use super::record::Record;
 use super::survey::Survey;
 use super::{LONGEST_FRAME, Packet};
 use crate::Error;
-
-const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
-const COMPRESSIONS: [(&[u8], &str); 8] = [
-    (GZIP_MAGIC, "gzip twice"),
-    (&[0x28, 0xb5, 0x2f, 0xfd], "zstd"),
-    (&[0x04, 0x22, 0x4d, 0x18], "lz4"),
-    (&[0x1f, 0x9d], "Unix compress"),
-    (b"\xfd7zX", "xz"),
-    (b"BZh", "bzip2"),
-    (b"PK\x03\x04", "zip"),
-    (b"7z\xbc\xaf", "7-Zip"),
-];
-const MAGIC_BYTES: u64 = 4;
 
 pub struct Reader<'a> {
     path: PathBuf,
@@ -39,18 +26,8 @@ enum Container {
     Pcapng(Pcapng),
 }
 
-/// The first bytes, and a reader that still begins with them. A pipe may give them one by one.
-fn peek<'a>(mut source: impl Read + 'a) -> io::Result<(Vec<u8>, Box<dyn BufRead + 'a>)> {
-    let mut magic = Vec::new();
-    source.by_ref().take(MAGIC_BYTES).read_to_end(&mut magic)?;
-    Ok((magic.clone(), Box::new(BufReader::new(Cursor::new(magic).chain(source)))))
-}
-
 fn recognise<'a>(source: impl Read + 'a) -> Result<(Box<dyn BufRead + 'a>, Container), Fault> {
-    let (mut magic, mut source) = peek(source)?;
-    if magic.starts_with(GZIP_MAGIC) {
-        (magic, source) = peek(Members::new(source))?;
-    }
+    let (magic, mut source) = unpacked(source)?;
     if pcapng::opens_section(&magic) {
         return Ok((source, Container::Pcapng(Pcapng::new())));
     }
@@ -58,9 +35,8 @@ fn recognise<'a>(source: impl Read + 'a) -> Result<(Box<dyn BufRead + 'a>, Conta
         let file = Pcap::open(&mut source, order)?;
         return Ok((source, Container::Pcap(file)));
     }
-    let compression = COMPRESSIONS.iter().find(|(start, _)| magic.starts_with(start));
-    Err(match (magic.as_slice(), compression) {
-        (_, Some((_, name))) => Fault::Compressed(name),
+    Err(match (magic.as_slice(), other_compression(&magic)) {
+        (_, Some(name)) => Fault::Compressed(name),
         ([], _) => Fault::Empty,
         ([0xff, 0xfe, ..], _) => Fault::Utf16,
         _ => Fault::OtherFormat,
