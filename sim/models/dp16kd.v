@@ -62,10 +62,11 @@ module @NAME@__dp16kd #(
     reg [WIDTH-1:0] word_read, output_register;
 
     // A table's words, of up to 18 bits. Narrow ones skip every ninth bit, and each 18 bits take 20.
-    reg [20479:0] contents;
+    // The top bit is set because Verilator 5.006 writes past a wide constant whose top words are zero.
+    reg [20480:0] contents;
     integer word, place;
     initial if (CONTENTS != 0) begin
-        contents = CONTENTS;
+        contents = {1'b1, CONTENTS};
         for (word = 0; word < WORDS; word = word + 1) begin
             place = word * WIDTH + (WIDTH < 9 ? word * WIDTH / 8 : 0);
             stored_words[word] = contents[place / 18 * 20 + place % 18 +: WIDTH];
