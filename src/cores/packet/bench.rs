@@ -4,6 +4,9 @@ use super::options::{Job, PacketCodec};
 use crate::hdl::Word;
 use crate::model::fec::DecodedBlock;
 
+/// At a decoder's input.
+const MOST_QUEUED_BEATS: usize = 34;
+
 /// One beat of AXI4-Stream.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Transfer {
@@ -31,9 +34,10 @@ impl PacketCodec {
     }
 
     /// A core that has moved no beat for this many clocks will move no more. What is left of a beat
-    /// may take a clock for each of its lanes.
+    /// may take a clock for each of its lanes, and so may the erasures of each beat that is queued.
     pub fn patience(&self, latency: usize) -> usize {
-        latency + self.block_words() + self.lanes + 8
+        let slow_beats = if self.takes_erasures { MOST_QUEUED_BEATS } else { 1 };
+        latency + self.block_words() + slow_beats * self.lanes + 8
     }
 
     /// The bits of `data` that these `keep` bits cover.
