@@ -12,7 +12,7 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 /// Each design, and the open core that does the same job.
-const DESIGNS: [(&str, &str); 28] = [
+const DESIGNS: [(&str, &str); 30] = [
     ("transcode-enc --blocks 8 --lanes 8", ""),
     ("transcode-dec --blocks 8 --lanes 8", ""),
     ("transcode-enc --blocks 8 --lanes 4", ""),
@@ -36,6 +36,8 @@ const DESIGNS: [(&str, &str); 28] = [
     ("pcs-tx", "792, 181, 2 (a)"),
     ("pcs-rx", "878, 219, 2 (a)"),
     ("pcs-rx --axis", ""),
+    ("cl74-tx --line-width 32", ""),
+    ("cl74-rx --line-width 32", ""),
     ("gearbox --in-width 32 --out-width 66", "2485, 174 (c)"),
     ("transcode257-dec --clause 91", ""),
     ("8b10b-enc", "66, 468, 2 (d)"),

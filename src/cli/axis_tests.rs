@@ -18,7 +18,7 @@ use crate::sim::{self, Backend, Settings};
 use crate::testing::{Rig, assert_passes, rng};
 
 /// Those that give more words than they take, or fewer, hold the input back, or run by themselves.
-const VARIANTS: [&str; 20] = [
+const VARIANTS: [&str; 22] = [
     "gearbox --in-width 66 --out-width 64",
     "gearbox --in-width 66 --out-width 7",
     "gearbox --in-width 1024 --out-width 1",
@@ -38,6 +38,8 @@ const VARIANTS: [&str; 20] = [
     "fec-dec --code bch39 --parallel 3",
     "fec-rx --code rs:n=60,k=54,m=8 --parallel 3",
     "8b10b-dec --chars 4 --no-align",
+    "cl74-tx --line-width 20",
+    "cl74-rx --line-width 100",
     "mux-rx --tributaries 8",
 ];
 

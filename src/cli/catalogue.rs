@@ -11,7 +11,7 @@ use super::values::{parsed, real_in};
 use crate::cores::packet::options::{self as packet, Family};
 use crate::cores::parameter::{Form, NO_OPTIONS};
 use crate::cores::{
-    Design, axis, block34, code8b10b, fec, line, mux, pcs, pon, prbs, ternary, transcode,
+    Design, axis, block34, clause74, code8b10b, fec, line, mux, pcs, pon, prbs, ternary, transcode,
     transcode257, xaui,
 };
 use crate::error::{Error, ParameterError};
@@ -57,6 +57,10 @@ fn entries() -> Vec<Entry> {
         core("pcs-dec", "64b/66b decoder", &pcs::CODER, |o| Ok(o.decoder())),
         core("pcs-tx", "10GBASE-R transmitter", &pcs::TRANSMITTER, |o| Ok(o.transmitter())),
         core("pcs-rx", "10GBASE-R receiver", &pcs::RECEIVER, |o| Ok(o.receiver())),
+        core("cl74-tx", "Clause 74 FEC transmitter", &clause74::options::TRANSMITTER, |o| {
+            o.transmitter()
+        }),
+        core("cl74-rx", "Clause 74 FEC receiver", &clause74::options::RECEIVER, |o| o.receiver()),
         core("scrambler", "Clause 49 scrambler", &line::SCRAMBLER, |o| Ok(o.scrambler())),
         core("descrambler", "Clause 49 descrambler", &line::SCRAMBLER, |o| Ok(o.descrambler())),
         core("gearbox", "Any width to any other, with bit slip", &line::GEARBOX, |o| {

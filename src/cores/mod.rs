@@ -7,6 +7,7 @@
 
 pub(crate) mod axis;
 pub mod block34;
+pub(crate) mod clause74;
 pub(crate) mod code8b10b;
 pub(crate) mod common;
 pub(crate) mod contract;
@@ -31,6 +32,7 @@ pub(crate) mod transcode257;
 pub mod xaui;
 
 pub use crate::hdl::Target;
+pub use clause74::Clause74Options;
 pub use code8b10b::{Code8b10bOptions, CommaSync};
 pub use design::Design;
 pub(crate) use design::Subject;

@@ -4,6 +4,7 @@
 pub(crate) mod bit_queue;
 pub(crate) mod bits;
 pub mod block34;
+pub(crate) mod clause74;
 pub mod code8b10b;
 pub mod fec;
 pub(crate) mod gearbox;

@@ -2,6 +2,7 @@
 
 mod aligner;
 mod burst;
+mod event_counter;
 mod fifo;
 mod frame_buffer;
 mod frame_counter;
@@ -11,6 +12,7 @@ pub mod traffic;
 
 pub use aligner::Aligner;
 pub use burst::Burst;
+pub use event_counter::EventCounter;
 pub use fifo::Fifo;
 pub use frame_buffer::FrameBuffer;
 pub use frame_counter::FrameCounter;

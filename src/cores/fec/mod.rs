@@ -12,7 +12,7 @@ pub(crate) mod designs;
 pub(crate) mod encoder;
 pub(crate) mod equations;
 pub(crate) mod feedback;
-mod masking;
+pub(crate) mod masking;
 pub(crate) mod notation;
 pub(crate) mod options;
 pub(crate) mod receiver;

@@ -16,6 +16,7 @@ mod top;
 
 pub use chien_search::ChienSearch;
 pub use frame::Frame;
+pub use frame_store::FrameStore;
 pub use solver_bank::SolverBank;
 pub use syndromes::Syndromes;
 pub use top::{Extras, FecDecoder};

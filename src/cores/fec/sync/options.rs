@@ -109,6 +109,8 @@ pub(crate) struct SyncParameters {
     pub space: Arc<CheckSpace>,
     checks: Option<usize>,
     pub asked_checks: Option<usize>,
+    /// A clock of latency is spent on speed.
+    pub is_tuned: bool,
     phases: Phases,
 }
 
@@ -210,6 +212,7 @@ impl SyncOptions {
             space: space.into(),
             checks,
             asked_checks: self.checks,
+            is_tuned: false,
             phases: self.phases,
         })
     }
@@ -268,6 +271,11 @@ impl SyncParameters {
             plan: SearchPlan { confirm: 1, is_supervised: true, ..self.plan.clone() },
             ..self.clone()
         }
+    }
+
+    /// The same search for a faster clock, with a clock more of latency.
+    pub fn tuned(self) -> Self {
+        Self { is_tuned: true, ..self }
     }
 
     /// Several phases share one buffer of words, which is smaller than their syndromes.

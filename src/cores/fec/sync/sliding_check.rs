@@ -51,7 +51,8 @@ fn window_shares(parameters: &SyncParameters, kept: Kept, taps: usize) -> XorPip
         Kept::Words => share_matrices(parameters, taps),
     };
     let summary = format!("For entering(x) + leaving(x) x^{length}, {}.", space.meaning());
-    XorPipe::new(Title::new("window_shares", summary), matrices)
+    let shares = XorPipe::new(Title::new("window_shares", summary), matrices);
+    if parameters.is_tuned { shares.laid_out() } else { shares }
 }
 
 /// Each of the last symbols' own share, then running sums of those, four lanes at a time.

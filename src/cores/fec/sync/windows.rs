@@ -27,8 +27,10 @@ block! {
         /// What is kept of a word until it leaves the window.
         kept: Stream = Layout::data(kept_bits).marks_delayed(beside(&word_syndromes)),
         buffer: FrameBuffer = FrameBuffer::new(plan.frame_words(), kept_bits),
+        /// The wires from a block RAM are long.
+        leaving: Option<Reg> = parameters.is_tuned.then_some(kept_bits),
         /// Comes together with the word that leaves.
-        entering: Stream = kept.layout().delayed(beside(&buffer)),
+        entering: Stream = kept.layout().delayed(beside((&buffer, &leaving))),
         let taps = plan.phases.div_ceil(symbol_bits);
         /// One for each bit of a symbol, at most.
         iterator: Vec<SlidingCheck> =
@@ -64,6 +66,9 @@ impl Logic for WindowChecks {
         self.buffer.valid.next = self.kept.valid.val();
         self.buffer.entering.next = self.kept.data.val();
         Stream::join(&mut self.kept, &mut self.entering);
+        if self.leaving.is_some {
+            self.leaving.next = self.buffer.leaving.val();
+        }
 
         comment!(
             "Step 2: slide the checks on. Iterator r has the lags of r bits plus whole symbols."
@@ -72,8 +77,13 @@ impl Logic for WindowChecks {
             self.iterator[r].valid.next = self.entering.valid.val();
             self.iterator[r].entering.next =
                 self.entering.data[self.iterators - 1 - r..self.kept.data.width() - r].val();
-            self.iterator[r].leaving.next =
-                self.buffer.leaving[self.iterators - 1 - r..self.kept.data.width() - r].val();
+            if self.leaving.is_some {
+                self.iterator[r].leaving.next =
+                    self.leaving[self.iterators - 1 - r..self.kept.data.width() - r].val();
+            } else {
+                self.iterator[r].leaving.next =
+                    self.buffer.leaving[self.iterators - 1 - r..self.kept.data.width() - r].val();
+            }
         }
 
         comment!("Step 3: a window that passes is a hit, unless the line is dead.");
