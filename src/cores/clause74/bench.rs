@@ -126,6 +126,8 @@ impl Core for ReceiverCore {
             search: Search::new(timed_plan(&self.search, latencies.search)),
             frame: Vec::new(),
             verdicts: VecDeque::new(),
+            locks: vec![false; latencies.finding + 1].into(),
+            is_delivering: false,
             is_clearing: false,
             counts: [0; 2],
         })
@@ -163,7 +165,10 @@ struct ReceiverModel {
     search: Search,
     frame: Vec<bool>,
     /// For this clock and the coming ones, that of the frame whose first block leaves in it.
-    verdicts: VecDeque<Verdict>,
+    verdicts: VecDeque<Option<Verdict>>,
+    /// `locked` in this clock and the coming ones.
+    locks: VecDeque<bool>,
+    is_delivering: bool,
     is_clearing: bool,
     counts: [u32; 2],
 }
@@ -173,14 +178,22 @@ impl Reference for ReceiverModel {
         self.is_clearing = input.map_or(self.is_clearing, |beat| beat.flag("clear_counts"));
         let word = input.filter(|beat| beat.find("in_valid").is_none_or(Word::any));
         let word = self.gearbox.clock(word.map(|beat| beat.data().bits()), false);
+        let mut is_locked = self.locks.back() == Some(&true);
         if let Some(outcome) = self.search.clock(word.as_deref()) {
+            is_locked = outcome.locked;
             schedule.level(self.finding + 1, "locked", outcome.locked);
             self.frame.extend(outcome.word.into_iter().flat_map(|(bits, _)| bits));
         }
         if self.frame.len() == FRAME_BITS {
             self.send_frame(schedule);
         }
-        let leaving = self.verdicts.pop_front();
+        self.locks.push_back(is_locked);
+        let leaving = self.verdicts.pop_front().flatten();
+        let delivers =
+            self.locks.pop_front() == Some(true) && (self.is_delivering || leaving.is_some());
+        if std::mem::replace(&mut self.is_delivering, delivers) != delivers {
+            schedule.level(1, "is_delivering", delivers);
+        }
         let counted = [
             ("count_corrected", Verdict::Corrected),
             ("count_uncorrectable", Verdict::Uncorrectable),
@@ -210,7 +223,7 @@ impl ReceiverModel {
                 .with("out_error", verdict == Verdict::Uncorrectable);
             schedule.word(self.after_frame + word_of(row) - word_of(0), beat);
         }
-        self.verdicts.resize(self.after_frame, Verdict::Clean);
-        self.verdicts.push_back(verdict);
+        self.verdicts.resize(self.after_frame, None);
+        self.verdicts.push_back(Some(verdict));
     }
 }

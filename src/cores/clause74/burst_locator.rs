@@ -137,7 +137,8 @@ fn logarithm_table() -> Rom {
 fn periods_table() -> Lookup {
     let summary = "The multiple of 2,047 that makes the two residues agree, or a place far outside the frame.";
     Lookup::new(Title::new("periods", summary), RESIDUE_BITS + 1, PLACE_BITS, |key| {
-        // The key is from -20 to 40, and has the lag's 20 too much.
+        // The key is log(element) - log(pattern) + 20 - j, from -20 to 40 in two's complement.
+        // Modulo 21, adding 1 takes the 20 off, and adding 42 keeps it from being negative.
         let difference = if key > 2 * (RING - 1) { key + 2 * RING - 64 } else { key } + 1;
         let periods = (0..3).find(|periods| (difference + periods * ORDER).is_multiple_of(RING));
         periods.map_or(1 << (PLACE_BITS - 1), |periods| (periods * ORDER) as u64)
@@ -158,22 +159,22 @@ impl Logic for BurstLocator {
     fn update(&mut self) {
         comment!("Step 1: hold the syndromes.");
         if self.sink.valid.val() {
-            self.ring.next = self.sink.data[..21].val();
-            self.element.next = self.sink.data[21..].val();
+            self.ring.next = self.sink.data[..self.ring.width()].val();
+            self.element.next = self.sink.data[self.ring.width()..].val();
         }
         self.has_ring.next = self.ring.val().any();
         self.has_element.next = self.element.val().any();
 
         comment!("Step 2: find the burst in the ring, and turn it to its first bit.");
-        self.two_turns[..21].next = self.ring.val();
-        self.two_turns[21..].next = self.ring.val();
+        self.two_turns[..self.ring.width()].next = self.ring.val();
+        self.two_turns[self.ring.width()..].next = self.ring.val();
         for j in 0..self.ring.width() {
             self.starts[j].next = self.ring[j].val() && !self.two_turns[j + 11..j + 21].val().any();
         }
         self.has_start.next = self.starts.val().any();
         self.start_encoder.x.next = self.starts.val();
         self.lag.next = self.start_encoder.y.val();
-        self.aligner.bits.next = self.two_turns[1..31].val();
+        self.aligner.bits.next = self.two_turns[1..][..self.aligner.bits.width()].val();
         self.aligner.lag.next = self.lag.val();
         self.pattern[0].next = true;
         self.pattern[1..].next = self.aligner.word.val();
@@ -186,14 +187,15 @@ impl Logic for BurstLocator {
         } else {
             self.logarithms.address.next = self.pattern.val();
         }
-        self.residue.next = self.logarithms.value[11..].val();
+        self.residue.next = self.logarithms.value[self.element.width()..].val();
         if self.gives_element.val() {
-            self.element_logarithm.next = self.logarithms.value[..11].val();
+            self.element_logarithm.next = self.logarithms.value[..self.element.width()].val();
             self.element_residue.next = self.residue.val() + self.lag.val();
         }
-        self.difference.next = self.element_logarithm.val() - self.logarithms.value[..11].val();
+        self.difference.next =
+            self.element_logarithm.val() - self.logarithms.value[..self.element.width()].val();
         self.residue_difference.next =
-            self.element_residue.val() - self.logarithms.value[11..].val();
+            self.element_residue.val() - self.logarithms.value[self.element.width()..].val();
 
         comment!("Step 4: add the periods that make that place agree with the ring.");
         self.periods_table.key.next = self.residue_difference.val();

@@ -124,9 +124,13 @@ impl Circuit for ReceiverCore {
                     "from the 4th frame in a row without an error to the 8th with one",
                 ),
                 Role::Level
-                    .port("count_corrected", "frames that were corrected; it stops at all ones"),
+                    .port("is_delivering", "it is locked, and blocks have begun to come out"),
                 Role::Level
-                    .port("count_uncorrectable", "frames that could not be; it stops at all ones"),
+                    .port("count_corrected", "frames that were corrected; it stops at all ones"),
+                Role::Level.port(
+                    "count_uncorrectable",
+                    "frames that could not be corrected; it stops at all ones",
+                ),
             ],
             latency_between: "from a frame's first word in to its first block out",
             figures: vec![

@@ -16,7 +16,7 @@ use crate::hdl::prelude::*;
 
 block! {
     /// Finds the frames by their parity, corrects a burst in each, and gives their blocks back. A
-    /// frame's verdict is known a few clocks after its end, so marking costs no further delay.
+    /// frame's verdict is known as soon as its burst is, so marking costs no further delay.
     pub struct Clause74Receiver(options: Clause74Options, parameters: &SyncParameters) {
         let (codec, line_width) = (parameters.codec(), options.line_width);
         let (width, words) = (codec.word_bits(), codec.frame_words());
@@ -25,6 +25,7 @@ block! {
         pub source: Stream<Out> = Layout::data(BLOCK_BITS).first().error(),
         pub out_corrected: Wire<Out>,
         pub locked: Wire<Out>,
+        pub is_delivering: Flag<Out>,
         pub count_corrected: Bus<Out> = COUNTER_BITS,
         pub count_uncorrectable: Bus<Out> = COUNTER_BITS,
 
@@ -107,6 +108,9 @@ impl Logic for Clause74Receiver {
         self.rows.sink.data.next = self.store.source.data.val() ^ self.placer.errors.val();
         Stream::join(&mut self.rows.source, &mut self.source);
         self.out_corrected.next = self.rows.source.flag.val();
+        self.is_delivering.next = !self.rst.val()
+            && self.locked.val()
+            && (self.is_delivering.val() || self.rows.source.first.val());
 
         comment!("Step 5: count each frame as its first block leaves.");
         self.corrected_frames.happens.next =

@@ -81,13 +81,14 @@ fn the_verilog_sends_annex_74a() {
             Rig::new(&options(width, Phases::All).transmitter().unwrap(), Backend::Icarus);
         let (mut waiting, mut sent) = (blocks.iter().chain(&blocks).peekable(), Vec::new());
         rig.reset();
-        while sent.len() < 2 * FRAME_BITS {
+        for _ in 0..2 * FRAME_BITS / width + 20 {
             match waiting.peek() {
                 Some(&&block) => rig.feed(block.into()),
                 None => rig.idle(),
             }
             waiting.next_if(|_| width == 66 || rig.flag("in_ready"));
-            assert!(sent.is_empty() || rig.flag("out_valid"), "the line has a gap");
+            let is_sending = (1..2 * FRAME_BITS).contains(&sent.len());
+            assert!(!is_sending || rig.flag("out_valid"), "the line has a gap");
             if rig.flag("out_valid") {
                 sent.extend(rig.get("out_data").bits());
             }
@@ -170,6 +171,44 @@ fn a_burst_that_would_lie_outside_the_frame_is_not_corrected() {
     let mut rig = Rig::new(&options(64, Phases::Count(1)).receiver().unwrap(), Backend::Native);
     for (frame, sent) in damaged_frames_of(&mut rig, &line, &damaged, 64).into_iter().zip(damaged) {
         assert!(frame.1 == Verdict::Uncorrectable && frame == receive(sent, true));
+    }
+}
+
+#[test]
+fn a_multiple_of_one_factor_of_the_generator_is_no_burst() {
+    let line = random_frame(&mut rng(77)).0;
+    // The first is a multiple of x^11 + x^2 + 1 that folds into a burst, and the second is x^21 + 1.
+    let damaged = [308_281_555_u64 << 5, 1 << 21 | 1].map(|error| {
+        let mut frame = line.clone();
+        frame
+            .iter_mut()
+            .rev()
+            .zip(0..64)
+            .for_each(|(bit, degree)| *bit ^= error >> degree & 1 == 1);
+        frame
+    });
+    let mut rig = Rig::new(&options(66, Phases::Count(1)).receiver().unwrap(), Backend::Native);
+    for (_, verdict) in damaged_frames_of(&mut rig, &line, &damaged, 66) {
+        assert_eq!(verdict, Verdict::Uncorrectable);
+    }
+}
+
+#[test]
+fn four_clean_frames_lock_and_eight_others_unlock_though_they_can_be_corrected() {
+    let clean = random_frame(&mut rng(78)).0;
+    let mut damaged = clean.clone();
+    damaged[100] ^= true;
+    let mut rig = Rig::new(&options(66, Phases::All).receiver().unwrap(), Backend::Native);
+    for (clean_frames, damaged_frames, is_locked) in
+        [(3, 0, false), (4, 0, true), (4, 7, true), (4, 8, false)]
+    {
+        frames_of(
+            &mut rig,
+            &[clean.repeat(clean_frames), damaged.repeat(damaged_frames)].concat(),
+            66,
+        );
+        assert_eq!(rig.flag("locked"), is_locked, "{clean_frames} and {damaged_frames}");
+        assert_eq!(rig.flag("is_delivering"), is_locked && damaged_frames > 0);
     }
 }
 

@@ -45,5 +45,10 @@ mod tests {
             [count_after(true, true), count_after(true, false), count_after(false, true)],
             [1, 2, 0]
         );
+        assert_eq!([(); 8].map(|()| count_after(true, false))[7], 7);
+        rig.set("clear", true).clock();
+        rig.set("clear", false).set("happens", true).clock();
+        rig.clock();
+        assert_eq!(rig.get("count").index(), 1, "an event just after a full count was cleared");
     }
 }

@@ -109,7 +109,7 @@ pub(crate) struct SyncParameters {
     pub space: Arc<CheckSpace>,
     checks: Option<usize>,
     pub asked_checks: Option<usize>,
-    /// A clock of latency is spent on speed.
+    /// For speed, a register follows the buffer, and the sums after it are laid out LUT by LUT.
     pub is_tuned: bool,
     phases: Phases,
 }
