@@ -11,8 +11,8 @@ use super::values::{parsed, real_in};
 use crate::cores::packet::options::{self as packet, Family};
 use crate::cores::parameter::{Form, NO_OPTIONS};
 use crate::cores::{
-    Design, axis, block34, clause74, code8b10b, fec, line, mux, pcs, pon, prbs, ternary, transcode,
-    transcode257, xaui,
+    Design, axis, block34, clause74, code8b10b, fec, line, mux, pcs, pon, prbs, rsfec, ternary,
+    transcode, transcode257, xaui,
 };
 use crate::error::{Error, ParameterError};
 use crate::flow::manifest;
@@ -61,6 +61,10 @@ fn entries() -> Vec<Entry> {
             o.transmitter()
         }),
         core("cl74-rx", "Clause 74 FEC receiver", &clause74::options::RECEIVER, |o| o.receiver()),
+        core("rsfec-tx", "Clause 108 or 32GFC RS-FEC transmitter", &rsfec::TRANSMITTER, |o| {
+            o.transmitter()
+        }),
+        core("rsfec-rx", "Clause 108 or 32GFC RS-FEC receiver", &rsfec::RECEIVER, |o| o.receiver()),
         core("scrambler", "Clause 49 scrambler", &line::SCRAMBLER, |o| Ok(o.scrambler())),
         core("descrambler", "Clause 49 descrambler", &line::SCRAMBLER, |o| Ok(o.descrambler())),
         core("gearbox", "Any width to any other, with bit slip", &line::GEARBOX, |o| {

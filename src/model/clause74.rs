@@ -39,7 +39,7 @@ impl Sender {
             true => code().encode(&std::mem::take(&mut self.message)),
             false => self.message.clone(),
         };
-        let masked = bits.into_iter().zip(Mask::Pn.sequence(FRAME_BITS));
+        let masked = bits.into_iter().zip(Mask::Pn.bits(FRAME_BITS));
         masked.skip(start).map(|(bit, mask)| (bit == 1) ^ mask).collect()
     }
 }

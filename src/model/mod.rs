@@ -12,6 +12,7 @@ pub mod mux;
 pub mod pcs;
 pub(crate) mod pon;
 pub mod prbs;
+pub(crate) mod rsfec;
 pub mod scrambler;
 pub mod ternary;
 pub mod transcode;

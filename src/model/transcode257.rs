@@ -44,7 +44,8 @@ impl Clause {
         self.scramble_header(std::array::from_fn(|index| bits[index]))
     }
 
-    fn scramble_header(self, bits: [bool; 257]) -> [bool; 257] {
+    /// It is its own inverse.
+    pub(crate) fn scramble_header(self, bits: [bool; 257]) -> [bool; 257] {
         std::array::from_fn(|index| {
             bits[index] ^ (self == Self::Ieee91 && index < 5 && bits[index + 8])
         })

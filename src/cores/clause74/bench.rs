@@ -8,6 +8,7 @@ use rand_chacha::ChaCha8Rng;
 use super::designs::{ReceiverCore, TransmitterCore};
 use super::options::Clause74Options;
 use super::row_cutter::last_word_of;
+use crate::cores::common::EventCounts;
 use crate::cores::common::traffic::line_words;
 use crate::cores::contract::{Beat, Core, Flow, Length, Reference, Schedule, Stimulus};
 use crate::cores::fec::sync::top::timed_plan;
@@ -128,8 +129,7 @@ impl Core for ReceiverCore {
             verdicts: VecDeque::new(),
             locks: vec![false; latencies.finding + 1].into(),
             is_delivering: false,
-            is_clearing: false,
-            counts: [0; 2],
+            counts: EventCounts::new(["count_corrected", "count_uncorrectable"]),
         })
     }
 
@@ -169,13 +169,11 @@ struct ReceiverModel {
     /// `locked` in this clock and the coming ones.
     locks: VecDeque<bool>,
     is_delivering: bool,
-    is_clearing: bool,
-    counts: [u32; 2],
+    counts: EventCounts<2>,
 }
 
 impl Reference for ReceiverModel {
     fn clock(&mut self, input: Option<&Beat>, schedule: &mut Schedule) {
-        self.is_clearing = input.map_or(self.is_clearing, |beat| beat.flag("clear_counts"));
         let word = input.filter(|beat| beat.find("in_valid").is_none_or(Word::any));
         let word = self.gearbox.clock(word.map(|beat| beat.data().bits()), false);
         let mut is_locked = self.locks.back() == Some(&true);
@@ -194,17 +192,12 @@ impl Reference for ReceiverModel {
         if std::mem::replace(&mut self.is_delivering, delivers) != delivers {
             schedule.level(1, "is_delivering", delivers);
         }
-        let counted = [
-            ("count_corrected", Verdict::Corrected),
-            ("count_uncorrectable", Verdict::Uncorrectable),
-        ];
-        for (count, (port, verdict)) in self.counts.iter_mut().zip(counted) {
-            let kept = if self.is_clearing { 0 } else { *count };
-            let next = kept.saturating_add((leaving == Some(verdict)).into());
-            if std::mem::replace(count, next) != next {
-                schedule.level(1, port, next as usize);
-            }
-        }
+        let counted = [Verdict::Corrected, Verdict::Uncorrectable];
+        self.counts.clock(
+            input,
+            counted.map(|verdict| (leaving == Some(verdict)).into()),
+            schedule,
+        );
     }
 
     fn is_ready(&self) -> bool {

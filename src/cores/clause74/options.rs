@@ -66,7 +66,7 @@ fn line_width_parameter(bits: &mut usize) -> Parameter<'_> {
 
 /// The code with words of this many bits.
 pub(super) fn codec(word_bits: usize) -> Codec {
-    Codec { code: code(), parallel: word_bits, mask: Mask::Pn }
+    Codec { code: code(), parallel: word_bits, mask: Mask::Pn.into() }
 }
 
 impl Clause74Options {

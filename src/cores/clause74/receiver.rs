@@ -54,8 +54,8 @@ block! {
         word_is_corrected: BitDelay = fetching,
         word_has_failed: BitDelay = fetching,
         rows: RowCutter = RowCutter::new(width, options.marks),
-        corrected_frames: EventCounter = EventCounter::new(COUNTER_BITS),
-        failed_frames: EventCounter = EventCounter::new(COUNTER_BITS),
+        corrected_frames: EventCounter = EventCounter::new(COUNTER_BITS, None),
+        failed_frames: EventCounter = EventCounter::new(COUNTER_BITS, None),
         /// From a frame's first word in to its first block out, without gaps.
         pub latency: usize =
             (options.frame_clocks() - 1, finding, to_first_word, last_word_of(0, width), &rows).latency(),

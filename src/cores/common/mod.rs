@@ -8,13 +8,15 @@ mod frame_buffer;
 mod frame_counter;
 mod popcount;
 mod recoder;
+mod scheduled_shifter;
 pub mod traffic;
 
 pub use aligner::Aligner;
 pub use burst::Burst;
-pub use event_counter::EventCounter;
+pub use event_counter::{EventCounter, EventCounts};
 pub use fifo::Fifo;
 pub use frame_buffer::FrameBuffer;
 pub use frame_counter::FrameCounter;
 pub use popcount::Popcount;
 pub use recoder::{Code, CodeSet, Key, Piece, Recoder, Recoding};
+pub use scheduled_shifter::ScheduledShifter;

@@ -6,6 +6,15 @@ use crate::hdl::prelude::*;
 
 pub const COUNTER_BITS: usize = 32;
 
+/// Which counters the receiver of a standard's sublayer has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Counting {
+    /// The standard's, which stop at all ones and can be cleared.
+    Standard,
+    /// Those of [`FecCounters`], as every link has them.
+    Link,
+}
+
 block! {
     /// Counts frames, and what was corrected in them, from a reset. Each count wraps.
     pub struct FecCounters(word_bits: usize, corrected_bits: usize) {

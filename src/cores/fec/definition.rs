@@ -108,13 +108,13 @@ fn masking(code: &Code, mask: Mask) -> String {
 impl Codec {
     /// For a core with symbols on its ports, which users compare with software.
     pub fn definition(&self) -> Definition {
-        let mut definition = Definition::code(&self.code, self.mask, Framing::SymbolsOnPorts);
+        let mut definition = Definition::code(&self.code, self.mask.kind, Framing::SymbolsOnPorts);
         definition.rows.extend(in_libraries(&self.code));
         let is_dual = self.code.basis() == Basis::Dual;
         let scope = "the code alone, with no CCSDS marker, randomiser or interleaving";
         definition.rows.extend(is_dual.then(|| ("scope", scope.to_owned())));
         let plain_code = self.code.lowest_bit_first();
-        let (steps, hint) = match (self.code.order(), self.mask) {
+        let (steps, hint) = match (self.code.order(), self.mask.kind) {
             (BitOrder::LowFirst, Mask::None) => return definition,
             (BitOrder::LowFirst, Mask::Pn) => (
                 "generate with --mask none".to_owned(),

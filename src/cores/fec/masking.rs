@@ -27,7 +27,7 @@ block! {
 
 impl MaskSequence {
     pub fn if_masked(codec: &Codec) -> Option<Self> {
-        (codec.mask == Mask::Pn).then(|| Self::new(codec))
+        (codec.mask.kind == Mask::Pn).then(|| Self::new(codec))
     }
 }
 

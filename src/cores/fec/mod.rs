@@ -5,7 +5,7 @@ mod bench;
 pub(crate) mod check_space;
 pub(crate) mod counters;
 mod dead_line;
-mod decoded;
+pub(crate) mod decoded;
 pub(crate) mod decoder;
 pub(crate) mod definition;
 pub(crate) mod designs;

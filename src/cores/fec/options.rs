@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::equations::Equations;
 use crate::cores::parameter::{Form, Parameter};
 use crate::error::{ParameterError, divisor_of, in_range};
-use crate::model::fec::{Code, Mask, Roots};
+use crate::model::fec::{Code, FrameMask, Mask, Roots};
 
 const WIDEST_WORD: usize = 8192;
 /// Inputs times outputs of the largest XOR matrix.
@@ -83,7 +83,7 @@ pub fn codec_parameters<'a>(
 pub(crate) struct Codec {
     pub code: Code,
     pub parallel: usize,
-    pub mask: Mask,
+    pub mask: FrameMask,
 }
 
 impl Codec {
@@ -96,7 +96,7 @@ impl Codec {
             code.length(),
         )?;
         in_range("--parallel", parallel, 1..=WIDEST_WORD / code.symbol_bits())?;
-        Ok(Self { code: code.clone(), parallel, mask })
+        Ok(Self { code: code.clone(), parallel, mask: mask.into() })
     }
 
     pub fn word_bits(&self) -> usize {
@@ -140,6 +140,6 @@ impl Codec {
 
     pub fn stated(&self) -> Vec<(&'static str, Value)> {
         let Self { code, parallel, mask } = self.clone();
-        ENCODER.stated(CodecOptions { code, parallel: Some(parallel), mask })
+        ENCODER.stated(CodecOptions { code, parallel: Some(parallel), mask: mask.kind })
     }
 }

@@ -11,7 +11,7 @@ pub const MESSAGE_WORDS: usize = (ZERO_BITS + PAYLOAD_BLOCKS * block34::BITS) / 
 pub const CODEC_WORDS: usize = MESSAGE_WORDS + 2 * PARITY_BLOCKS;
 
 pub fn codec() -> Codec {
-    Codec { code: pon::code(), parallel: CODEC_BITS / 8, mask: Mask::None }
+    Codec { code: pon::code(), parallel: CODEC_BITS / 8, mask: Mask::None.into() }
 }
 
 /// Where each word of the codeword ends on a line whose payload begins at bit `start`.

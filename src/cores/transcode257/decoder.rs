@@ -27,6 +27,7 @@ block! {
         lacks_nibble: Reg = 4,
 
         let is_scrambled = clause == Clause::Ieee91;
+        has_scrambled_header: bool = is_scrambled,
         /// The last payload of the group before.
         previous: Option<Reg> = is_scrambled.then_some(64),
         /// What the scrambler added to each block's type byte.
@@ -52,11 +53,18 @@ block! {
     }
 }
 
+impl Transcode257Decoder {
+    /// For scrambled blocks, with or without the mixing of Clause 91.
+    pub fn of_scrambled_blocks(mixes_header: bool) -> Self {
+        Self { has_scrambled_header: mixes_header, ..Self::new(Clause::Ieee91) }
+    }
+}
+
 impl Logic for Transcode257Decoder {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("Step 1: read the map. One without a control block counts as one in block 0.");
-        if self.previous.is_some {
+        if self.has_scrambled_header {
             self.header.next = self.sink.data[..5].val() ^ self.sink.data[8..13].val();
         } else {
             self.header.next = self.sink.data[..5].val();

@@ -28,6 +28,13 @@ block! {
     }
 }
 
+impl Transcode257Encoder {
+    /// For scrambled blocks, with or without the mixing of Clause 91.
+    pub fn of_scrambled_blocks(mixes_header: bool) -> Self {
+        Self { scrambles_header: mixes_header, ..Self::new(Clause::Ieee91) }
+    }
+}
+
 impl Logic for Transcode257Encoder {
     #[hdl_gen]
     fn update(&mut self) {

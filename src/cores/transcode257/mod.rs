@@ -1,9 +1,9 @@
 //! 256B/257B, a group in each clock: `transcode257-enc` and `transcode257-dec`.
 
 mod bench;
-mod decoder;
+pub(crate) mod decoder;
 mod designs;
-mod encoder;
+pub(crate) mod encoder;
 mod options;
 #[cfg(test)]
 mod tests;

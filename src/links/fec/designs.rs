@@ -39,7 +39,7 @@ impl Circuit for FecLink {
         sheet.options = self.stated();
         sheet.ports.extend(pair::xgmii_notes().chain(RxParameters::status_notes()));
         sheet.definitions = vec![
-            Definition::code(&self.codec.code, self.codec.mask, Framing::Codewords),
+            Definition::code(&self.codec.code, self.codec.mask.kind, Framing::Codewords),
             self.rx.search.definition(),
             Definition::clause49_scrambler(),
         ];

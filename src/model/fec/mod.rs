@@ -26,6 +26,7 @@ pub use code::Code;
 pub(crate) use code::{BitOrder, Roots};
 pub(crate) use field::Field;
 pub use mask::Mask;
+pub(crate) use mask::{FrameMask, MaskState};
 pub(crate) use packet::{DEEPEST_INTERLEAVE, DecodedBlock, PacketCode};
 
 /// The most errors that a code may be asked to correct.

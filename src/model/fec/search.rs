@@ -7,14 +7,14 @@
 
 use std::collections::VecDeque;
 
-use super::{Code, Mask};
+use super::{Code, FrameMask};
 
 /// Which windows are tried, and when. A window's *lag* is how many bits before the end of the
 /// newest word it ends.
 #[derive(Clone, Debug)]
 pub struct SearchPlan {
     pub code: Code,
-    pub mask: Mask,
+    pub mask: FrameMask,
     /// The exponents of the roots to test at, or `None` to divide by the generator.
     pub roots: Option<Vec<usize>>,
     pub word_bits: usize,

@@ -3,6 +3,7 @@
 
 mod chien_search;
 mod erasure_passes;
+mod error_check;
 mod field_logic;
 mod forney;
 mod frame;

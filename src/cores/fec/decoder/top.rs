@@ -1,6 +1,7 @@
 //! The top block of `fec-dec`.
 
 use super::chien_search::ChienSearch;
+use super::error_check::ErrorCheck;
 use super::frame::Frame;
 use super::frame_store::FrameStore;
 use super::long_delay::LongDelay;
@@ -22,6 +23,8 @@ pub struct Extras {
     /// Frames end at least this many clocks further apart than their length, so a smaller solver
     /// will do.
     pub spare_clocks: usize,
+    /// Nothing is corrected, and a frame with any error is flagged.
+    pub only_detects: bool,
 }
 
 block! {
@@ -47,11 +50,16 @@ block! {
             extras.rejects_dead_line.then(|| DeadLineDetector::new(words, width)),
         /// With the syndromes: the frame was all zeros or all ones.
         is_dead: Option<BitDelay> = dead_line.as_ref().map(|detector| summing.after(detector)),
-        solvers: SolverBank = SolverBank::new(shape.equations, words + extras.spare_clocks),
-        search: ChienSearch = ChienSearch::new(shape, FrameStore::LATENCY),
-        held_errors: LongDelay =
-            LongDelay::new(beside(&search).after(search.error_latency), width),
-        let after_last_word = (summing, &solvers, &search, &source).latency();
+        check: Option<ErrorCheck> =
+            extras.only_detects.then(|| ErrorCheck::new(shape.equations.syndrome_bits())),
+        solvers: Option<SolverBank> =
+            (!check.is_some).then(|| SolverBank::new(shape.equations, words + extras.spare_clocks)),
+        search: Option<ChienSearch> =
+            solvers.is_some.then(|| ChienSearch::new(shape, FrameStore::LATENCY)),
+        held_errors: Option<LongDelay> = search
+            .as_ref()
+            .map(|search| LongDelay::new(beside(search).after(search.error_latency), width)),
+        let after_last_word = (summing, &check, &solvers, &search, &source).latency();
         store: FrameStore = FrameStore::new(words, words + after_last_word, width),
         /// The errors of the word that leaves the store, or zero if its frame has failed.
         correction: Bus = width,
@@ -80,39 +88,56 @@ impl Logic for FecDecoder {
 
         comment!("Step 2: sum the syndromes.");
         Stream::join(&mut self.frame, &mut self.syndromes.sink);
-
-        comment!("Step 3: solve the key equation for the error locator and the error evaluator.");
-        Stream::join(&mut self.syndromes.source, &mut self.solvers.sink);
         if self.dead_line.is_some {
             Stream::join(&mut self.sink, &mut self.dead_line.sink);
             self.is_dead.next = self.dead_line.is_dead.val();
-            self.solvers.sink.error.next = self.is_dead.val();
-        } else {
-            self.solvers.sink.error.next = false;
         }
 
-        comment!("Step 4: find the errors, and hold them until it is known that all were found.");
-        Stream::join(&mut self.solvers.source, &mut self.search.sink);
-        self.held_errors.entering.next = self.search.errors.val();
+        if self.check.is_some {
+            comment!("Step 3: a frame fails unless they are all zero.");
+            Stream::join(&mut self.syndromes.source, &mut self.check.sink);
+            self.check.sink.error.next = self.is_dead.is_some && self.is_dead.val();
 
-        comment!("Step 5: keep the frame meanwhile, and fetch it in time for that verdict.");
-        Stream::join(&mut self.frame, &mut self.store.sink);
-        self.store.fetch.next = self.search.verdict_is_near.val();
+            comment!("Step 4: keep the frame meanwhile, and fetch it in time for that verdict.");
+            Stream::join(&mut self.frame, &mut self.store.sink);
+            self.store.fetch.next = self.check.verdict_is_near.val();
 
-        comment!("Step 6: send the frame on, corrected or flagged.");
-        if self.search.failed.val() {
+            comment!("Step 5: send the frame on, and flag it if it has failed.");
             self.correction.next = 0.into();
+            self.source.error.next = self.store.source.valid.val() && self.check.failed.val();
+            self.out_corrected.next = 0.into();
         } else {
-            self.correction.next = self.held_errors.leaving.val();
+            comment!(
+                "Step 3: solve the key equation for the error locator and the error evaluator."
+            );
+            Stream::join(&mut self.syndromes.source, &mut self.solvers.sink);
+            self.solvers.sink.error.next = self.is_dead.is_some && self.is_dead.val();
+
+            comment!(
+                "Step 4: find the errors, and hold them until it is known that all were found."
+            );
+            Stream::join(&mut self.solvers.source, &mut self.search.sink);
+            self.held_errors.entering.next = self.search.errors.val();
+
+            comment!("Step 5: keep the frame meanwhile, and fetch it in time for that verdict.");
+            Stream::join(&mut self.frame, &mut self.store.sink);
+            self.store.fetch.next = self.search.verdict_is_near.val();
+
+            comment!("Step 6: send the frame on, corrected or flagged.");
+            if self.search.failed.val() {
+                self.correction.next = 0.into();
+            } else {
+                self.correction.next = self.held_errors.leaving.val();
+            }
+            self.source.error.next = self.store.source.valid.val() && self.search.failed.val();
+            if self.rst.val() || !self.store.source.valid.val() || self.search.failed.val() {
+                self.out_corrected.next = 0.into();
+            } else {
+                self.out_corrected.next = self.search.error_count.val();
+            }
         }
         Marks::join(&mut self.store.source, &mut self.source);
         self.source.data.next = self.store.source.data.val() ^ self.correction.val();
-        self.source.error.next = self.store.source.valid.val() && self.search.failed.val();
-        if self.rst.val() || !self.store.source.valid.val() || self.search.failed.val() {
-            self.out_corrected.next = 0.into();
-        } else {
-            self.out_corrected.next = self.search.error_count.val();
-        }
         if self.flips.is_some {
             self.flips.next = self.correction.val();
         }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use serde_json::json;
 
 use super::options::{FORM, RxParameters};
-use super::top::FecReceiver;
+use super::top::{FecReceiver, Latencies};
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, PortNote, Role, with_latency};
 use crate::cores::fec::counters::Counts;
@@ -37,21 +37,9 @@ pub struct FecReceiverCore {
     latencies: OnceLock<Latencies>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Latencies {
-    pub search: usize,
-    pub whole: usize,
-}
-
 impl FecReceiverCore {
     pub fn latencies(&self) -> Latencies {
         *self.latencies.get_or_init(|| Latencies::of(&FecReceiver::new(&self.parameters)))
-    }
-}
-
-impl Latencies {
-    fn of(receiver: &FecReceiver) -> Self {
-        Self { search: receiver.search.latency, whole: receiver.latency }
     }
 }
 

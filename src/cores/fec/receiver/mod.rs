@@ -2,6 +2,7 @@
 
 mod bench;
 mod designs;
+pub(crate) mod model;
 mod options;
 pub(crate) mod top;
 

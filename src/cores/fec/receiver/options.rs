@@ -24,11 +24,21 @@ pub(crate) struct RxParameters {
     /// on a wrong boundary would then never be lost.
     pub corrected_frames_hold: bool,
     pub rejects_dead_line: bool,
+    /// Otherwise a frame with any error counts as uncorrectable.
+    pub corrects: bool,
+    pub has_counters: bool,
 }
 
 impl SyncOptions {
     pub(crate) fn checked_for_receiver(&self) -> Result<RxParameters, ParameterError> {
-        let mut search = self.checked()?;
+        self.receiver_around(self.checked()?)
+    }
+
+    /// For a search that was made of these options, and then adjusted.
+    pub(crate) fn receiver_around(
+        &self,
+        mut search: SyncParameters,
+    ) -> Result<RxParameters, ParameterError> {
         let codec = search.codec();
         let roots = codec.decodable()?;
         let evidence_a_frame = -self.code.log2_chance_of_decoding();
@@ -47,6 +57,8 @@ impl SyncOptions {
             corrected_frames_confirm,
             corrected_frames_hold,
             rejects_dead_line,
+            corrects: true,
+            has_counters: true,
         })
     }
 }

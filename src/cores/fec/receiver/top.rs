@@ -12,7 +12,8 @@ block! {
     pub struct FecReceiver(parameters: &RxParameters) {
         let (plan, codec) = (&parameters.search.plan, parameters.search.codec());
         let extras = Extras {
-            shows_flips: true,
+            shows_flips: parameters.has_counters,
+            only_detects: !parameters.corrects,
             rejects_dead_line: parameters.rejects_dead_line,
             ..Extras::default()
         };
@@ -21,10 +22,11 @@ block! {
         pub source: Stream<Out> = decoder.source.layout().registered(),
         pub out_corrected: Reg<Out> = &decoder.out_corrected,
         pub locked: Flag<Out>,
-        pub count_frames: Bus<Out> = COUNTER_BITS,
-        pub count_corrected_symbols: Bus<Out> = COUNTER_BITS,
-        pub count_corrected_bits: Bus<Out> = COUNTER_BITS,
-        pub count_uncorrectable: Bus<Out> = COUNTER_BITS,
+        let count = parameters.has_counters.then_some(COUNTER_BITS);
+        pub count_frames: Option<Bus<Out>> = count,
+        pub count_corrected_symbols: Option<Bus<Out>> = count,
+        pub count_corrected_bits: Option<Bus<Out>> = count,
+        pub count_uncorrectable: Option<Bus<Out>> = count,
 
         pub search: FecSync = FecSync::new(&parameters.search.supervised()),
         decoder: FecDecoder = decoder,
@@ -45,9 +47,23 @@ block! {
         /// Frames go out.
         is_open: Wire,
 
-        counters: FecCounters = FecCounters::new(plan.word_bits, out_corrected.width()),
+        counters: Option<FecCounters> =
+            count.map(|_| FecCounters::new(plan.word_bits, out_corrected.width())),
         /// From the line word that completes a frame's first word to that word, without gaps.
         pub latency: usize = (&search, &decoder, &source).latency(),
+    }
+}
+
+/// What a model must know of the hardware.
+#[derive(Clone, Copy)]
+pub struct Latencies {
+    pub search: usize,
+    pub whole: usize,
+}
+
+impl Latencies {
+    pub fn of(receiver: &FecReceiver) -> Self {
+        Self { search: receiver.search.latency, whole: receiver.latency }
     }
 }
 
@@ -98,15 +114,17 @@ impl Logic for FecReceiver {
         }
         self.locked.next = !self.rst.val() && self.is_open.val() && self.search.locked.val();
 
-        comment!("Step 5: count what was sent on.");
-        self.counters.has_flips.next = self.is_open.val() && self.decoder.source.valid.val();
-        self.counters.flips.next = self.decoder.flips.val();
-        self.counters.frame_ends.next = self.source.last.val();
-        self.counters.failed.next = self.source.error.val();
-        self.counters.corrected.next = self.out_corrected.val();
-        self.count_frames.next = self.counters.frames.val();
-        self.count_corrected_symbols.next = self.counters.corrected_symbols.val();
-        self.count_corrected_bits.next = self.counters.corrected_bits.val();
-        self.count_uncorrectable.next = self.counters.uncorrectable.val();
+        if self.counters.is_some {
+            comment!("Step 5: count what was sent on.");
+            self.counters.has_flips.next = self.is_open.val() && self.decoder.source.valid.val();
+            self.counters.flips.next = self.decoder.flips.val();
+            self.counters.frame_ends.next = self.source.last.val();
+            self.counters.failed.next = self.source.error.val();
+            self.counters.corrected.next = self.out_corrected.val();
+            self.count_frames.next = self.counters.frames.val();
+            self.count_corrected_symbols.next = self.counters.corrected_symbols.val();
+            self.count_corrected_bits.next = self.counters.corrected_bits.val();
+            self.count_uncorrectable.next = self.counters.uncorrectable.val();
+        }
     }
 }

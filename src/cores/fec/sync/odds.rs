@@ -23,7 +23,7 @@ pub fn safe_confirmations(plan: &SearchPlan, space: &CheckSpace, most: usize) ->
         let chance = |kind: &Impostors| {
             0.5f64.powi((kind.first_bits + (frames - 1) * kind.further_bits) as i32)
         };
-        match plan.mask {
+        match plan.mask.kind {
             Mask::Pn => impostors.iter().all(|kind| chance(kind) < TOLERATED_CHANCE),
             Mask::None => {
                 impostors.iter().map(|kind| kind.count as f64 * chance(kind)).sum::<f64>()
@@ -51,7 +51,7 @@ fn impostors(plan: &SearchPlan, space: &CheckSpace) -> Vec<Impostors> {
         }
         if !span.reduced(&(&rotated ^ &mask_check)).any() {
             let further_bits = (shift * symbol_bits).min(span.rank()).min(message_bits);
-            let first_bits = if plan.mask == Mask::Pn {
+            let first_bits = if plan.mask.kind == Mask::Pn {
                 span.rank().min(2 * further_bits)
             } else {
                 further_bits

@@ -192,7 +192,7 @@ impl SyncOptions {
             roots.as_deref(),
             code.length() + parallel.max(code.parity_length()),
         );
-        let (code, mask) = (code.clone(), self.mask);
+        let (code, mask) = (code.clone(), self.mask.into());
         let mut plan = SearchPlan {
             code,
             mask,
@@ -303,7 +303,7 @@ impl SyncParameters {
             checks: self.checks,
             method: Some(self.method),
             phases: self.phases,
-            mask: self.plan.mask,
+            mask: self.plan.mask.kind,
             confirm: Some(self.plan.confirm),
             unlock: Some(self.plan.unlock),
         }
