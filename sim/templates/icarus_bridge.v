@@ -13,6 +13,7 @@ module @NAME@__bridge;
     );
 
     reg [@INPUT_TOP@:0] inputs;
+    reg is_client_edge;
 
     initial begin
         if ($test$plusargs("trace")) begin
@@ -23,8 +24,8 @@ module @NAME@__bridge;
             {@INPUTS@} = inputs;
             #5 $display(">@FORMATS@", @OUTPUTS@);
             $fflush(1);
-            clk = 1'b1;
-            #5 clk = 1'b0;
+            @CLOCKS@ = @RISING@;
+            #5 @CLOCKS@ = 0;
         end
         $finish;
     end

@@ -3,7 +3,7 @@
 // 1. It sends idles. The receiver must give local fault, then lock, then give the idles.
 // 2. It sends the XGMII words of @NAME@_tb.hex, which must come back unchanged.
 // 3. It puts errors on the line, and then zeros until the lock is lost. The error characters and
-//    the status ports must account for those exactly, and local fault must return.
+//    the status ports must account for those, and local fault must return.
 //
 //     iverilog -g2005 -o bench @NAME@_tb.v @NAME@.v && vvp bench
 //
@@ -16,6 +16,8 @@ module @NAME@_tb;
     localparam DAMAGE_PERIOD = @DAMAGE_PERIOD@;
     // Within this many clocks, the receiver gives out any word that it still holds.
     localparam CLOCKS_TO_EMPTY = 100;
+    // The receiver only marks a failed codeword, so that a dead line gives any words.
+    localparam GIVES_NOISE = @GIVES_NOISE@;
     localparam [71:0] IDLE = 72'hff_0707070707070707;
     localparam [71:0] ERROR = 72'hff_fefefefefefefefe;
     localparam [71:0] LOCAL_FAULT = 72'h11_0100009c0100009c;
@@ -63,7 +65,7 @@ module @NAME@_tb;
             if (received == WORDS) damage_from = (line_bits / DAMAGE_PERIOD + 1) * DAMAGE_PERIOD;
         end else if (word === ERROR) begin
             error_words = error_words + 1;
-        end else if (word !== LOCAL_FAULT) begin
+        end else if (word !== LOCAL_FAULT && !(is_dead && GIVES_NOISE)) begin
             compare_word(IDLE);
         end
     endtask
@@ -99,8 +101,7 @@ module @NAME@_tb;
             clk = 1'b1;
             #5 clk = 1'b0;
         end
-        compare("the count of error words", error_words, @ERROR_WORDS@);
-@CHECK_FRAME_COUNT@        check_status_at_end;
+@CHECK_COUNTS@        check_status_at_end;
         $display("PASS: %0d words in %0d clocks", WORDS, clock_number);
         $finish;
     end

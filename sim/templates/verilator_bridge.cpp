@@ -20,8 +20,7 @@ struct Bridge {
     VerilatedVcdC trace;
 #endif
 
-    void half_clock(bool level) {
-        dut->clk = level;
+    void half_clock() {
         dut->eval();
 #if VM_TRACE
         trace.dump(context.time());
@@ -53,9 +52,16 @@ extern "C" Bridge* bridge_open([[maybe_unused]] const char* trace_path) {
 
 extern "C" void bridge_clock(Bridge* bridge, const uint64_t* inputs, uint64_t* outputs) {
 @DRIVES@
-    bridge->half_clock(false);
+    CData* rising = &bridge->dut->clk;
+#if @HAS_CLIENT_CLOCK@
+    if (bridge->dut->client_clk) rising = &bridge->dut->client_clk;
+    bridge->dut->client_clk = 0;
+#endif
+    bridge->dut->clk = 0;
+    bridge->half_clock();
 @READS@
-    bridge->half_clock(true);
+    *rising = 1;
+    bridge->half_clock();
 }
 
 extern "C" void bridge_close(Bridge* bridge) {

@@ -84,12 +84,13 @@ fn entries() -> Vec<Entry> {
         core("mux-rx", "Tributary demultiplexer", &mux::FORM, |o| o.options()?.receiver()),
         core("xaui-tx", "XGMII to XAUI", &NO_OPTIONS, |()| Ok(xaui::transmitter())),
         core("xaui-rx", "XAUI to XGMII, with deskew", &NO_OPTIONS, |()| Ok(xaui::receiver())),
-        link("baser", "Ethernet over 10GBASE-R", &links::baser::FORM, |o, fit| {
-            Ok(o.fitted(fit)?.link())
-        }),
-        link("fec", "Ethernet over FEC, with no markers", &links::fec::FORM, |o, fit| {
-            o.fitted(fit)?.link()
-        }),
+        link(
+            "baser",
+            "Ethernet over BASE-R, with or without a standard's FEC",
+            &links::baser_fec::FORM,
+            |o, fit| o.link(fit),
+        ),
+        link("fec", "Ethernet over FEC, with no markers", &links::fec::FORM, |o, fit| o.link(fit)),
         link("pon", "Gigabit Ethernet over PON frames", &links::pon::FORM, |(), fit| {
             Ok(fitted_pon(fit))
         }),
@@ -175,19 +176,6 @@ struct ClientRate {
     client_rate: Option<f64>,
 }
 
-/// Adds the line rate that the client's rate needs to the figures of a link with a line.
-fn rated(mut link: Link, options: &ArgMatches) -> Result<Link, Error> {
-    let Some(with_line) = link.design.line_link() else { return Ok(link) };
-    let line = with_line.line();
-    let client_rate = parsed::<ClientRate>(options)?.client_rate.unwrap_or(line.client_gbps);
-    let line_rate = (client_rate / line.efficiency * 1e9).round() / 1e9;
-    link.design
-        .sheet
-        .figures
-        .extend([("client_gbps", json!(client_rate)), ("line_gbaud", json!(line_rate))]);
-    Ok(link)
-}
-
 impl Entry {
     pub fn has_line(&self) -> bool {
         self.line_facts().is_some()
@@ -224,7 +212,12 @@ impl Entry {
 
     /// For a command that takes `--client-rate`.
     pub fn rated_link(&self, options: &ArgMatches) -> Result<Link, Error> {
-        rated(self.link(options, None)?, options)
+        let link = self.link(options, None)?;
+        Ok(if self.has_line() {
+            link.rated(parsed::<ClientRate>(options)?.client_rate)
+        } else {
+            link
+        })
     }
 
     pub fn link(&self, options: &ArgMatches, fit: Option<Fit>) -> Result<Link, Error> {

@@ -134,7 +134,11 @@ pub fn run(matches: &ArgMatches) -> Result<Outcome, Error> {
 fn has_fec(identity: &Identity) -> bool {
     let link = identity.design.split(' ').next().unwrap_or_default();
     let design = catalogue::default_design(link).ok();
-    design.as_ref().and_then(Design::line_link).is_none_or(|link| link.protection().is_some())
+    identity.design.contains(" --fec ")
+        || design
+            .as_ref()
+            .and_then(Design::line_link)
+            .is_none_or(|link| link.protection().is_some())
 }
 
 fn counts(now: &Snapshot, has_fec: bool) -> String {

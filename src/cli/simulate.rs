@@ -125,6 +125,14 @@ struct LaneArguments {
 }
 
 #[derive(Args)]
+struct ClockArguments {
+    /// With --elastic, how far the client's clock is from its nominal rate, from -50000 to 50000 [default: 0]
+    #[arg(long, value_name = "PPM")]
+    #[arg(value_parser = real_in(-50_000.0..=50_000.0, Unit::Plain, "from -50000 to 50000"))]
+    ppm: Option<f64>,
+}
+
+#[derive(Args)]
 struct TributaryArguments {
     /// Stuffing frames to send, up to 10^8; the jitter needs 300 or more to settle
     #[arg(long, value_name = "COUNT", default_value_t = 40)]
@@ -142,7 +150,8 @@ struct TributaryArguments {
 pub fn with_traffic(entry: &Entry, design: Command) -> Command {
     let Kind::Link(link, _) = entry.kind else { return WordArguments::augment_args(design) };
     let design = match link.client {
-        Client::Blocks | Client::Xgmii | Client::Gigabit => TrafficArguments::augment_args(design),
+        Client::Blocks | Client::Gigabit => TrafficArguments::augment_args(design),
+        Client::Xgmii => ClockArguments::augment_args(TrafficArguments::augment_args(design)),
         Client::Xaui => LaneArguments::augment_args(TrafficArguments::augment_args(design)),
         Client::Tributaries => TributaryArguments::augment_args(design),
     };
@@ -160,7 +169,8 @@ fn traffic(client: Client, options: &ArgMatches) -> Result<Traffic, Error> {
         ParameterError::new("--skew", format!("a list of {}", skew.len()), "a list of 4")
     };
     let skew = skew.map(Vec::try_into).transpose().map_err(refusal)?;
-    Ok(Traffic { pcap, pcap_out, frames, skew, ..Traffic::default() })
+    let ppm = if client == Client::Xgmii { parsed::<ClockArguments>(options)?.ppm } else { None };
+    Ok(Traffic { pcap, pcap_out, frames, skew, ppm: Vec::from_iter(ppm), ..Traffic::default() })
 }
 
 /// The files that are written, each with its option.
@@ -267,6 +277,11 @@ fn describe(
     if let (Some(line), Some(frames)) = (report.line, report.frames) {
         lines.extend(describe_line(line, frames.lock_bits));
     }
+    lines.extend(
+        report
+            .rate_errors
+            .map(|count| format!("the elastic buffers flagged {}", counted(count, "rate error"))),
+    );
     if let Some(skew) = report.skew_bits {
         lines.push(format!("the lanes were late by {skew:?} bits"));
     }

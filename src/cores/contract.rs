@@ -106,6 +106,11 @@ impl Datasheet {
         }
     }
 
+    /// One of its further keys, if that is a number.
+    pub fn figure(&self, key: &str) -> Option<f64> {
+        self.figures.iter().find(|figure| figure.0 == key)?.1.as_f64()
+    }
+
     pub fn with_bits_per_clock(self, bits: f64) -> Self {
         Self { bits_per_clock: (bits * 1000.0).round() / 1000.0, ..self }
     }

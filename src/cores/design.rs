@@ -196,6 +196,11 @@ impl Design {
         self.ports.iter().filter(move |port| port.direction == direction)
     }
 
+    /// The place of `client_clk` among its inputs, if it has one.
+    pub(crate) fn client_clock(&self) -> Option<usize> {
+        self.ports.iter().position(|port| port.name == PortInfo::CLIENT_CLOCK)
+    }
+
     /// The design and its options, as on a command line.
     pub(crate) fn arguments(&self) -> String {
         let options = self.sheet.options.iter().map(|(option, value)| match value {

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
+use super::constraints::clock_constraints;
 use crate::Error;
 use crate::cores::Design;
 use crate::host::{StagedFile, make_folder, require_distinct};
@@ -16,7 +17,8 @@ pub fn manifest(design: &Design) -> Value {
 }
 
 /// Writes the Verilog, the manifest, a self-checking test bench with its vectors and a FuseSoC
-/// core file into `folder`, and gives their paths. The same design gives the same bytes.
+/// core file into `folder`, and gives their paths. An elastic link also gets its timing constraints.
+/// The same design gives the same bytes.
 pub fn generate(design: &Design, folder: &Path) -> Result<Vec<PathBuf>, Error> {
     let check = self_check(design)?;
     let core_values = [
@@ -24,13 +26,14 @@ pub fn generate(design: &Design, folder: &Path) -> Result<Vec<PathBuf>, Error> {
         ("VERSION", env!("CARGO_PKG_VERSION")),
         ("SUMMARY", &design.sheet.summary),
     ];
-    let files = [
+    let mut files = vec![
         (".v", design.verilog()?),
         (".json", format!("{}\n", design.manifest())),
         ("_tb.v", check.bench),
         ("_tb.hex", check.vectors),
         (".core", fill(include_str!("../../sim/templates/fusesoc.core"), &core_values)),
     ];
+    files.extend(clock_constraints(design));
     make_folder(folder)?;
     let paths: Vec<_> =
         files.iter().map(|(ending, _)| folder.join(format!("{}{ending}", design.name()))).collect();

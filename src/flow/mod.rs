@@ -1,6 +1,7 @@
 //! From a design to files, and through Yosys and nextpnr.
 
 pub(crate) mod build;
+mod constraints;
 pub(crate) mod flash;
 mod generate;
 mod place_and_route;

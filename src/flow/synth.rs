@@ -11,7 +11,7 @@ use super::toolchain;
 use crate::bsp::{Part, SpeedLimit};
 use crate::cores::Design;
 use crate::error::{Error, in_range};
-use crate::hdl::Direction;
+use crate::hdl::{Direction, PortInfo};
 use crate::host::{make_folder, on_all_cores, scratch_folder, write_file};
 use crate::sim::template::connections;
 
@@ -74,6 +74,11 @@ pub struct SynthReport {
 fn registered_wrapper(design: &Design, name: &str) -> String {
     let (mut ports, mut signals, mut copies) = (String::new(), String::new(), String::new());
     for port in &design.ports {
+        if port.name == PortInfo::CLIENT_CLOCK {
+            // One clock for both sides gives one figure, that of the slower.
+            signals += &format!("    wire {}_inner = clk;\n", port.name);
+            continue;
+        }
         let (outer, range) = (port.name, format!("[{}:0]", port.width - 1));
         let (port_kind, signal_kind, copy) = match port.direction {
             Direction::In => ("input wire", "reg", format!("{outer}_inner <= {outer}")),

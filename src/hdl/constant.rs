@@ -77,6 +77,10 @@ impl Field for ClockIn {
     fn declare(&self, path: &str, note: &'static str, scope: &mut Scope) {
         scope.signals.push(Signal::new(path, note, Class::Clock, self.direction));
     }
+
+    fn as_clock(&mut self) -> Option<&mut ClockIn> {
+        Some(self)
+    }
 }
 
 impl MadeFrom<()> for ClockIn {

@@ -24,6 +24,10 @@ pub trait Field {
     fn declare<'a>(&'a self, path: &str, note: &'static str, scope: &mut Scope<'a>);
 
     fn each_port(&mut self, _visit: &mut dyn FnMut(&mut dyn Port)) {}
+
+    fn as_clock(&mut self) -> Option<&mut ClockIn> {
+        None
+    }
 }
 
 /// What may follow the `=` of a field of this type. With no `=` it is `()`.
@@ -66,8 +70,9 @@ pub trait Hardware: Block {
 
     /// Every port but the clock: inputs, then outputs.
     fn ports(&self) -> Vec<PortInfo> {
-        let signals =
-            self.scope().signals.into_iter().filter(|signal| signal.class != Class::Clock);
+        let is_listed =
+            |it: &Signal| it.class != Class::Clock || it.label == PortInfo::CLIENT_CLOCK;
+        let signals = self.scope().signals.into_iter().filter(is_listed);
         let mut ports = Vec::from_iter(signals.filter_map(|signal| {
             Some(PortInfo::new(&signal.label, signal.direction?, signal.shape.width()))
         }));

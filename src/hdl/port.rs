@@ -44,6 +44,10 @@ pub struct PortInfo {
 }
 
 impl PortInfo {
+    /// The one clock besides `clk` that counts among a design's ports. A simulator that is given a 1
+    /// for it gives it an edge in place of `clk`.
+    pub const CLIENT_CLOCK: &str = "client_clk";
+
     /// Whether an input that is not used must be tied high.
     pub fn is_high_at_rest(&self) -> bool {
         self.name == "signal_ok"

@@ -29,10 +29,26 @@ pub trait LineLink: Circuit {
         None
     }
 
+    /// Every link that carries XGMII gives them, unless its client cannot fill its line.
+    fn halves(&self) -> Result<Halves, ParameterError> {
+        Err(ParameterError::new(
+            "--elastic",
+            "given",
+            "left out of a link that does not carry XGMII",
+        ))
+    }
+
     /// Every link that carries Ethernet gives one.
     fn damage(&self) -> Damage {
         Damage::default()
     }
+}
+
+/// A sender and a receiver of XGMII words, and how unevenly each moves those.
+pub struct Halves {
+    pub build: Box<dyn Fn() -> [Box<dyn Hardware>; 2] + Send + Sync>,
+    /// For each, the most words by which it falls behind an even flow, from when it was furthest ahead.
+    pub swings: [usize; 2],
 }
 
 /// What a bench judges a link by.
@@ -41,6 +57,8 @@ pub enum LinkModel {
     Transparent(ClientToLine),
     /// The receiver codes its words afresh.
     Recoding(ClientToLine, LineToClient),
+    /// The frames that come out are those that went in. The idles between them depend on the clocks.
+    Elastic,
     Multiplex(MuxPlan),
 }
 

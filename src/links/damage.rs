@@ -20,8 +20,21 @@ pub struct Damage {
     /// With the place that the line has then reached, which is at most `dead_from`.
     pub on_the_way: Vec<(usize, Status)>,
     pub at_end: Vec<Status>,
-    /// The words of error characters that an XGMII client gets, besides those of failed codewords.
-    pub error_words: usize,
-    /// The XGMII words that come out for each step of `count_frames`.
-    pub words_a_codeword: Option<usize>,
+    pub error_words: ErrorWords,
+}
+
+/// The words of error characters that an XGMII client gets.
+#[derive(Clone, Copy)]
+pub enum ErrorWords {
+    Exactly(usize),
+    /// All of each codeword that fails, where a codeword has so many words.
+    OfFailedCodewords(usize),
+    /// Some, among the words that a dead line happens to decode as.
+    AmongOthers,
+}
+
+impl Default for ErrorWords {
+    fn default() -> Self {
+        Self::Exactly(0)
+    }
 }

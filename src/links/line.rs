@@ -58,9 +58,20 @@ impl Line {
     }
 }
 
+/// What a receiver corrects in a codeword.
+#[derive(Clone, Copy)]
+pub enum Correction {
+    /// As many wrong symbols as its code allows.
+    Symbols,
+    /// One burst of up to so many bits.
+    Burst(usize),
+    Nothing,
+}
+
 /// A line's FEC, as far as its error rate depends on it.
 pub struct Protection {
     pub code: Code,
+    pub correction: Correction,
     /// Of a ternary line.
     pub table: Option<Table>,
     /// The first bits of each codeword, which are known and not sent.

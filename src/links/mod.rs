@@ -1,9 +1,12 @@
 //! Senders and receivers composed of cores.
 
 pub(crate) mod baser;
+pub(crate) mod baser_fec;
 mod client;
 mod contract;
 mod damage;
+pub(crate) mod elastic;
+mod fault_pacer;
 pub(crate) mod fec;
 pub(crate) mod form;
 mod line;
@@ -18,9 +21,9 @@ pub(crate) mod xaui;
 
 pub(crate) use client::{Client, ClientWord};
 pub(crate) use contract::{ClientToLine, LineLink, LineToClient, LinkModel};
-pub(crate) use damage::{Damage, Status};
+pub(crate) use damage::{Damage, ErrorWords, Status};
 pub use fec::{FecLinkOptions, LineCode};
-pub(crate) use line::{Line, Protection};
+pub(crate) use line::{Correction, Line, Protection};
 pub(crate) use link::Fit;
 pub use link::Link;
 pub(crate) use pon::fitted_pon;

@@ -17,6 +17,7 @@ macro_rules! pair {
         $(receiver gives $output:ident;)?
         $(sender shows $($shown:ident: $shown_type:ident = $inner:ident),+;)?
         receiver shows $($status:ident: $status_type:ident),+;
+        $(and $extra:ident if any;)?
     }) => {
         block! {
             /// The sender and the receiver, with the two ends of the line as ports.
@@ -30,6 +31,7 @@ macro_rules! pair {
                 $($($shown: $shown_type<Out> = &tx.$inner,)+)?
                 line_source: Stream<Out> = tx.source.data.width(),
                 $($status: $status_type<Out> = &rx.$status,)+
+                $($extra: Option<Wire<Out>> = rx.$extra.as_ref(),)?
                 tx: $sender = tx,
                 rx: $receiver = rx,
                 latency: usize = (&tx, on_line, &rx).latency(),
@@ -50,6 +52,9 @@ macro_rules! pair {
                 Stream::join(&mut self.rx.source, &mut self.source);
                 $(self.$output.next = self.rx.$output.val();)?
                 $(self.$status.next = self.rx.$status.val();)+
+                $(if self.$extra.is_some {
+                    self.$extra.next = self.rx.$extra.val();
+                })?
             }
         }
     };

@@ -24,9 +24,16 @@ pub fn code() -> Code {
 }
 
 /// Makes the line of a stream of blocks.
-#[derive(Default)]
 pub struct Sender {
+    code: Code,
+    mask: Vec<bool>,
     message: Vec<u16>,
+}
+
+impl Default for Sender {
+    fn default() -> Self {
+        Self { code: code(), mask: Mask::Pn.bits(FRAME_BITS), message: Vec::new() }
+    }
 }
 
 impl Sender {
@@ -36,11 +43,10 @@ impl Sender {
         self.message.push(u16::from(block.sync >> 1) ^ payload(MIXED_BIT));
         self.message.extend((0..64).map(payload));
         let bits = match self.message.len() == BLOCKS * ROW_BITS {
-            true => code().encode(&std::mem::take(&mut self.message)),
-            false => self.message.clone(),
+            true => self.code.encode(&std::mem::take(&mut self.message)).split_off(start),
+            false => self.message[start..].to_vec(),
         };
-        let masked = bits.into_iter().zip(Mask::Pn.bits(FRAME_BITS));
-        masked.skip(start).map(|(bit, mask)| (bit == 1) ^ mask).collect()
+        bits.iter().zip(&self.mask[start..]).map(|(&bit, mask)| (bit == 1) ^ mask).collect()
     }
 }
 

@@ -27,6 +27,7 @@ pub struct Traffic {
     /// For `xaui`, by how many bits each lane is late, up to 100. By default four that span 40.
     pub skew: Option<[usize; 4]>,
     /// For `mux`, how far the tributaries are from their nominal rates: none, one for all, or one each.
+    /// For an elastic link, how far the client's clock is from its own: none or one.
     pub ppm: Vec<f64>,
     /// For `mux`, a tributary whose clock stops half way.
     pub lost_tributary: Option<usize>,

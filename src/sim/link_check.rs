@@ -10,7 +10,9 @@ use super::template::fill_bench;
 use crate::Error;
 use crate::cores::Design;
 use crate::cores::mux::MuxPlan;
-use crate::links::{Client, ClientToLine, ClientWord, Line, LineLink, LineToClient, LinkModel};
+use crate::links::{
+    Client, ClientToLine, ClientWord, ErrorWords, Line, LineLink, LineToClient, LinkModel,
+};
 use crate::model::bit_queue::BitQueue;
 use crate::model::pcs::{Framer, Xgmii};
 
@@ -20,6 +22,7 @@ pub fn link_check(design: &Design, link: &dyn LineLink) -> Result<SelfCheck, Err
     Ok(match link.model() {
         LinkModel::Transparent(sender) => unchanged_words(design, link, sender),
         LinkModel::Recoding(sender, receiver) => recoded_words(design, link, sender, &receiver)?,
+        LinkModel::Elastic => on_two_clocks(design, link),
         LinkModel::Multiplex(plan) => tributaries(design, link.line(), &plan),
     })
 }
@@ -35,32 +38,61 @@ fn unchanged_words(design: &Design, link: &dyn LineLink, mut sender: ClientToLin
     /// No receiver locks on fewer, so these bits of the line are sure to hold idles.
     const FEWEST_KNOWN_BITS: usize = 128;
     let (words, damage) = (frames(), link.damage());
-    let lines = words.iter().map(|word| format!("8_{:02x}_{:016x}\n", word.ctrl, word.data));
     let known_bits = FEWEST_KNOWN_BITS.max(link.line().frame as usize * link.line().symbol_bits());
     let mut known = BitQueue::default();
     while known.len() < known_bits {
         sender(Xgmii::IDLE.into(), &mut known);
     }
     let known = Vec::from(known);
-    let error_words = match damage.words_a_codeword {
-        Some(words) => format!("{} + {words} * count_uncorrectable", damage.error_words),
-        None => damage.error_words.to_string(),
+    let check = |name: &str, value: &str, expected: &str| {
+        format!("        compare(\"{name}\", {value}, {expected});\n")
     };
-    let frame_count = damage.words_a_codeword.map_or(String::new(), |words| {
-        format!("        compare(\"count_frames\", count_frames, decoded_words / {words});\n")
-    });
+    let count = |expected: &str| check("the count of error words", "error_words", expected);
+    let counts = match damage.error_words {
+        ErrorWords::Exactly(words) => count(&words.to_string()),
+        ErrorWords::OfFailedCodewords(words) => {
+            count(&format!("{words} * count_uncorrectable"))
+                + &check("count_frames", "count_frames", &format!("decoded_words / {words}"))
+        }
+        ErrorWords::AmongOthers => check("whether error words came", "error_words > 0", "1"),
+    };
+    let gives_noise = matches!(damage.error_words, ErrorWords::AmongOthers);
     let values = [
         FAILURE,
         ("LINE", &looped_line(design, link, &damage, &known[..known_bits], 64 * words.len())),
         ("WORDS", &words.len().to_string()),
         ("DAMAGE_PERIOD", &damage.period.unwrap_or(1).to_string()),
-        ("ERROR_WORDS", &error_words),
-        ("CHECK_FRAME_COUNT", &frame_count),
+        ("GIVES_NOISE", &u8::from(gives_noise).to_string()),
+        ("CHECK_COUNTS", &counts),
     ];
     SelfCheck {
         bench: fill_bench(include_str!("../../sim/templates/link_check.v"), design, &values),
-        vectors: "// 8, then in_ctrl, in_data.\n".to_owned() + &lines.collect::<String>(),
+        vectors: xgmii_vectors(&words),
     }
+}
+
+fn on_two_clocks(design: &Design, link: &dyn LineLink) -> SelfCheck {
+    let (words, line) = (frames(), link.line());
+    let figure = |key| design.sheet.figure(key).unwrap_or_default();
+    let clocks_a_word = figure("clk_mhz") / figure("client_clk_mhz");
+    let to_cross = design.latency() as f64 / clocks_a_word;
+    let values = [
+        FAILURE,
+        ("WORDS", &*words.len().to_string()),
+        ("CLIENT_PERIOD", &format!("{:.0}", 1e6 * clocks_a_word)),
+        ("BUFFER_WORDS", &figure("buffer_words").to_string()),
+        ("WORDS_TO_CROSS", &clock_limit(2.0 * to_cross + 100.0)),
+        ("WORDS_TO_LOCK", &clock_limit(line.lock_within as f64 * line.efficiency / 64.0)),
+    ];
+    SelfCheck {
+        bench: fill_bench(include_str!("../../sim/templates/elastic_check.v"), design, &values),
+        vectors: xgmii_vectors(&words),
+    }
+}
+
+fn xgmii_vectors(words: &[Xgmii]) -> String {
+    let lines = words.iter().map(|word| format!("8_{:02x}_{:016x}\n", word.ctrl, word.data));
+    "// 8, then in_ctrl, in_data.\n".to_owned() + &lines.collect::<String>()
 }
 
 fn recoded_words(

@@ -38,6 +38,9 @@ pub struct Report {
     /// For `xaui`, by how many bits each lane was late.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub skew_bits: Option<[usize; 4]>,
+    /// For an elastic link, how often `tx_rate_error` or `rx_rate_error` rose.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rate_errors: Option<u64>,
     /// For `mux`, what became of the tributaries.
     #[serde(flatten)]
     pub mux: Option<MuxCounts>,

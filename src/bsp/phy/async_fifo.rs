@@ -1,12 +1,11 @@
 //! A small queue between two clocks.
 
+use crate::cores::common::{GrayCounter, GrayReader, SYNCHRONISER};
 use crate::hdl::parts::{Ram, Reading};
 use crate::hdl::prelude::*;
 
 /// Deep enough to stay busy while the counts cross.
 const ADDRESS_BITS: usize = 5;
-/// Against metastability, for what comes from another clock.
-pub const SYNCHRONISER: Clocks = Clocks(2);
 
 block! {
     /// A queue between two clocks. Only Gray-coded counts cross, each through two registers. Both
@@ -19,13 +18,12 @@ block! {
         pub has_room: Flag<Out>,
         /// A word leaves in every read clock that has one.
         pub source: Stream<Out> = Layout::data(width).marks_delayed(Clocks(1)),
-        written: GrayCounter = GrayCounter::new(),
+        written: GrayCounter = GrayCounter::new(ADDRESS_BITS + 1, false),
         memory: Ram = Ram::new(1 << ADDRESS_BITS, width, Reading::OwnClock),
         written_as_seen: Delay = SYNCHRONISER.of(&written.gray),
         pops: Wire,
-        read: GrayCounter = GrayCounter::new(),
-        read_as_seen: Delay = SYNCHRONISER.of(&read.gray),
-        read_decoded: Reg = &read.count,
+        read: GrayCounter = GrayCounter::new(ADDRESS_BITS + 1, false),
+        read_as_seen: GrayReader = GrayReader::new(read.gray.width()),
         level: Bus = &read.count,
     }
 }
@@ -53,37 +51,8 @@ impl Logic for AsyncFifo {
         self.source.data.next = self.memory.read_data.val();
 
         comment!("Back on the write clock, work out how full the queue is.");
-        self.read_as_seen.next = self.read.gray.val();
-        for i in 0..self.read_decoded.width() {
-            self.read_decoded[i].next = self.read_as_seen[i..].val().xor();
-        }
-        self.level.next = self.written.count.val() - self.read_decoded.val();
+        self.read_as_seen.gray.next = self.read.gray.val();
+        self.level.next = self.written.count.val() - self.read_as_seen.count.val();
         self.has_room.next = !self.rst.val() && !self.level[self.level.width() - 2..].val().any();
-    }
-}
-
-block! {
-    /// A count, and the same in a code that changes one bit at a time.
-    struct GrayCounter() {
-        step: Wire<In>,
-        count: Reg<Out> = ADDRESS_BITS + 1,
-        gray: Reg<Out> = &count,
-        following: Bus = &count,
-        halved: Bus = &count,
-    }
-}
-
-impl Logic for GrayCounter {
-    #[hdl_gen]
-    fn update(&mut self) {
-        self.following.next = self.count.val() + 1;
-        self.halved.next = self.following[1..].val();
-        if self.rst.val() {
-            self.count.next = 0.into();
-            self.gray.next = 0.into();
-        } else if self.step.val() {
-            self.count.next = self.following.val();
-            self.gray.next = self.following.val() ^ self.halved.val();
-        }
     }
 }

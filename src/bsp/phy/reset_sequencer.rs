@@ -1,6 +1,6 @@
 //! Bringing a DCU channel up. The sender is left running while the receiver tries again.
 
-use super::async_fifo::SYNCHRONISER;
+use crate::cores::common::SYNCHRONISER;
 use crate::hdl::prelude::*;
 
 block! {

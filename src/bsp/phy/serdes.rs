@@ -1,9 +1,10 @@
 //! The SERDES PHY: a DCU channel, its resets, and the crossings to its two word clocks.
 
-use super::async_fifo::{AsyncFifo, SYNCHRONISER};
+use super::async_fifo::AsyncFifo;
 use super::dcu::{Dcu, DcuSite, WORD_BITS};
 use super::reset_sequencer::ResetSequencer;
 use crate::cores::common::Fifo;
+use crate::cores::common::SYNCHRONISER;
 use crate::hdl::prelude::*;
 
 /// A step of the reset takes two to this many clocks: about a millisecond on a board.

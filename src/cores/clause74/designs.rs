@@ -10,6 +10,7 @@ use super::transmitter::Clause74Transmitter;
 use crate::cores::Design;
 use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::cores::definition::Definition;
+use crate::cores::fec::counters::Counting;
 use crate::cores::fec::definition::Framing;
 use crate::cores::fec::sync::options::SyncParameters;
 use crate::cores::pcs::options::BLOCK_BITS;
@@ -18,6 +19,7 @@ use crate::hdl::Hardware;
 use crate::model::clause74::code;
 use crate::model::fec::Mask;
 
+pub const TITLE: &str = "the BASE-R FEC of IEEE 802.3 Clause 74";
 const BLOCK: &str = "a scrambled block: the sync header in bits 0 and 1, then the payload";
 
 impl Clause74Options {
@@ -37,18 +39,15 @@ impl Clause74Options {
     }
 
     fn datasheet(self, kind: &'static str, name: &'static str, job: &str) -> Datasheet {
-        let layout = "32 rows of 65 bits, then 32 bits of parity. A row is a block's\n\
-                      header bit 1 XOR its payload bit 8, then its payload";
-        let summary = format!("{job} of the BASE-R FEC of IEEE 802.3 Clause 74");
-        Datasheet {
-            definitions: vec![Definition::code(
-                &code(),
-                Mask::Pn,
-                Framing::Layout(layout.to_owned()),
-            )],
-            ..Datasheet::new(kind, name, summary, self.line_width.min(BLOCK_BITS))
-        }
+        let (summary, bits) = (format!("{job} of {TITLE}"), self.line_width.min(BLOCK_BITS));
+        Datasheet { definitions: vec![definition()], ..Datasheet::new(kind, name, summary, bits) }
     }
+}
+
+pub fn definition() -> Definition {
+    let layout = "32 rows of 65 bits, then 32 bits of parity. A row is a block's\n\
+                  header bit 1 XOR its payload bit 8, then its payload";
+    Definition::code(&code(), Mask::Pn, Framing::Layout(layout.to_owned()))
 }
 
 pub struct TransmitterCore(pub Clause74Options);
@@ -68,7 +67,7 @@ impl Circuit for TransmitterCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        with_latency(Clause74Transmitter::new(self.0.line_width))
+        with_latency(Clause74Transmitter::new(self.0.line_width, 0))
     }
 }
 
@@ -87,10 +86,12 @@ pub struct Latencies {
 }
 
 impl ReceiverCore {
+    fn receiver(&self) -> Clause74Receiver {
+        Clause74Receiver::new(self.options, &self.search, Counting::Standard)
+    }
+
     pub fn latencies(&self) -> Latencies {
-        *self
-            .latencies
-            .get_or_init(|| Latencies::of(&Clause74Receiver::new(self.options, &self.search)))
+        *self.latencies.get_or_init(|| Latencies::of(&self.receiver()))
     }
 }
 
@@ -142,7 +143,7 @@ impl Circuit for ReceiverCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        let receiver = Clause74Receiver::new(self.options, &self.search);
+        let receiver = self.receiver();
         self.latencies.get_or_init(|| Latencies::of(&receiver));
         with_latency(receiver)
     }

@@ -3,12 +3,12 @@
 mod bench;
 mod burst_locator;
 mod burst_placer;
-mod designs;
+pub(crate) mod designs;
 pub(crate) mod options;
-mod receiver;
+pub(crate) mod receiver;
 mod row_cutter;
 #[cfg(test)]
 mod tests;
-mod transmitter;
+pub(crate) mod transmitter;
 
 pub use options::Clause74Options;

@@ -71,7 +71,7 @@ pub(super) fn codec(word_bits: usize) -> Codec {
 
 impl Clause74Options {
     /// The width at which a receiver works: the least that keeps up and divides a frame.
-    pub(super) fn word_bits(self) -> usize {
+    pub(crate) fn word_bits(self) -> usize {
         (self.line_width..BLOCK_BITS)
             .find(|&bits| FRAME_BITS.is_multiple_of(bits))
             .unwrap_or(BLOCK_BITS)
@@ -82,7 +82,7 @@ impl Clause74Options {
         FRAME_BITS.div_ceil(self.line_width.min(BLOCK_BITS))
     }
 
-    pub(super) fn search(self) -> Result<SyncParameters, ParameterError> {
+    pub(crate) fn search(self) -> Result<SyncParameters, ParameterError> {
         SyncOptions {
             parallel: Some(self.word_bits()),
             phases: self.phases,

@@ -4,8 +4,8 @@ use super::burst_locator::{BurstLocator, BurstSyndromes};
 use super::burst_placer::BurstPlacer;
 use super::options::Clause74Options;
 use super::row_cutter::{RowCutter, last_word_of};
-use crate::cores::common::{EventCounter, FrameCounter};
-use crate::cores::fec::counters::COUNTER_BITS;
+use crate::cores::common::{EventCounter, FrameCounter, Popcount};
+use crate::cores::fec::counters::{COUNTER_BITS, Counting, FecCounters};
 use crate::cores::fec::decoder::FrameStore;
 use crate::cores::fec::masking::MaskSequence;
 use crate::cores::fec::sync::options::SyncParameters;
@@ -17,16 +17,20 @@ use crate::hdl::prelude::*;
 block! {
     /// Finds the frames by their parity, corrects a burst in each, and gives their blocks back. A
     /// frame's verdict is known as soon as its burst is, so marking costs no further delay.
-    pub struct Clause74Receiver(options: Clause74Options, parameters: &SyncParameters) {
+    pub struct Clause74Receiver(options: Clause74Options, parameters: &SyncParameters, counting: Counting) {
+        let (standard, link) = counting.widths();
         let (codec, line_width) = (parameters.codec(), options.line_width);
         let (width, words) = (codec.word_bits(), codec.frame_words());
         pub sink: Stream<In> = Layout::data(line_width).ready_if(line_width > BLOCK_BITS),
-        pub clear_counts: Wire<In>,
+        pub clear_counts: Option<Wire<In>> = standard.map(drop),
         pub source: Stream<Out> = Layout::data(BLOCK_BITS).first().error(),
         pub out_corrected: Wire<Out>,
         pub locked: Wire<Out>,
         pub is_delivering: Flag<Out>,
-        pub count_corrected: Bus<Out> = COUNTER_BITS,
+        pub count_frames: Option<Bus<Out>> = link,
+        pub count_corrected: Option<Bus<Out>> = standard,
+        pub count_corrected_symbols: Option<Bus<Out>> = link,
+        pub count_corrected_bits: Option<Bus<Out>> = link,
         pub count_uncorrectable: Bus<Out> = COUNTER_BITS,
 
         let gears = Gears { in_width: line_width, out_width: width, can_slip: false, lead: 0 };
@@ -54,8 +58,14 @@ block! {
         word_is_corrected: BitDelay = fetching,
         word_has_failed: BitDelay = fetching,
         rows: RowCutter = RowCutter::new(width, options.marks),
-        corrected_frames: EventCounter = EventCounter::new(COUNTER_BITS, None),
-        failed_frames: EventCounter = EventCounter::new(COUNTER_BITS, None),
+        corrected_frames: Option<EventCounter> = standard.map(|bits| EventCounter::new(bits, None)),
+        failed_frames: Option<EventCounter> = standard.map(|bits| EventCounter::new(bits, None)),
+        counters: Option<FecCounters> = link.map(|_| FecCounters::new(locator.pattern.width(), 1)),
+        let counting_bits = Clocks(Popcount::latency(locator.pattern.width()));
+        /// The verdict, once the bits of its burst have been counted.
+        counted: Option<Stream> = link.map(|_| locator.source.layout().delayed(counting_bits)),
+        /// From the line word that ends a frame to a link's counters' showing it.
+        pub counter_delay: usize = (finding, &frame, &syndromes, &locator, &counted).latency() + 1,
         /// From a frame's first word in to its first block out, without gaps.
         pub latency: usize =
             (options.frame_clocks() - 1, finding, to_first_word, last_word_of(0, width), &rows).latency(),
@@ -112,14 +122,29 @@ impl Logic for Clause74Receiver {
             && self.locked.val()
             && (self.is_delivering.val() || self.rows.source.first.val());
 
-        comment!("Step 5: count each frame as its first block leaves.");
-        self.corrected_frames.happens.next =
-            self.rows.source.first.val() && self.rows.source.flag.val();
-        self.corrected_frames.clear.next = self.clear_counts.val();
-        self.count_corrected.next = self.corrected_frames.count.val();
-        self.failed_frames.happens.next =
-            self.rows.source.first.val() && self.rows.source.error.val();
-        self.failed_frames.clear.next = self.clear_counts.val();
-        self.count_uncorrectable.next = self.failed_frames.count.val();
+        if self.clear_counts.is_some {
+            comment!("Step 5: count each frame as its first block leaves.");
+            self.corrected_frames.happens.next =
+                self.rows.source.first.val() && self.rows.source.flag.val();
+            self.corrected_frames.clear.next = self.clear_counts.val();
+            self.count_corrected.next = self.corrected_frames.count.val();
+            self.failed_frames.happens.next =
+                self.rows.source.first.val() && self.rows.source.error.val();
+            self.failed_frames.clear.next = self.clear_counts.val();
+            self.count_uncorrectable.next = self.failed_frames.count.val();
+        } else {
+            comment!("Step 5: count each frame at its verdict. A burst counts as one symbol.");
+            self.counters.has_flips.next =
+                self.locator.source.valid.val() && self.locator.source.flag.val();
+            self.counters.flips.next = self.locator.pattern.val();
+            Marks::join(&mut self.locator.source, &mut self.counted);
+            self.counters.frame_ends.next = self.counted.valid.val();
+            self.counters.failed.next = self.counted.error.val();
+            self.counters.corrected.next = self.counted.flag.val().into();
+            self.count_frames.next = self.counters.frames.val();
+            self.count_corrected_symbols.next = self.counters.corrected_symbols.val();
+            self.count_corrected_bits.next = self.counters.corrected_bits.val();
+            self.count_uncorrectable.next = self.counters.uncorrectable.val();
+        }
     }
 }

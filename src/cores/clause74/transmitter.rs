@@ -12,7 +12,8 @@ block! {
     /// Shortens each block to a row of 65 bits, and uses the 32 bits that this saves in a frame for
     /// parity. Word w of the frame is the rest of row w and the start of the next, so it is made as
     /// that next row comes. The last word needs no next row.
-    pub struct Clause74Transmitter(line_width: usize) {
+    pub struct Clause74Transmitter(line_width: usize, lead: usize) {
+        /// The data comes as long after its handshake as the block's lead.
         pub sink: Stream<In> = Layout::data(BLOCK_BITS).ready_if(line_width < BLOCK_BITS),
         pub source: Stream<Out> = line_width,
 
@@ -20,12 +21,13 @@ block! {
         /// A frame's last row has come, and its last word has not been made.
         owes_word: Flag,
         wants_word: Wire,
+        loads: FlagDelay = Clocks(lead),
         mixed_bit: usize = 2 + MIXED_BIT,
         row: Reg = ROW_BITS,
         previous_row: Reg = ROW_BITS,
-        lag: Reg = &counter.index,
+        lag: Delay = beside((&loads, &row)).of(&counter.index),
         aligner: Aligner = Aligner::new(BLOCK_BITS, BLOCKS - 1, 1),
-        is_word: FlagDelay = beside((&row, &aligner)),
+        is_word: FlagDelay = beside((&loads, &row, &aligner)),
         encoder: FecEncoder = FecEncoder::new(&codec(BLOCK_BITS)),
         let lead = (&is_word, &encoder).latency();
         let gears = Gears { in_width: BLOCK_BITS, out_width: line_width, can_slip: false, lead };
@@ -42,7 +44,8 @@ impl Logic for Clause74Transmitter {
         self.sink.ready.next = !self.gearbox.is_some || self.gearbox.sink.ready.val();
         self.counter.valid.next = self.sink.valid.val() && self.sink.ready.val();
         self.counter.restart.next = false;
-        if self.sink.ready.val() && (self.sink.valid.val() || self.owes_word.val()) {
+        self.loads.next = self.sink.ready.val() && (self.sink.valid.val() || self.owes_word.val());
+        if self.loads.val() {
             self.row[0].next = self.sink.data[1].val() ^ self.sink.data[self.mixed_bit].val();
             self.row[1..].next = self.sink.data[2..].val();
             self.previous_row.next = self.row.val();

@@ -15,6 +15,13 @@ pub enum Counting {
     Link,
 }
 
+impl Counting {
+    /// The width of the standard's counters and that of a link's, where it has them.
+    pub fn widths(self) -> (Option<usize>, Option<usize>) {
+        [Self::Standard, Self::Link].map(|kind| (self == kind).then_some(COUNTER_BITS)).into()
+    }
+}
+
 block! {
     /// Counts frames, and what was corrected in them, from a reset. Each count wraps.
     pub struct FecCounters(word_bits: usize, corrected_bits: usize) {

@@ -1,6 +1,6 @@
 //! Block lock.
 
-use super::ber_monitor::BerMonitor;
+use super::ber_monitor::{BerLimit, BerMonitor};
 use super::boundary_check::BoundaryCheck;
 use super::options::BLOCK_BITS;
 use crate::cores::common::FrameCounter;
@@ -37,7 +37,7 @@ block! {
         waiting: Reg = if wait_timer.is_some { 1 } else { slip_wait },
         full_wait: Const = Word::ones(waiting.width()),
 
-        ber_monitor: BerMonitor = BerMonitor::new(),
+        ber_monitor: BerMonitor = BerMonitor::new(BerLimit::TEN_GIGABIT),
         pub latency: usize = locked.latency(),
     }
 }

@@ -1,7 +1,7 @@
 //! 64b/66b: `pcs-enc` and `pcs-dec` code blocks; `pcs-tx` and `pcs-rx` are the whole layer.
 
 mod bench;
-mod ber_monitor;
+pub(crate) mod ber_monitor;
 mod block_lock;
 mod boundary_check;
 mod classifier;

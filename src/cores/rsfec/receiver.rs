@@ -35,9 +35,7 @@ block! {
     /// Finds the codewords by their parity, corrects them, and gives their blocks back. Where there
     /// are markers it then finds those, and leaves them out.
     pub struct RsFecReceiver(fec: &RsFec, search: &RxParameters, counting: Counting) {
-        let (standard, link) = [Counting::Standard, Counting::Link]
-            .map(|kind| (counting == kind).then_some(COUNTER_BITS))
-            .into();
+        let (standard, link) = counting.widths();
         let output = BlockOutput::new(fec);
         pub sink: Stream<In> = fec.line_width,
         pub clear_counts: Option<Wire<In>> = standard.map(drop),

@@ -6,8 +6,8 @@ use crate::ParameterError;
 use crate::cores::PcsOptions;
 use crate::hdl::Hardware;
 use crate::links::client::Client;
-use crate::links::contract::{ClientToLine, LineLink, LinkModel};
-use crate::links::damage::Damage;
+use crate::links::contract::{ClientToLine, Halves, LineLink, LinkModel};
+use crate::links::damage::{Damage, ErrorWords};
 use crate::links::line::Line;
 use crate::model::pcs::boundary::DOUBTS_TO_REFUTE;
 use crate::model::pcs::lock::{TOO_MANY_BAD, WINDOW};
@@ -32,6 +32,13 @@ impl LineLink for Baser {
 
     fn model(&self) -> LinkModel {
         LinkModel::Transparent(sender(self.0))
+    }
+
+    /// The gearbox is at most a word off, and a terminate may wait for the next.
+    fn halves(&self) -> Result<Halves, ParameterError> {
+        let link = Self(self.0);
+        let build = move || [Box::new(link.sender()) as _, Box::new(link.receiver()) as _];
+        Ok(Halves { build: Box::new(build), swings: [1, 2] })
     }
 
     fn damage(&self) -> Damage {
@@ -76,7 +83,7 @@ pub fn damage() -> Damage {
         ],
         at_end: vec![("locked", 0), ("high_ber", 0)],
         // The last bad header comes out as local fault.
-        error_words: TOO_MANY_BAD - 1,
+        error_words: ErrorWords::Exactly(TOO_MANY_BAD - 1),
         ..Damage::default()
     }
 }

@@ -27,10 +27,18 @@ pair!(BaserPair(PcsTransmitter, PcsReceiver) {
 pub struct Baser(pub PcsOptions);
 
 impl Baser {
+    pub fn sender(&self) -> PcsTransmitter {
+        let mut sender = PcsTransmitter::new(self.0);
+        sender.sink.show_ready(true);
+        sender
+    }
+
+    pub fn receiver(&self) -> PcsReceiver {
+        PcsReceiver::new(self.0, true)
+    }
+
     pub fn pair(&self) -> BaserPair {
-        let mut tx = PcsTransmitter::new(self.0);
-        tx.sink.show_ready(true);
-        BaserPair::new(tx, block_on_line(self.0), PcsReceiver::new(self.0, true))
+        BaserPair::new(self.sender(), block_on_line(self.0), self.receiver())
     }
 }
 

@@ -3,5 +3,3 @@
 pub(super) mod bench;
 pub(super) mod designs;
 pub(crate) mod options;
-
-pub(crate) use options::FORM;

@@ -1,4 +1,4 @@
-//! The options of the `baser` link.
+//! The options of a 10GBASE-R line.
 
 use serde_json::Value;
 
@@ -6,19 +6,14 @@ use crate::cores::parameter::{Form, Parameter};
 use crate::cores::pcs::options::{Parameters, PcsOptions, RECEIVER, line_width_parameter};
 use crate::error::ParameterError;
 use crate::links::client::Client;
-use crate::links::form::{InTester, LinkFacts, LinkForm};
 use crate::links::link::Fit;
 
 pub const CLIENT: Client = Client::Xgmii;
-const USUAL_LINE_WIDTH: usize = 32;
+pub const USUAL_LINE_WIDTH: usize = 32;
 
-pub const FORM: LinkForm<SerialChoices> = LinkForm {
-    options: Form {
-        defaults: SerialChoices::default,
-        parameters: |choices| choices.parameters(USUAL_LINE_WIDTH),
-    },
-    in_tester: &[("--line-width", InTester::Fitted)],
-    facts: LinkFacts::of(CLIENT),
+const SERIAL: Form<SerialChoices> = Form {
+    defaults: SerialChoices::default,
+    parameters: |choices| choices.parameters(USUAL_LINE_WIDTH),
 };
 
 /// The options of a 10GBASE-R line, whose width may be left to the link.
@@ -30,6 +25,12 @@ pub struct SerialChoices {
 impl Default for SerialChoices {
     fn default() -> Self {
         Self { options: PcsOptions::USUAL, line_width: None }
+    }
+}
+
+impl From<PcsOptions> for SerialChoices {
+    fn from(options: PcsOptions) -> Self {
+        Self { options, line_width: Some(options.line_width) }
     }
 }
 
@@ -45,10 +46,10 @@ impl SerialChoices {
         RECEIVER.checked(PcsOptions { line_width: self.line_width.unwrap_or(bits), ..self.options })
     }
 
-    pub fn fitted(self, fit: Option<Fit>) -> Result<PcsOptions, ParameterError> {
+    pub fn fitted(self, fit: Option<Fit>, narrowest: usize) -> Result<PcsOptions, ParameterError> {
         self.with_default_width(match fit {
             None => USUAL_LINE_WIDTH,
-            Some(Fit::Narrowest) => 1,
+            Some(Fit::Narrowest) => narrowest,
             Some(Fit::Exactly(bits)) => bits,
             Some(Fit::AtMost(bits)) => bits.min(USUAL_LINE_WIDTH),
         })
@@ -56,7 +57,7 @@ impl SerialChoices {
 }
 
 pub fn stated(options: PcsOptions) -> Vec<(&'static str, Value)> {
-    FORM.options.stated(SerialChoices { options, line_width: Some(options.line_width) })
+    SERIAL.stated(options.into())
 }
 
 /// A tester's PHYs send bit 0 first and report no loss of signal. So it would turn the bits back

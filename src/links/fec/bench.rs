@@ -2,13 +2,15 @@
 
 use super::buffered_packer::Buffering;
 use super::options::{CLIENT, FecLink};
+use super::receiver::FecLinkReceiver;
+use super::sender::FecLinkSender;
 use super::sender_model::FecSenderModel;
 use crate::ParameterError;
 use crate::hdl::Hardware;
 use crate::links::client::Client;
-use crate::links::contract::{LineLink, LinkModel};
-use crate::links::damage::Damage;
-use crate::links::line::{Line, Protection};
+use crate::links::contract::{Halves, LineLink, LinkModel};
+use crate::links::damage::{Damage, ErrorWords};
+use crate::links::line::{Correction, Line, Protection};
 
 /// Besides the two groups in the transcoder, with room to spare.
 const ROWS_IN_SENDER: usize = 48;
@@ -38,6 +40,7 @@ impl LineLink for FecLink {
     fn protection(&self) -> Option<Protection> {
         Some(Protection {
             code: self.codec.code.clone(),
+            correction: Correction::Symbols,
             table: self.ternary.map(|ternary| ternary.table),
             unsent_bits: 0,
         })
@@ -46,6 +49,28 @@ impl LineLink for FecLink {
     fn model(&self) -> LinkModel {
         let mut sender = FecSenderModel::new(self);
         LinkModel::Transparent(Box::new(move |word, line| sender.send(word.into(), line)))
+    }
+
+    /// The sender pauses for the padding and the parity. The receiver gives a codeword's rows as
+    /// fast as its decoder can. Both move a group and a word of the codec at a time.
+    fn halves(&self) -> Result<Halves, ParameterError> {
+        let (rows, frame_bits) = (self.rows(), self.codec.code.frame_bits());
+        if !self.client_keeps_up() {
+            let most = frame_bits / rows;
+            let most = if self.ternary.is_some() { most / 4 * 6 } else { most };
+            let allowed =
+                format!("at most {most} with --elastic, so that the client can fill the line");
+            return Err(ParameterError::new("--line-width", self.line_width, allowed));
+        }
+        let granule = self.transcode.code.blocks() + self.codec.word_bits().div_ceil(64) + 2;
+        let pause = (rows * (frame_bits - self.group_bits())).div_ceil(frame_bits);
+        let burst_share = self.group_words().max(rows) as f64 / self.clocks_a_frame();
+        let burst = (rows as f64 * (1.0 - burst_share)).ceil() as usize;
+        let link = self.clone();
+        let build = move || {
+            [Box::new(FecLinkSender::new(&link)) as _, Box::new(FecLinkReceiver::new(&link)) as _]
+        };
+        Ok(Halves { build: Box::new(build), swings: [pause + granule, burst + granule] })
     }
 
     /// The last codeword before the line dies has as many errors as the code corrects. A 4B3T line
@@ -78,7 +103,7 @@ impl LineLink for FecLink {
             .chain((failed > 0).then_some(("count_uncorrectable", failed)))
             .collect(),
             errors,
-            words_a_codeword: Some(self.rows()),
+            error_words: ErrorWords::OfFailedCodewords(self.rows()),
             ..Damage::default()
         }
     }

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::options::{FecLink, FecLinkOptions};
+use super::options::{FecLink, FecLinkChoices, FecLinkOptions};
 use super::receiver::FecLinkReceiver;
 use super::sender::FecLinkSender;
 use crate::ParameterError;
@@ -13,13 +13,20 @@ use crate::cores::fec::receiver::RxParameters;
 use crate::hdl::Hardware;
 use crate::hdl::prelude::*;
 use crate::links::contract::LineLink;
-use crate::links::link::Link;
+use crate::links::link::{Fit, Link};
 use crate::links::pair::{self, pair};
 
 impl FecLinkOptions {
     /// The link, unless the parameters cannot work together.
     pub fn link(&self) -> Result<Link, ParameterError> {
         self.checked().map(Link::with_line)
+    }
+}
+
+impl FecLinkChoices {
+    pub fn link(self, fit: Option<Fit>) -> Result<Link, ParameterError> {
+        let is_elastic = self.is_elastic;
+        self.fitted(fit)?.link()?.elastic_if(is_elastic, fit)
     }
 }
 

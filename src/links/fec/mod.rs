@@ -5,7 +5,6 @@ mod bench;
 mod buffered_packer;
 mod demapper;
 mod designs;
-mod fault_pacer;
 mod gatherer;
 mod message_counter;
 pub(crate) mod options;

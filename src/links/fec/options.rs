@@ -13,6 +13,7 @@ use crate::cores::transcode::options::Groups;
 use crate::cores::{Header, SyncOptions, TernaryOptions, TranscodeOptions};
 use crate::error::{ParameterError, named_choices};
 use crate::links::client::Client;
+use crate::links::elastic::options as elastic;
 use crate::links::form::{InTester, LinkFacts, LinkForm};
 use crate::links::link::Fit;
 use crate::model::ternary::Table;
@@ -59,6 +60,7 @@ pub struct FecLinkChoices {
     line: LineCode,
     table: Table,
     line_width: Option<usize>,
+    pub(super) is_elastic: bool,
 }
 
 pub const FORM: LinkForm<FecLinkChoices> = LinkForm {
@@ -69,10 +71,15 @@ pub const FORM: LinkForm<FecLinkChoices> = LinkForm {
             line: LineCode::default(),
             table: Table::default(),
             line_width: None,
+            is_elastic: false,
         },
         parameters: FecLinkChoices::parameters,
     },
-    in_tester: &[("--parallel", InTester::Fitted), ("--line-width", InTester::Fitted)],
+    in_tester: &[
+        ("--parallel", InTester::Fitted),
+        ("--line-width", InTester::Fitted),
+        elastic::IN_TESTER,
+    ],
     facts: LinkFacts {
         channel_note: Some("on a 4b3t line, a bit is a symbol"),
         ..LinkFacts::of(CLIENT)
@@ -97,6 +104,7 @@ impl FecLinkChoices {
             )
             .value_name("W")
             .by_default("as many as the codec fills"),
+            elastic::parameter(&mut self.is_elastic),
         ];
         self.groups
             .parameters()
@@ -108,7 +116,7 @@ impl FecLinkChoices {
     }
 
     pub fn fitted(self, fit: Option<Fit>) -> Result<FecLinkOptions, ParameterError> {
-        let Self { groups, fec, line, table, line_width } = self;
+        let Self { groups, fec, line, table, line_width, .. } = self;
         let options =
             FecLinkOptions { transcoder: groups.checked()?, fec, line, table, line_width };
         Ok(fit.into_iter().fold(options, FecLinkOptions::fitted))
@@ -318,6 +326,7 @@ impl FecLink {
             line: if self.ternary.is_some() { LineCode::Ternary } else { LineCode::Nrz },
             table: self.ternary.map_or(Table::default(), |ternary| ternary.table),
             line_width: Some(self.line_width),
+            is_elastic: false,
         })
     }
 }

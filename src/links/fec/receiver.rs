@@ -1,7 +1,6 @@
 //! The receiving half of the `fec` link.
 
 use super::demapper::TernaryDemapper;
-use super::fault_pacer::FaultPacer;
 use super::options::FecLink;
 use super::unpacker::GroupUnpacker;
 use crate::cores::Width;
@@ -12,6 +11,7 @@ use crate::cores::line::scrambler::Descrambler;
 use crate::cores::pcs::decoder::PcsCheckedDecoder;
 use crate::cores::transcode::decoder::TranscodeDecoder;
 use crate::hdl::prelude::*;
+use crate::links::fault_pacer::FaultPacer;
 
 block! {
     /// Finds and corrects the line's codewords, and gives the XGMII words of their groups. It gives
@@ -37,7 +37,7 @@ block! {
         invalid_row: Const = Word::new(64, 1),
         row: Stream = Layout::data(64).first().flag().registered(),
         transcoder: TranscodeDecoder = TranscodeDecoder::new(link.transcode),
-        fault_pacer: FaultPacer = FaultPacer::new(link),
+        fault_pacer: FaultPacer = FaultPacer::new(link.rows(), link.codec.code.frame_bits(), link.carried_bits()),
         block_decoder: PcsCheckedDecoder = PcsCheckedDecoder::new(Width::Bits64),
 
         let to_codewords = beside((&demapper, &gearbox, &fec));

@@ -10,7 +10,7 @@ use crate::hdl::{Hardware, Word};
 use crate::links::client::{Client, ClientWord};
 use crate::links::contract::{LineLink, LinkModel};
 use crate::links::damage::Damage;
-use crate::links::line::{Line, Protection};
+use crate::links::line::{Correction, Line, Protection};
 use crate::model::bit_queue::BitQueue;
 use crate::model::block34;
 use crate::model::code8b10b::IdleMender;
@@ -37,7 +37,12 @@ impl LineLink for Pon {
     }
 
     fn protection(&self) -> Option<Protection> {
-        Some(Protection { code: model::code(), table: None, unsent_bits: model::ZERO_BITS })
+        Some(Protection {
+            code: model::code(),
+            correction: Correction::Symbols,
+            table: None,
+            unsent_bits: model::ZERO_BITS,
+        })
     }
 
     fn model(&self) -> LinkModel {

@@ -8,7 +8,7 @@ use super::waveform::Waveform;
 use crate::hdl::Word;
 
 /// One of a design's clock inputs.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Clock {
     slot: usize,
 }

@@ -28,6 +28,13 @@ pub struct Icarus {
 fn bridge(design: &Design) -> String {
     let names = |direction| design.ports_of(direction).map(|port| port.name).collect::<Vec<_>>();
     let (mut inputs, outputs) = (names(Direction::In), names(Direction::Out));
+    let (clocks, rising) = match design.client_clock() {
+        Some(place) => {
+            inputs[place] = "is_client_edge";
+            ("{client_clk, clk}", "is_client_edge ? 2'b10 : 2'b01")
+        }
+        None => ("clk", "1'b1"),
+    };
     inputs.reverse();
     let input_bits: usize = design.ports_of(Direction::In).map(|port| port.width).sum();
     fill_bench(
@@ -36,6 +43,8 @@ fn bridge(design: &Design) -> String {
         &[
             ("INPUT_TOP", &(input_bits - 1).to_string()),
             ("INPUTS", &inputs.join(", ")),
+            ("CLOCKS", clocks),
+            ("RISING", rising),
             ("FORMATS", &" %h".repeat(outputs.len())),
             ("OUTPUTS", &outputs.join(", ")),
         ],

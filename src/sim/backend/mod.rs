@@ -32,7 +32,8 @@ named_choices!(Backend, "--backend", {
 });
 
 pub trait Simulator {
-    /// Applies the inputs, reads the outputs (`None` if unknown), then gives a rising edge.
+    /// Applies the inputs, reads the outputs (`None` if unknown), then gives a rising edge: to
+    /// `client_clk` if that is among the inputs and is 1, and otherwise to `clk`.
     fn clock(&mut self, inputs: &[Word], outputs: &mut [Option<Word>]) -> Result<(), Error>;
 
     /// Completes the waveform.

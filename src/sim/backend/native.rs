@@ -7,13 +7,16 @@ use std::path::{Path, PathBuf};
 use super::Simulator;
 use crate::Error;
 use crate::cores::Design;
-use crate::hdl::{Direction, Word};
+use crate::hdl::{Direction, PortInfo, Word};
 use crate::netlist::simulator::{Clock, PortSlots, Simulation, Visible};
 
 pub struct Native {
     simulation: Simulation,
     clocks: Vec<Clock>,
-    inputs: Vec<PortSlots>,
+    /// With its place among the inputs.
+    client_clock: Option<(usize, Clock)>,
+    /// `None` for that clock.
+    inputs: Vec<Option<PortSlots>>,
     outputs: Vec<PortSlots>,
     /// Empty if there is no waveform.
     trace: PathBuf,
@@ -30,17 +33,21 @@ impl Native {
                 .and_then(|file| simulation.trace(design.name(), BufWriter::new(file)))
                 .map_err(Error::file("write", path))?;
         }
-        let ports = |direction, find: fn(&Simulation, &str) -> Option<PortSlots>| {
-            let missing = |name| Error::Internal(format!("the netlist has no port {name}"));
-            let names = design.ports_of(direction).map(|port| &port.name);
-            names
-                .map(|name| find(&simulation, name).ok_or_else(|| missing(name)))
-                .collect::<Result<_, _>>()
+        let missing = |name| Error::Internal(format!("the netlist has no port {name}"));
+        let input = |port: &PortInfo| match port.name {
+            PortInfo::CLIENT_CLOCK => Ok(None),
+            name => simulation.input(name).map(Some).ok_or_else(|| missing(name)),
         };
+        let output =
+            |port: &PortInfo| simulation.output(port.name).ok_or_else(|| missing(port.name));
+        let client_clock = design.client_clock().zip(simulation.clock(PortInfo::CLIENT_CLOCK));
+        let mut clocks = simulation.clocks();
+        clocks.retain(|&clock| client_clock.is_none_or(|(_, client)| client != clock));
         Ok(Self {
-            clocks: simulation.clocks(),
-            inputs: ports(Direction::In, Simulation::input)?,
-            outputs: ports(Direction::Out, Simulation::output)?,
+            clocks,
+            client_clock,
+            inputs: design.ports_of(Direction::In).map(input).collect::<Result<_, _>>()?,
+            outputs: design.ports_of(Direction::Out).map(output).collect::<Result<_, _>>()?,
             trace: trace.map(Path::to_owned).unwrap_or_default(),
             simulation,
         })
@@ -53,8 +60,14 @@ fn written(result: io::Result<()>, trace: &Path) -> Result<(), Error> {
 
 impl Simulator for Native {
     fn clock(&mut self, inputs: &[Word], outputs: &mut [Option<Word>]) -> Result<(), Error> {
-        self.inputs.iter().zip(inputs).for_each(|(port, value)| self.simulation.set(port, value));
-        written(self.simulation.step(&self.clocks), &self.trace)?;
+        for (port, value) in self.inputs.iter().zip(inputs) {
+            port.iter().for_each(|port| self.simulation.set(port, value));
+        }
+        let rising = match &self.client_clock {
+            Some((place, clock)) if inputs[*place].any() => std::slice::from_ref(clock),
+            _ => &self.clocks,
+        };
+        written(self.simulation.step(rising), &self.trace)?;
         for (port, output) in self.outputs.iter().zip(outputs) {
             self.simulation.get(port, output.get_or_insert_default());
         }

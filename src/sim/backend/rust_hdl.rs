@@ -12,7 +12,7 @@ use rust_hdl::core::vcd_probe::VCDProbe;
 use super::Simulator;
 use crate::Error;
 use crate::cores::Design;
-use crate::hdl::{ClockLevel, Direction, Hardware, Word};
+use crate::hdl::{ClockLevel, Direction, Hardware, PortInfo, Word};
 
 /// A change takes one pass for each block that it crosses, so only a loop needs more.
 const MOST_PASSES: usize = 200;
@@ -23,6 +23,7 @@ pub struct RustHdl {
     trace: Option<Trace>,
     inputs: Vec<&'static str>,
     outputs: Vec<&'static str>,
+    client_clock: Option<usize>,
 }
 
 /// Lets rust-hdl's generic functions take a block whose type is known only at run time.
@@ -102,7 +103,17 @@ impl RustHdl {
             top,
             inputs,
             outputs,
+            client_clock: design.client_clock(),
         })
+    }
+
+    fn set_clocks(&mut self, clk: bool, client_clk: bool) {
+        self.top.0.domain().0.next = ClockLevel(clk);
+        self.top.0.each_field(&mut |name, field| {
+            if let Some(clock) = field.as_clock().filter(|_| name == PortInfo::CLIENT_CLOCK) {
+                clock.next = ClockLevel(client_clk);
+            }
+        });
     }
 
     fn settle(&mut self) -> Result<(), Error> {
@@ -121,7 +132,7 @@ impl Simulator for RustHdl {
                 port.drive(&inputs[place]);
             }
         });
-        self.top.0.domain().0.next = ClockLevel(false);
+        self.set_clocks(false, false);
         self.settle()?;
         self.top.0.visit_ports(&mut |port| {
             if let Some(place) = self.outputs.iter().position(|&name| name == port.name()) {
@@ -130,7 +141,8 @@ impl Simulator for RustHdl {
         });
 
         // One pass clocks every register. What follows from it settles with the next inputs.
-        self.top.0.domain().0.next = ClockLevel(true);
+        let is_client_edge = self.client_clock.is_some_and(|place| inputs[place].any());
+        self.set_clocks(!is_client_edge, is_client_edge);
         self.top.update_all();
         if self.trace.is_some() { self.settle() } else { Ok(()) }
     }

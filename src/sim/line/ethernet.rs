@@ -3,6 +3,7 @@
 use rand::Rng;
 
 use super::channel::Faults;
+use super::client_clock::ClientClock;
 use super::client_port::ClientPort;
 use super::rig::{LineRig, find_port, port};
 use crate::Error;
@@ -20,16 +21,19 @@ pub fn carry(
     design: &Design,
     faults: Faults,
     client: ClientPort,
-    sender: ClientToLine,
+    sender: Option<ClientToLine>,
     traffic: &Traffic,
     settings: &Settings,
 ) -> Result<Report, Error> {
     let mut bench = Bench {
+        client_clock: ClientClock::of(design, faults.line, &traffic.ppm)?,
         endpoints: Endpoints::open(traffic, settings)?,
         rig: LineRig::start(design, faults, settings)?,
         idles_to_come: client.idles_to_trust(),
         client,
         sender,
+        in_data: find_port(design, Direction::In, "in_data").unwrap_or_default(),
+        out_data: find_port(design, Direction::Out, "out_data").unwrap_or_default(),
         in_ctrl: find_port(design, Direction::In, "in_ctrl"),
         out_ctrl: find_port(design, Direction::Out, "out_ctrl"),
         in_ready: find_port(design, Direction::Out, "in_ready"),
@@ -43,15 +47,21 @@ pub fn carry(
         bench.send_traffic()?;
     }
     let (lock_bits, skew_bits) = (bench.rig.lock_bits, bench.client.skew());
+    let rate_errors = bench.client_clock.as_ref().map(|clock| clock.rate_errors);
     let report = bench.endpoints.close(|| bench.rig.finish(), lock_bits)?;
-    Ok(Report { passed: report.passed && is_up, skew_bits, ..report })
+    let passed = report.passed && is_up && rate_errors.is_none_or(|count| count == 0);
+    Ok(Report { passed, skew_bits, rate_errors, ..report })
 }
 
 struct Bench<'a> {
     rig: LineRig<'a>,
     endpoints: Endpoints,
     client: ClientPort,
-    sender: ClientToLine,
+    /// An elastic link has a clock in place of a sender's model.
+    sender: Option<ClientToLine>,
+    client_clock: Option<ClientClock>,
+    in_data: usize,
+    out_data: usize,
     in_ctrl: Option<usize>,
     out_ctrl: Option<usize>,
     in_ready: Option<usize>,
@@ -89,9 +99,14 @@ impl Bench<'_> {
     }
 
     fn offer(&mut self, word: ClientWord) -> Result<(), Error> {
-        self.rig.inputs[port::IN_DATA].assign(word.0);
+        self.rig.inputs[self.in_data].assign(word.0);
         if let Some(in_ctrl) = self.in_ctrl {
             self.rig.inputs[in_ctrl].assign(word.0 >> 64);
+        }
+        if let Some(clock) = &mut self.client_clock {
+            clock.run_to_next_word(&mut self.rig)?;
+            self.rig.report.words_in += 1;
+            return self.watch_client();
         }
         loop {
             let is_valid = !self.rig.rng.random_bool(CLIENT_GAP_CHANCE);
@@ -100,7 +115,7 @@ impl Bench<'_> {
             self.watch_client()?;
             if self.in_ready.is_none_or(|in_ready| self.rig.output(in_ready).any()) && is_valid {
                 self.rig.report.words_in += 1;
-                (self.sender)(word, &mut self.rig.expected_line);
+                self.sender.iter_mut().for_each(|sender| sender(word, &mut self.rig.expected_line));
                 return Ok(());
             }
         }
@@ -108,16 +123,16 @@ impl Bench<'_> {
 
     fn watch_client(&mut self) -> Result<(), Error> {
         let rig = &mut self.rig;
-        if !rig.output(port::OUT_VALID).any() {
+        if rig.out_valid.is_some_and(|out_valid| !rig.output(out_valid).any()) {
             return Ok(());
         }
-        let data = rig.output(port::OUT_DATA);
+        let data = rig.output(self.out_data);
         let (low, high) = (data.field(0, 64), data.field(64, 64));
         let high = self.out_ctrl.map_or(high, |out_ctrl| rig.output(out_ctrl).field(0, 8));
         let (word, objection) =
             self.client.receive(ClientWord(u128::from(low) | u128::from(high) << 64));
         if let Some(objection) = objection {
-            let data = rig.output(port::OUT_DATA).clone();
+            let data = rig.output(self.out_data).clone();
             rig.report.add_mismatch("out_data", objection.to_owned(), Some(&data));
         }
         let Some(word) = word else { return Ok(()) };

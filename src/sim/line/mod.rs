@@ -2,6 +2,7 @@
 //! through a channel, and the receiver is judged by what it delivers.
 
 mod channel;
+mod client_clock;
 pub(super) mod client_port;
 mod ethernet;
 mod medium;
@@ -26,7 +27,8 @@ pub fn carry(
 ) -> Result<Report, Error> {
     let faults = settings.channel.checked(link.line())?;
     let sender = match link.model() {
-        LinkModel::Transparent(sender) | LinkModel::Recoding(sender, _) => sender,
+        LinkModel::Transparent(sender) | LinkModel::Recoding(sender, _) => Some(sender),
+        LinkModel::Elastic => None,
         LinkModel::Multiplex(plan) => {
             return tributaries::carry(design, faults, &plan, traffic, settings);
         }

@@ -22,14 +22,11 @@ const LEVELS_KEPT: usize = 40_000;
 const COUNTERS: [&str; 4] =
     ["count_frames", "count_corrected_symbols", "count_corrected_bits", "count_uncorrectable"];
 
-/// Every link has these ports in these places.
+/// Every link with one clock has these ports in these places.
 pub mod port {
     pub const RST: usize = 0;
     pub const IN_VALID: usize = 1;
     pub const IN_DATA: usize = 2;
-
-    pub const OUT_VALID: usize = 0;
-    pub const OUT_DATA: usize = 1;
 }
 
 pub struct LineRig<'a> {
@@ -51,6 +48,8 @@ pub struct LineRig<'a> {
     line_in: usize,
     line_out: usize,
     locked: usize,
+    /// An elastic link has none. No model knows its line, which must have no gaps.
+    pub out_valid: Option<usize>,
     counters: [usize; 4],
     symbols_a_word: u64,
     /// The latest word on the line, and what the model had there, both in sending order.
@@ -100,6 +99,7 @@ impl<'a> LineRig<'a> {
             line_in,
             line_out: output("line_out_valid"),
             locked: output("locked"),
+            out_valid: find_port(design, Direction::Out, "out_valid"),
             counters: COUNTERS.map(output),
             symbols_a_word: (inputs[line_in + 1].width() / line.symbol_bits()) as u64,
             sent_word: inputs[line_in + 1].clone(),
@@ -116,6 +116,9 @@ impl<'a> LineRig<'a> {
             rig.session.simulator.clock(&rig.inputs, &mut rig.outputs)?;
             rig.report.cycles += 1;
         }
+        if let Some(client_clock) = design.client_clock() {
+            rig.reset_both_sides(client_clock)?;
+        }
         rig.inputs[port::RST] = false.into();
         rig.inputs[rig.line_in] = false.into();
         if let Some(signal_ok) = find_port(design, Direction::In, "signal_ok") {
@@ -123,6 +126,27 @@ impl<'a> LineRig<'a> {
         }
         settings.progress.set_message("waiting for lock");
         Ok(rig)
+    }
+
+    /// Each reset gets one edge of its own clock.
+    fn reset_both_sides(&mut self, client_clock: usize) -> Result<(), Error> {
+        let client_rst = find_port(self.design, Direction::In, "client_rst").unwrap_or_default();
+        self.inputs[client_rst] = true.into();
+        for is_client_edge in [true, false] {
+            self.inputs[client_clock] = is_client_edge.into();
+            self.session.simulator.clock(&self.inputs, &mut self.outputs)?;
+        }
+        self.inputs[client_rst] = false.into();
+        Ok(())
+    }
+
+    /// Runs one clock of an elastic link's client side.
+    pub fn clock_client(&mut self, client_clock: usize) -> Result<(), Error> {
+        self.inputs[client_clock].assign(true);
+        self.session.simulator.clock(&self.inputs, &mut self.outputs)?;
+        self.inputs[client_clock].assign(false);
+        self.report.words_out += 1;
+        Ok(())
     }
 
     /// More than any word takes to cross the link.
@@ -183,6 +207,9 @@ impl<'a> LineRig<'a> {
 
     fn watch_sender(&mut self) -> Result<(), Error> {
         if !self.output(self.line_out).any() {
+            if self.out_valid.is_none() && self.medium.sent > 0 {
+                self.report.add_mismatch("line_out_valid", "1'h1".to_owned(), Some(&false.into()));
+            }
             return match self.report.cycles - self.last_line_clock {
                 ..LONGEST_SILENCE => Ok(()),
                 _ => Err(Error::Internal(format!(
@@ -197,7 +224,9 @@ impl<'a> LineRig<'a> {
         if self.line.is_top_bit_first {
             reverse(&mut word);
         }
-        self.check_sent(&word);
+        if self.out_valid.is_some() {
+            self.check_sent(&word);
+        }
         self.carry(&word);
         self.sent_word = word;
         Ok(())
@@ -251,7 +280,9 @@ impl<'a> LineRig<'a> {
                 meter.read(self.report.cycles, counters, &mut self.counts);
             }
         }
-        self.report.words_out += u64::from(self.output(port::OUT_VALID).any());
+        if let Some(out_valid) = self.out_valid {
+            self.report.words_out += u64::from(self.output(out_valid).any());
+        }
     }
 
     /// It has passed if nothing differed from a model.

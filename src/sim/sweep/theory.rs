@@ -3,7 +3,8 @@
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::links::Protection;
+use crate::links::{Correction, Protection};
+use crate::model::fec::Code;
 use crate::model::ternary::{Encoder, Table, Triplet};
 
 /// For one codeword.
@@ -32,9 +33,39 @@ fn nibble_patterns(table: Table) -> Vec<f64> {
     chances
 }
 
+pub fn expectation(protection: &Protection, line_symbols: f64, ber: f64) -> Expectation {
+    let code = &protection.code;
+    match protection.correction {
+        Correction::Symbols => beyond_symbols(protection, line_symbols, ber),
+        Correction::Burst(longest) => beyond_burst(code, longest, ber),
+        Correction::Nothing => beyond_burst(code, 0, ber),
+    }
+}
+
+/// A codeword is corrected if all its errors lie within `longest` bits of the first.
+fn beyond_burst(code: &Code, longest: usize, ber: f64) -> Expectation {
+    let bits = code.frame_bits();
+    let is_hit = |count: usize| -(count as f64 * (-ber).ln_1p()).exp_m1();
+    let mut all = Expectation { failure: 0.0, errors_after: 0.0 };
+    for first in 0..bits {
+        let (within, beyond) = match longest.checked_sub(1) {
+            Some(span) => (span.min(bits - 1 - first), (bits - 1 - first).saturating_sub(span)),
+            None => (0, bits - 1 - first),
+        };
+        let is_first = (1.0 - is_hit(first)) * ber;
+        let fails = if longest == 0 { 1.0 } else { is_hit(beyond) };
+        all.failure += is_first * fails;
+        all.errors_after += is_first * (fails * (1.0 + within as f64 * ber) + beyond as f64 * ber);
+    }
+    // The others have the syndrome of some burst, and pass for corrected.
+    let bursts = bits as f64 * (2f64.powi(longest as i32) / 2.0).floor();
+    let flagged = 1.0 - bursts / 2f64.powi((code.parity_length() * code.symbol_bits()) as i32);
+    Expectation { failure: all.failure * flagged, errors_after: all.errors_after * flagged }
+}
+
 /// Walks along the codeword a line unit at a time, with the chance of each number of wrong
 /// symbols so far. On a binary line that is the binomial distribution.
-pub fn expectation(protection: &Protection, line_symbols: f64, ber: f64) -> Expectation {
+fn beyond_symbols(protection: &Protection, line_symbols: f64, ber: f64) -> Expectation {
     let code = &protection.code;
     let (unit_bits, unit_symbols, patterns) = match protection.table {
         None => (1, 1, vec![0.0, 1.0]),
@@ -110,7 +141,12 @@ mod tests {
 
     #[test]
     fn a_binary_line_follows_the_binomial_distribution() {
-        let protection = Protection { code: "rs528".parse().unwrap(), table: None, unsent_bits: 0 };
+        let protection = Protection {
+            code: "rs528".parse().unwrap(),
+            correction: Correction::Symbols,
+            table: None,
+            unsent_bits: 0,
+        };
         let wrong = 1.0 - (1.0 - 1e-3f64).powi(10);
         let ways = |count: i32| {
             (0..count).map(|taken| f64::from(528 - taken) / f64::from(taken + 1)).product::<f64>()
@@ -119,6 +155,21 @@ mod tests {
             .map(|count| ways(count) * wrong.powi(count) * (1.0 - wrong).powi(528 - count))
             .sum();
         assert!((expectation(&protection, 5280.0, 1e-3).failure / tail - 1.0).abs() < 1e-4);
+    }
+
+    #[test]
+    fn a_burst_code_fails_at_a_low_rate_by_the_pairs_of_errors_that_are_too_far_apart() {
+        let (code, ber) = ("baser".parse().unwrap(), 1e-7);
+        let pairs = f64::from(2101 * 2102 / 2) * ber * ber;
+        let Expectation { failure, errors_after } = beyond_burst(&code, 11, ber);
+        assert!(
+            (failure / pairs - 1.0).abs() < 1e-3 && (errors_after / failure - 2.0).abs() < 1e-3
+        );
+        let Expectation { failure, errors_after } = beyond_burst(&code, 0, 1e-3);
+        assert!(
+            (failure - 1.0 + 0.999f64.powi(2112)).abs() < 1e-9
+                && (errors_after - 2.112).abs() < 1e-9
+        );
     }
 
     #[test]

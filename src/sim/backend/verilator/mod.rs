@@ -107,6 +107,10 @@ fn bridge(design: &Design) -> String {
     let (drives, reads) = (copies(Direction::In, "DRIVE"), copies(Direction::Out, "READ"));
     fill(
         include_str!("../../../../sim/templates/verilator_bridge.cpp"),
-        &[("DRIVES", &drives), ("READS", &reads)],
+        &[
+            ("DRIVES", &drives),
+            ("READS", &reads),
+            ("HAS_CLIENT_CLOCK", if design.client_clock().is_some() { "1" } else { "0" }),
+        ],
     )
 }

@@ -1,16 +1,15 @@
 //! The rate of local fault while there is no lock.
 
-use super::options::FecLink;
 use crate::hdl::prelude::*;
 
 block! {
     /// Gives a pulse for each client word that the line's words would hold, and one in a clock at most.
-    pub struct FaultPacer(link: &FecLink) {
+    pub struct FaultPacer(rows: usize, frame_bits: usize, carried_bits: usize) {
         pub line_valid: Wire<In>,
         pub is_due: Wire<Out>,
-        let (earned, cost) = rows_in_words(link);
+        let (earned, cost) = in_lowest_terms(rows * carried_bits, frame_bits);
         // A line that is wider than the client may bring a whole codeword at once.
-        let backlog = if link.client_keeps_up() { cost } else { link.rows() * cost + 2 * earned };
+        let backlog = if earned <= cost { cost } else { rows * cost + 2 * earned };
         // One more bit shows that the backlog is reached.
         sign: usize = index_bits(backlog) + 1,
         let net = |gain: usize, loss: usize| Word::new(sign + 1, gain as u64) - loss;
@@ -48,9 +47,8 @@ impl Logic for FaultPacer {
     }
 }
 
-/// So many rows come in so many of the line's words, in lowest terms.
-fn rows_in_words(link: &FecLink) -> (usize, usize) {
-    let (rows, words) = (link.rows() * link.carried_bits(), link.codec.code.frame_bits());
+/// So many rows come in so many of the line's words.
+fn in_lowest_terms(rows: usize, words: usize) -> (usize, usize) {
     let divides_both = |unit: &usize| rows.is_multiple_of(*unit) && words.is_multiple_of(*unit);
     let unit = (1..=words).rev().find(divides_both).unwrap_or(1);
     (rows / unit, words / unit)
