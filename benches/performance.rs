@@ -12,7 +12,7 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 /// Each design, and the open core that does the same job.
-const DESIGNS: [(&str, &str); 30] = [
+const DESIGNS: [(&str, &str); 35] = [
     ("transcode-enc --blocks 8 --lanes 8", ""),
     ("transcode-dec --blocks 8 --lanes 8", ""),
     ("transcode-enc --blocks 8 --lanes 4", ""),
@@ -38,6 +38,11 @@ const DESIGNS: [(&str, &str); 30] = [
     ("pcs-rx --axis", ""),
     ("cl74-tx --line-width 32", ""),
     ("cl74-rx --line-width 32", ""),
+    ("rsfec-tx --lanes 4 --line-width 160", ""),
+    ("rsfec-rx --lanes 4 --line-width 160", ""),
+    ("baser --line-width 66", ""),
+    ("baser --line-width 66 --elastic", ""),
+    ("baser --line-width 66 --fec cl74", ""),
     ("gearbox --in-width 32 --out-width 66", "2485, 174 (c)"),
     ("transcode257-dec --clause 91", ""),
     ("8b10b-enc", "66, 468, 2 (d)"),

@@ -4,8 +4,7 @@ use rand::Rng;
 use rand_chacha::ChaCha8Rng;
 use serde_json::Value;
 
-use super::catalogue::{chosen, list};
-use super::command;
+use super::tests::{design, quick_designs};
 use crate::Error;
 use crate::cores::axis::bench::AxisModel;
 use crate::cores::axis::designs::AxisCore;
@@ -18,7 +17,7 @@ use crate::sim::{self, Backend, Settings};
 use crate::testing::{Rig, assert_passes, rng};
 
 /// Those that give more words than they take, or fewer, hold the input back, or run by themselves.
-const VARIANTS: [&str; 22] = [
+const VARIANTS: [&str; 25] = [
     "gearbox --in-width 66 --out-width 64",
     "gearbox --in-width 66 --out-width 7",
     "gearbox --in-width 1024 --out-width 1",
@@ -40,24 +39,15 @@ const VARIANTS: [&str; 22] = [
     "8b10b-dec --chars 4 --no-align",
     "cl74-tx --line-width 20",
     "cl74-rx --line-width 100",
+    "rsfec-tx --line-width 17 --marker-period 1",
+    "rsfec-tx --lanes 4 --standard fc32",
+    "rsfec-rx --line-width 21 --standard fc32 --no-correct",
     "mux-rx --tributaries 8",
 ];
 
-fn design(arguments: &str) -> Design {
-    let matches = command().get_matches_from(format!("linesmith gen {arguments}").split(' '));
-    let (entry, options) = chosen(matches.subcommand().unwrap().1).unwrap();
-    entry.design(options).unwrap()
-}
-
-fn names_of(kind: &str) -> Vec<String> {
-    let list = list().unwrap().json;
-    let entries = list.as_array().unwrap().iter().filter(|entry| entry["kind"] == kind);
-    entries.map(|entry| entry["name"].as_str().unwrap().to_owned()).collect()
-}
-
 fn every_core() -> impl Iterator<Item = String> {
     let has_wrapper = |name: &String| !name.starts_with("rs-") && !name.starts_with("bch-");
-    names_of("core").into_iter().filter(has_wrapper).chain(VARIANTS.map(String::from))
+    quick_designs(&["core"]).into_iter().filter(has_wrapper).chain(VARIANTS.map(String::from))
 }
 
 #[test]
@@ -314,7 +304,7 @@ fn the_library_keeps_a_cores_name_and_target_and_refuses_what_cannot_work() {
     );
     assert_eq!(wrapped.with_axis().unwrap().manifest(), manifest);
     assert!(core().named("m_axis_tdata").unwrap().with_axis().is_err());
-    for link in names_of("link") {
+    for link in quick_designs(&["link"]) {
         assert_eq!(
             design(&link).with_axis().err().unwrap().to_string(),
             format!("--axis is given for the link {link}, but it must be given for a core")

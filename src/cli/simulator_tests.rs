@@ -7,7 +7,7 @@ use std::sync::mpsc::channel;
 
 use vcd::{Command, IdCode, Parser, ScopeItem, Value};
 
-use super::catalogue::{default_design, list};
+use super::tests::{design, quick_designs};
 use crate::cores::Design;
 use crate::hdl::Word;
 use crate::host::scratch_folder;
@@ -30,9 +30,8 @@ fn clocks_until(design: &Design, valid_clocks: usize) -> Vec<Recorded> {
 
 #[test]
 fn native_and_rust_hdl_agree_on_every_output_of_every_design_from_power_up_to_past_lock() {
-    for entry in list().unwrap().json.as_array().unwrap() {
-        let name = entry["name"].as_str().unwrap();
-        let design = default_design(name).unwrap();
+    for name in quick_designs(&["core", "link"]) {
+        let design = design(&name);
         let settings = Settings { backend: Backend::RustHdl, ..Settings::default() };
         let mut session = Session::start(&design, &settings).unwrap();
         let clocks = clocks_until(&design, 300);
@@ -101,7 +100,7 @@ fn waveform(design: &Design, clocks: &[Recorded], backend: Backend, top: &str) -
 
 #[test]
 fn a_native_waveform_has_the_names_and_values_that_icarus_finds_in_the_verilog() {
-    let design = default_design("transcode").unwrap();
+    let design = design("transcode");
     let clocks = clocks_until(&design, 40);
     let native = waveform(&design, &clocks, Backend::Native, &format!("{}.", design.name()));
     let icarus = waveform(&design, &clocks, Backend::Icarus, "dut.");

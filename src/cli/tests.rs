@@ -1,6 +1,26 @@
 use clap::{Arg, Command};
 
+use super::catalogue::{chosen, list};
 use super::{command, values};
+use crate::cores::Design;
+
+pub fn design(arguments: &str) -> Design {
+    let matches = command().get_matches_from(format!("linesmith gen {arguments}").split(' '));
+    let (entry, options) = chosen(matches.subcommand().unwrap().1).unwrap();
+    entry.design(options).unwrap()
+}
+
+/// Every design of these kinds at its defaults, save one that would take 80,000 clocks to lock.
+pub fn quick_designs(kinds: &[&str]) -> Vec<String> {
+    let list = list().unwrap().json;
+    let entries = list.as_array().unwrap().iter();
+    let names = entries.filter(|entry| kinds.iter().any(|&kind| entry["kind"] == kind));
+    names
+        .map(|entry| {
+            entry["name"].as_str().unwrap().replace("rsfec-rx", "rsfec-rx --marker-period 2")
+        })
+        .collect()
+}
 
 #[test]
 fn the_arguments_are_consistent() {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use crate::support::{Desk, Run};
+use crate::support::{Desk, Run, quick};
 
 #[test]
 fn every_core_passes_its_own_bench_and_lint() {
@@ -13,7 +13,7 @@ fn every_core_passes_its_own_bench_and_lint() {
     let list = desk.linesmith("list --json").json();
     let cores = list.as_array().unwrap().iter().filter(|entry| entry["kind"] == "core");
     let cores = cores.map(|entry| entry["name"].as_str().unwrap());
-    for core in cores.chain(["pcs-rx --signal-ok --width 32", "gearbox --out-width 5"]) {
+    for core in cores.chain(["pcs-rx --signal-ok --width 32", "gearbox --out-width 5"]).map(quick) {
         desk.linesmith(&format!("gen {core} --axis --name dut --out .")).exits(0);
         desk.tool("verilator", "--lint-only -Wall -Wno-DECLFILENAME dut.v").exits(0);
         let compiled = desk.tool("iverilog", "-g2005 -Wall -o bench dut_tb.v dut.v").exits(0);

@@ -90,6 +90,9 @@ fn real_captures_come_back_whole() {
         for link in [
             "transcode --lanes 4",
             "baser --backend verilator",
+            "baser --fec cl74 --phases 8 --burst 11",
+            "baser --fec cl108 --marker-period 8 --ber 5e-5 --elastic --ppm 200",
+            "baser --fec fc32 --ber 5e-5",
             "pon --ber 1e-3 --backend verilator",
             "xaui --skew 7,40,0,23 --backend verilator",
             "fec --code rs544 --ber 1e-4 --offset 1234 --backend verilator",

@@ -30,7 +30,7 @@ fn demo_needs_no_tools_and_the_committed_cores_are_fresh() {
 fn every_design_passes_its_own_bench_and_lint_and_all_fit_in_one_project() {
     let desk = Desk::new();
     let mut files = String::new();
-    for design in desk.design_names() {
+    for design in desk.quick_designs() {
         let manifest = desk.linesmith(&format!("gen {design} --out . --json")).json();
         let name = manifest["name"].as_str().unwrap();
         desk.tool("verilator", &format!("--lint-only -Wall -Wno-DECLFILENAME {name}.v")).exits(0);
@@ -60,7 +60,7 @@ fn every_design_passes_its_own_bench_and_lint_and_all_fit_in_one_project() {
 fn for_the_ecp5_every_design_has_the_same_ports_latency_and_vectors() {
     let desk = Desk::new();
     let (mut files, mut with_block_ram) = (String::new(), Vec::new());
-    for design in desk.design_names() {
+    for design in desk.quick_designs() {
         let [generic, mut ecp5] = ["generic", "ecp5"].map(|target| {
             desk.linesmith(&format!("gen {design} --target {target} --out {target} --json")).json()
         });
@@ -77,12 +77,15 @@ fn for_the_ecp5_every_design_has_the_same_ports_latency_and_vectors() {
             let run = desk.tool("vvp", &format!("bench +vectors=generic/{name}_tb.hex"));
             assert!(run.exits(0).stdout.starts_with("PASS"));
             files += &format!(" ecp5/{name}.v");
-            with_block_ram.push(design);
+            with_block_ram.push(generic["core"].clone());
         }
     }
     assert_eq!(
         with_block_ram,
-        ["fec-dec", "fec-rx", "fec-sync", "rs-dec", "bch-dec", "cl74-rx", "pon-rx", "fec", "pon"]
+        [
+            "fec-dec", "fec-rx", "fec-sync", "rs-dec", "bch-dec", "cl74-rx", "rsfec-rx", "pon-rx",
+            "fec", "pon"
+        ]
     );
     desk.tool("iverilog", &format!("-g2005 -o all {files}")).exits(0);
     for design in ["fec-dec", "fec --frames 20 --ber 1e-4"] {

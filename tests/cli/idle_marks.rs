@@ -13,12 +13,14 @@ fn bench(manifest: &Value) -> String {
         let (name, width) = (port["name"].as_str().unwrap(), &port["width"]);
         match (name, port["direction"] == "in") {
             ("clk" | "rst", _) => connections.push(format!(".{name}({name})")),
-            ("in_valid" | "line_in_valid", _) => {
+            ("in_valid" | "line_in_valid" | "s_axis_tvalid", _) => {
                 connections.push(format!(".{name}(rst ? 1'bx : 1'b0)"));
             }
             (_, true) => connections.push(format!(".{name}({width}'bx)")),
             ("out_data" | "out_ctrl", _) => {}
-            _ if name.starts_with("out_") || name == "line_out_valid" => {
+            _ if name.starts_with("out_")
+                || ["line_out_valid", "m_axis_tvalid"].contains(&name) =>
+            {
                 marks.push(format!("dut.{name}"));
             }
             _ => {}
@@ -51,6 +53,6 @@ fn no_design_shows_a_mark_after_one_clock_of_reset_with_unknown_inputs() {
         desk.tool("vvp", "bench").exits(0).stdout != "0\n".repeat(CLOCKS)
     };
     let faulty =
-        Vec::from_iter(desk.design_names().into_iter().chain(variants).filter(shows_a_mark));
+        Vec::from_iter(desk.quick_designs().into_iter().chain(variants).filter(shows_a_mark));
     assert!(faulty.is_empty(), "{faulty:?}");
 }

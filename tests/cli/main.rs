@@ -6,6 +6,7 @@ mod broken_designs;
 mod captures;
 mod code_files;
 mod definitions;
+mod ethernet;
 mod generated_files;
 mod help;
 mod idle_marks;

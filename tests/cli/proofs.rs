@@ -80,7 +80,8 @@ fn every_32b34b_block_decodes_to_its_characters() {
 
 #[test]
 fn every_64b66b_block_decodes_to_its_characters() {
-    let (designs, mutation) = (&["pcs-enc", "pcs-dec"], ("entry = 7'h4b", "entry = 7'h55"));
+    let (designs, mutation) =
+        (&["pcs-enc", "pcs-dec"], ("C_RESERVED_2 = 7'h4b", "C_RESERVED_2 = 7'h55"));
     Proof { property: "pcs.v", designs, defines: "", method: Method::Window, mutation }.check();
 }
 

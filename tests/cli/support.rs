@@ -46,6 +46,10 @@ impl Run {
     }
 }
 
+pub fn quick(design: &str) -> String {
+    design.replace("rsfec-rx", "rsfec-rx --marker-period 2")
+}
+
 /// An empty working folder, with an awkward name.
 pub struct Desk(TempDir);
 
@@ -105,6 +109,11 @@ impl Desk {
             .iter()
             .map(|entry| entry["name"].as_str().unwrap().to_owned())
             .collect()
+    }
+
+    /// Every design at its defaults, save one that would make its bench 80,000 clocks long.
+    pub fn quick_designs(&self) -> Vec<String> {
+        self.design_names().iter().map(|name| quick(name)).collect()
     }
 
     /// Where `doctor` finds a tool.

@@ -13,6 +13,9 @@ use crate::model::fec::{FrameMask, Mask, MaskState};
 use crate::model::rsfec::{FRAME_BITS, Framing, GROUP_BLOCKS, MARKER_PERIOD, code};
 
 pub const NARROWEST_LINE: usize = 16;
+/// Few will do, as the decoder checks all of them in the next codeword.
+const SEARCHED_SYNDROMES: usize = 2;
+const GOOD_CODEWORDS_TO_LOCK: usize = 2;
 const BAD_CODEWORDS_TO_UNLOCK: usize = 3;
 
 /// Which line the RS-FEC cores make and take.
@@ -271,18 +274,23 @@ impl RsFec {
         (in_width != out_width).then_some(Gears { in_width, out_width, can_slip: false, lead })
     }
 
-    /// With markers one clean codeword is enough, as two markers must still agree with it.
     pub fn search(&self) -> Result<RxParameters, ParameterError> {
         let options = SyncOptions {
             parallel: Some(self.codec.parallel),
             phases: self.options.phases,
             mask: self.framing.mask.kind,
-            confirm: Some(if self.has_markers() { 1 } else { 2 }),
+            checks: Some(SEARCHED_SYNDROMES),
+            confirm: Some(GOOD_CODEWORDS_TO_LOCK),
             unlock: Some(BAD_CODEWORDS_TO_UNLOCK),
             ..SyncOptions::new(code())
         };
         let mut search = options.checked()?;
         search.plan.mask = self.framing.mask;
-        Ok(RxParameters { corrects: self.options.corrects, ..options.receiver_around(search)? })
+        // Without the mask a boundary that is a symbol off may pass, but it has no markers.
+        Ok(RxParameters {
+            corrects: self.options.corrects,
+            corrected_frames_confirm: true,
+            ..options.receiver_around(search)?
+        })
     }
 }

@@ -101,7 +101,7 @@ impl ReceiverCore {
         let lag = rng.random_range(0..length.pick(1, plan.word_bits.min(4 * plan.phases)));
         let mut story =
             vec![(Noise(rng.random_range(1..=plan.frame_words()) * plan.word_bits - lag), 1)];
-        story.extend(to_lock(2 * (lag / plan.phases) + length.pick(2, CODEWORDS_IN_FLIGHT)));
+        story.extend(to_lock(2 * (lag / plan.phases) + CODEWORDS_IN_FLIGHT));
         story.extend([CORRECTABLE, 0, CORRECTABLE + 1, 0].map(|errors| (Codeword(errors), 1)));
         if length == Length::Full {
             for _ in 0..12 {

@@ -136,7 +136,7 @@ fn the_verilog_receives_the_known_codewords_and_corrects_or_marks_them() {
     let (blocks, plain) = (known_blocks(), known_line("cl108_plain"));
     let mut listener = Listener::new(options(Clause108, 4, 160), Backend::Icarus);
     let marked = known_line("cl108_marker");
-    assert_eq!(listener.hear(&[&plain[..], &marked, &plain].concat()), []);
+    assert_eq!(listener.hear(&[&plain[..], &plain, &marked, &plain].concat()), []);
     let got = listener.hear(&[with_wrong_symbols(&marked, 7), plain].concat());
     assert_eq!((got[4..76].to_vec(), &got[80..]), (blocks[4..76].to_vec(), &blocks[4..]));
     assert_eq!(listener.counts(), [1, 7, 0]);
@@ -193,7 +193,7 @@ fn markers_lock_and_unlock_by_their_twelve_nibbles_alone() {
     };
     let vendors_own = Vec::from_iter((24..32).chain(56..257));
     let (three, four) = ([0, 1, 23, 55], [3, 20, 32, 52]);
-    assert!(!is_locked_after(&[]), "this one only gives the boundary");
+    assert!(!is_locked_after(&[]) && !is_locked_after(&[]), "these only give the boundary");
     let story: [(&[usize], bool); 11] = [
         (&[], false),
         (&four, false),
@@ -232,7 +232,7 @@ fn without_marking_the_418th_symbol_error_spoils_every_header() {
         RsFecOptions { marks: false, marker_period: Some(1), ..options(Clause108, 1, 60) };
     let (mut listener, good) =
         (Listener::new(options, Backend::Native), known_line("cl108_marker"));
-    listener.hear(&good.repeat(3));
+    listener.hear(&good.repeat(4));
     let mut spoilt = |line: &[bool]| {
         let blocks = listener.hear(line);
         (

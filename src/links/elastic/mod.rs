@@ -6,7 +6,5 @@ mod designs;
 mod levels;
 pub(super) mod options;
 mod reader;
-#[cfg(test)]
-mod tests;
 mod top;
 mod writer;

@@ -1,6 +1,8 @@
 mod block_lines;
+mod elastic;
 mod rates;
 mod recoded;
+mod sublayers;
 mod tributaries;
 
 use proptest::prelude::*;
