@@ -66,6 +66,9 @@ block! {
         let last_beat = to_output(group_clocks[GROUPS - 1]) + fec.group_beats();
         /// The decoder's lock, once the blocks before it have left.
         has_boundary: FlagDelay = Clocks(last_beat + 1 - fec.codec.frame_words()),
+        had_boundary: Option<FlagDelay> = markers.is_some.then_some(Clocks(1)),
+        /// For one clock only, as the next codeword may come before `has_boundary` rises.
+        restarts: Option<Wire> = markers.is_some.then_some(()),
         ser_monitor: Option<SerMonitor> =
             hi_ser.is_some.then(|| SerMonitor::new(codewords.out_corrected.width())),
         /// It changes between the blocks of two codewords.
@@ -113,7 +116,10 @@ impl Logic for RsFecReceiver {
             comment!(
                 "A marker is left out, and no blocks leave until the markers have been found."
             );
-            self.markers.rst.next = self.rst.val() || !self.has_boundary.val();
+            self.had_boundary.next = self.has_boundary.val();
+            self.restarts.next =
+                self.rst.val() || (self.had_boundary.val() && !self.has_boundary.val());
+            self.markers.rst.next = self.restarts.val();
             self.markers.sink.valid.next = self.cutter.source.first.val();
             self.markers.sink.data.next =
                 self.cutter.source.data[..self.markers.sink.data.width()].val();
@@ -131,7 +137,7 @@ impl Logic for RsFecReceiver {
         self.output.sink.data.next = self.transcoder.source.data.val();
         Stream::join(&mut self.output.source, &mut self.source);
         if self.ser_monitor.is_some {
-            self.ser_monitor.rst.next = self.rst.val() || !self.has_boundary.val();
+            self.ser_monitor.rst.next = self.restarts.val();
             self.ser_monitor.sink.valid.next = self.codewords.source.first.val();
             self.ser_monitor.sink.data.next = self.codewords.out_corrected.val();
             self.ser_monitor.sink.error.next = self.codewords.source.error.val();

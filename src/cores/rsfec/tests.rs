@@ -6,11 +6,13 @@ use super::{RsFecOptions, RsFecStandard};
 use crate::cores::pcs::ports::block_of;
 use crate::cores::{Design, Phases};
 use crate::hdl::Word;
-use crate::model::fec::Mask;
+use crate::model::fec::{Code, Mask};
 use crate::model::pcs::Block;
 use crate::model::rsfec::{FRAME_BITS, MESSAGE_BITS, SymbolErrorRate, code};
 use crate::sim::Backend;
-use crate::testing::{Rig, assert_passes, bare, cases, hex, line_bits, lint, rng, vectors};
+use crate::testing::{
+    Rig, assert_passes, bare, cases, hex, line_bits, lint, rng, sent_bits, vectors,
+};
 use RsFecStandard::{Clause108, Fc32};
 
 fn options(standard: RsFecStandard, lanes: usize, line_width: usize) -> RsFecOptions {
@@ -22,9 +24,17 @@ fn options(standard: RsFecStandard, lanes: usize, line_width: usize) -> RsFecOpt
     }
 }
 
+fn blocks_of(name: &str) -> Vec<Block> {
+    let block = |line: &Vec<String>| Block {
+        sync: sent_bits(&line[0]) as u8,
+        payload: hex(&line[1]).reverse_bits(),
+    };
+    vectors(name).iter().map(block).collect()
+}
+
+/// Those of the known codewords, whose groups have every pattern of data and control.
 fn known_blocks() -> Vec<Block> {
-    let block = |line: &Vec<String>| Block::control(hex(&line[1]).reverse_bits());
-    vectors("cl91_rebuilt_in_66b").iter().map(block).collect()
+    blocks_of("mixed_66b").split_off(1)
 }
 
 fn known_line(name: &str) -> Vec<bool> {
@@ -105,10 +115,9 @@ fn with_wrong_symbols(codeword: &[bool], count: usize) -> Vec<bool> {
 }
 
 #[test]
-fn the_verilog_sends_the_known_codewords_and_the_parity_of_annex_91a() {
+fn the_verilog_sends_the_known_codewords() {
     let blocks = known_blocks();
     let (marked, plain) = (known_line("cl108_marker"), known_line("cl108_plain"));
-    assert_eq!(plain[MESSAGE_BITS..], line_bits(&vectors("cl91_annex91a_parity")[0][0]));
     assert_eq!(known_line("fc32_pn5280"), Mask::Pn.bits(FRAME_BITS));
     for (lanes, width) in [(1, 32), (1, 66), (4, 160), (4, 264)] {
         let line = sent(
@@ -123,14 +132,18 @@ fn the_verilog_sends_the_known_codewords_and_the_parity_of_annex_91a() {
 }
 
 #[test]
-fn annex_91a_has_the_parity_of_rs544_too() {
-    let (code, message) =
-        ("rs544".parse::<crate::model::fec::Code>().unwrap(), known_line("cl108_plain"));
-    let codeword = code.to_bits(&code.encode(&code.to_symbols(&message[..MESSAGE_BITS])));
-    assert_eq!(codeword[MESSAGE_BITS..], line_bits(&vectors("cl91_annex91a_parity")[1][0]));
+fn the_verilog_sends_the_parity_of_annex_91a() {
+    let (blocks, parity) = (blocks_of("cl91_rebuilt_in_66b"), vectors("cl91_annex91a_parity"));
+    let line =
+        sent(options(Clause108, 2, 120), Backend::Icarus, &[&blocks[..76], &blocks].concat());
+    let (message, rest) = line[FRAME_BITS..].split_at(MESSAGE_BITS);
+    assert!(rest.starts_with(&line_bits(&parity[0][0])));
+    let longer: Code = "rs544".parse().unwrap();
+    let codeword = longer.to_bits(&longer.encode(&longer.to_symbols(message)));
+    assert!(codeword[MESSAGE_BITS..] == line_bits(&parity[1][0]));
 }
 
-/// The known blocks do not go on from their own last, so a codeword's first block is left out.
+/// The known blocks do not go on from their own last, so a codeword's first group is left out.
 #[test]
 fn the_verilog_receives_the_known_codewords_and_corrects_or_marks_them() {
     let (blocks, plain) = (known_blocks(), known_line("cl108_plain"));

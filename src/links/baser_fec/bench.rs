@@ -45,8 +45,10 @@ impl LineLink for BaserFec {
             period.filter(|&period| period < MARKER_PERIOD).map(|period| GROUPS * period);
         let share = extra_markers.map_or(1.0, |groups| 1.0 - 1.0 / groups as f64);
         let in_flight = BLOCK_BITS * (held_blocks + BLOCKS_IN_SENDER);
-        let clean_frames =
-            search.plan.confirm + if self.sublayer.corrects() { 0 } else { to_markers };
+        let clean_frames = match self.sublayer.rs() {
+            Some(fec) if fec.options.corrects => 1,
+            _ => search.plan.confirm + to_markers,
+        };
         Line {
             is_top_bit_first: self.line.reverses_bits,
             clean_to_lock: (clean_frames * frame) as f64,

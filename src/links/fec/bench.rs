@@ -52,7 +52,7 @@ impl LineLink for FecLink {
     }
 
     /// The sender pauses for the padding and the parity. The receiver gives a codeword's rows as
-    /// fast as its decoder can. Both move a group and a word of the codec at a time.
+    /// fast as its decoder can, and a group's at once. Both move a word of the codec at a time.
     fn halves(&self) -> Result<Halves, ParameterError> {
         let (rows, frame_bits) = (self.rows(), self.codec.code.frame_bits());
         if !self.client_keeps_up() {
@@ -62,15 +62,17 @@ impl LineLink for FecLink {
                 format!("at most {most} with --elastic, so that the client can fill the line");
             return Err(ParameterError::new("--line-width", self.line_width, allowed));
         }
-        let granule = self.transcode.code.blocks() + self.codec.word_bits().div_ceil(64) + 2;
+        let granule = self.codec.word_bits().div_ceil(64) + 2;
         let pause = (rows * (frame_bits - self.group_bits())).div_ceil(frame_bits);
         let burst_share = self.group_words().max(rows) as f64 / self.clocks_a_frame();
         let burst = (rows as f64 * (1.0 - burst_share)).ceil() as usize;
+        let idle_share = 1.0 - rows as f64 / self.clocks_a_frame();
+        let group = (self.transcode.code.blocks() as f64 * idle_share).ceil() as usize;
         let link = self.clone();
         let build = move || {
             [Box::new(FecLinkSender::new(&link)) as _, Box::new(FecLinkReceiver::new(&link)) as _]
         };
-        Ok(Halves { build: Box::new(build), swings: [pause + granule, burst + granule] })
+        Ok(Halves { build: Box::new(build), swings: [pause + granule, burst + group + granule] })
     }
 
     /// The last codeword before the line dies has as many errors as the code corrects. A 4B3T line

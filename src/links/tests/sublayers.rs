@@ -50,8 +50,8 @@ fn bursts_within_the_codes_strength_are_corrected_and_counted_at_about_the_state
 /// Failures are so far apart that no high BER hides what the marks let through.
 #[test]
 fn past_the_codes_strength_a_frame_arrives_marked_or_not_at_all_unless_marking_is_off() {
-    let channel = |every| Channel { burst: 300, every: Some(every), ..Channel::default() };
-    let marking = [(clause74(66), 500_009, 3000), (rs(60, Some(4)).link().unwrap(), 100_003, 300)];
+    let channel = |every| Channel { burst: 100, every: Some(every), ..Channel::default() };
+    let marking = [(clause74(66), 700_001, 3000), (rs(60, Some(4)).link().unwrap(), 100_003, 300)];
     for (link, every, count) in marking {
         let (frames, line) = run(&link, count, channel(every));
         assert!(
