@@ -1,4 +1,5 @@
 // Two ports on a cable. The two MACs and the two transceivers each have an oscillator of their own.
+// It shows the wiring. Its few frames are over before the clocks have drifted by a word.
 
 module bench;
     parameter LINE_WIDTH = 64;
@@ -17,7 +18,7 @@ module bench;
         localparam PPM = side == 0 ? 100 : -100;
         reg mac_clk = 1'b0, line_clk = 1'b0;
         always #(MAC_HALF + MAC_HALF * PPM / 1000000) mac_clk = !mac_clk;
-        always #(LINE_HALF - LINE_HALF * PPM / 1000000) line_clk = !line_clk;
+        always #(LINE_HALF + LINE_HALF * PPM / 2000000) line_clk = !line_clk;
         assign tx_clk[side] = line_clk;
 
         // A transceiver recovers the far end's clock, and cuts its words anywhere.

@@ -39,7 +39,7 @@ module ethernet_port #(
         .clk(tx_clk), .rst(tx_rst), .out_valid(has_line_word), .out_data(line_word)
     );
 
-    // It is valid from a few clocks after the reset on. Until then a simulation would send X.
+    // It stays valid from the first word after a reset. Until then a simulation would send X.
     assign tx_data = has_line_word ? line_word : {LINE_WIDTH{1'b0}};
 
     link_rx receiver (

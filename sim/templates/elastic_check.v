@@ -133,6 +133,8 @@ module @NAME@_tb;
             $fatal;
         end
         clock_number = 0;
+        // With +late=N the client's reset comes so many of its clocks after the line's.
+        if ($value$plusargs("late=%d", count)) repeat (count) send(IDLE);
         client_rst = 1'b1;
         send(IDLE);
         client_rst = 1'b0;

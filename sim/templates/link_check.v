@@ -64,6 +64,7 @@ module @NAME@_tb;
             end
             if (received == WORDS) damage_from = (line_bits / DAMAGE_PERIOD + 1) * DAMAGE_PERIOD;
         end else if (word === ERROR) begin
+            if (GIVES_NOISE && !is_dead) fail("errors have not been corrected");
             error_words = error_words + 1;
         end else if (word !== LOCAL_FAULT && !(is_dead && GIVES_NOISE)) begin
             compare_word(IDLE);

@@ -214,7 +214,7 @@ impl Entry {
     pub fn rated_link(&self, options: &ArgMatches) -> Result<Link, Error> {
         let link = self.link(options, None)?;
         Ok(if self.has_line() {
-            link.rated(parsed::<ClientRate>(options)?.client_rate)
+            link.rated(parsed::<ClientRate>(options)?.client_rate)?
         } else {
             link
         })

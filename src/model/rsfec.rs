@@ -15,8 +15,6 @@ pub const MARKER_PERIOD: usize = 1024;
 /// Where the nibbles start by which a marker is known. Vendors differ in its other bits.
 pub const COMPARED_NIBBLES: [usize; 12] = [0, 4, 8, 12, 16, 20, 32, 36, 40, 44, 48, 52];
 pub const MOST_WRONG_NIBBLES: usize = 3;
-/// In a row. Without this a sender that restarts on the same boundary would never be followed.
-pub const MISSED_MARKERS_TO_UNLOCK: usize = 3;
 /// Those that get a bad header in a codeword that cannot be corrected. No Ethernet frame fits between them.
 pub const MARKED_BLOCKS: [usize; 12] = [0, 4, 8, 16, 24, 32, 40, 48, 56, 64, 72, 79];
 pub const BAD_HEADER: u8 = 0b11;
@@ -132,7 +130,6 @@ impl Sender {
 struct Cadence {
     codewords_since: usize,
     is_confirmed: bool,
-    misses: usize,
 }
 
 /// Gives the blocks of codewords that have been found and decoded.
@@ -144,7 +141,7 @@ pub struct Receiver {
 
 impl Receiver {
     pub fn new(framing: Framing) -> Self {
-        Self { framing, decoder: Decoder::new(Clause::Ieee91), cadence: None }
+        Self { framing, decoder: Decoder::in_rs_fec(), cadence: None }
     }
 
     /// Whether it knows which codewords have markers.
@@ -157,38 +154,49 @@ impl Receiver {
     }
 
     /// The blocks that come out, each with its place in the codeword.
-    pub fn receive(&mut self, unmasked: &[bool], is_marked: bool) -> Vec<(usize, Block)> {
+    pub fn receive(
+        &mut self,
+        unmasked: &[bool],
+        has_failed: bool,
+        marks: bool,
+    ) -> Vec<(usize, Block)> {
         let groups = &unmasked.as_chunks().0[..GROUPS];
-        let skipped = usize::from(self.expects_marker_in(&groups[0]));
+        let was_locked = self.has_marker_lock();
+        let skipped = usize::from(self.expects_marker_in(&groups[0], has_failed));
         let blocks = groups[skipped..]
             .iter()
             .flat_map(|&group| self.decoder.decode(&self.framing.converted(group)));
         let mut blocks = Vec::from_iter((skipped * GROUP_BLOCKS..).zip(blocks));
         for (place, block) in &mut blocks {
-            if is_marked && MARKED_BLOCKS.contains(place) {
+            if has_failed && marks && MARKED_BLOCKS.contains(place) {
                 block.sync = BAD_HEADER;
             }
         }
-        if self.has_marker_lock() { blocks } else { Vec::new() }
+        // The verdict on a first group comes too late for that group itself.
+        blocks.retain(
+            |&(place, _)| if place < GROUP_BLOCKS { was_locked } else { self.has_marker_lock() },
+        );
+        blocks
     }
 
-    /// Follows the markers by the first group of each codeword.
-    fn expects_marker_in(&mut self, group: &Group) -> bool {
+    /// Follows the markers by the first group of each codeword. They can move while the codewords
+    /// stay, as when the far end restarts, and the standard's rules alone would never notice.
+    fn expects_marker_in(&mut self, group: &Group, has_failed: bool) -> bool {
         let Some(period) = self.framing.marker_period else { return false };
         let differs = |&&low: &&usize| group[low..low + 4] != marker()[low..low + 4];
-        let is_match = COMPARED_NIBBLES.iter().filter(differs).count() <= MOST_WRONG_NIBBLES;
-        let seen = Cadence { codewords_since: 0, is_confirmed: false, misses: 0 };
+        let wrong_nibbles = COMPARED_NIBBLES.iter().filter(differs).count();
+        let is_match = wrong_nibbles <= MOST_WRONG_NIBBLES;
         let Some(cadence) = &mut self.cadence else {
-            self.cadence = is_match.then_some(seen);
+            self.cadence = is_match.then_some(Cadence { codewords_since: 0, is_confirmed: false });
             return false;
         };
         cadence.codewords_since += 1;
         if cadence.codewords_since < period {
+            self.cadence.take_if(|_| wrong_nibbles == 0);
             return false;
         }
-        let misses = if is_match { 0 } else { cadence.misses + 1 };
-        let goes_on = is_match || (cadence.is_confirmed && misses < MISSED_MARKERS_TO_UNLOCK);
-        self.cadence = goes_on.then_some(Cadence { is_confirmed: true, misses, ..seen });
+        let goes_on = is_match || (cadence.is_confirmed && has_failed);
+        self.cadence = goes_on.then_some(Cadence { codewords_since: 0, is_confirmed: true });
         true
     }
 }

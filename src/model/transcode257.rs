@@ -57,12 +57,18 @@ impl Clause {
 pub struct Decoder {
     clause: Clause,
     scrambler: Scrambler,
+    /// Otherwise an unknown type spoils only its own block.
+    spoils_whole_groups: bool,
 }
 
 impl Decoder {
     /// A decoder whose scrambler is all ones.
     pub fn new(clause: Clause) -> Self {
-        Self { clause, scrambler: Scrambler::default() }
+        Self { clause, scrambler: Scrambler::default(), spoils_whole_groups: true }
+    }
+
+    pub(crate) fn in_rs_fec() -> Self {
+        Self { spoils_whole_groups: false, ..Self::new(Clause::Ieee91) }
     }
 
     /// Four blocks. If the group is invalid, all four have bad sync headers.
@@ -71,6 +77,7 @@ impl Decoder {
         let is_data: [bool; 4] = std::array::from_fn(|block| bits[0] || bits[1 + block]);
         let first_control = is_data.iter().position(|&is_data| !is_data);
         let mut is_sound = bits[0] || first_control.is_some();
+        let mut unknown_type = None;
         let shortened = (!bits[0]).then_some(first_control.unwrap_or(0));
         let mut rest = bits[if bits[0] { 1 } else { 5 }..].iter();
         let mut take = |count| {
@@ -90,7 +97,8 @@ impl Decoder {
                     0
                 };
                 let high = high_nibble((low ^ key) as u8 & 0xf);
-                is_sound &= high.is_some();
+                is_sound &= high.is_some() || !self.spoils_whole_groups;
+                unknown_type = high.is_none().then_some(block);
                 low | (u64::from(high.unwrap_or(0)) << 4 ^ key & 0xf0) | take(56) << 8
             } else {
                 take(64)
@@ -100,6 +108,7 @@ impl Decoder {
         });
         std::array::from_fn(|block| match (is_sound, is_data[block]) {
             (false, _) => Block { sync: BAD_HEADERS[block], payload: payloads[block] },
+            _ if unknown_type == Some(block) => Block { sync: 0b11, payload: payloads[block] },
             (true, true) => Block::data(payloads[block]),
             (true, false) => Block::control(payloads[block]),
         })

@@ -43,6 +43,9 @@ fn an_elastic_link_passes_its_bench_which_fails_if_no_idles_are_dropped_or_added
     let desk = Desk::new();
     assert_bench_passes(&desk, "fec --code rs:n=60,k=54,m=8 --blocks 3 --line 4b3t --elastic");
     assert_bench_passes(&desk, "baser --elastic --line-width 64 --client-rate 25 --signal-ok");
+    for clocks in [1, 20] {
+        desk.tool("vvp", &format!("bench +late={clocks}")).exits(0);
+    }
     assert_bench_fails_with(&desk, ".is_wanted(is_high)", ".is_wanted(1'b0)");
     assert_bench_fails_with(&desk, "pauses = is_low && may_pause", "pauses = is_dry && may_pause");
 }
@@ -149,7 +152,7 @@ fn slow_cocotbext_eth_needs_no_glue_with_any_fec() {
 
 #[test]
 fn a_sweep_of_the_burst_code_agrees_with_theory() {
-    let sweep = "sweep baser --fec cl74 --line-width 66 --phases 8 --ber 1e-4:4e-4 --points 2 --cycles 60000";
+    let sweep = "sweep baser --fec cl74 --line-width 66 --phases 8 --ber 1e-4:2e-4 --points 2 --cycles 100000";
     let report = Desk::new().linesmith(&format!("{sweep} --out . --json")).json();
     let [failed, expected] = ["uncorrectable", "uncorrectable_theory"]
         .map(|key| report["points"][1][key].as_f64().unwrap());
@@ -157,10 +160,31 @@ fn a_sweep_of_the_burst_code_agrees_with_theory() {
 }
 
 #[test]
+fn a_sweep_of_rs_fec_agrees_with_theory_with_and_without_correction() {
+    for link in ["cl108 --marker-period 2 --ber 7e-4:1e-3", "fc32 --no-correct --ber 2e-5:4e-5"] {
+        let sweep = format!(
+            "sweep baser --fec {link} --line-width 40 --phases 10 --points 2 --cycles 40000"
+        );
+        let report = Desk::new().linesmith(&format!("{sweep} --out . --json")).json();
+        assert!(report["points"][1]["uncorrectable"].as_u64().unwrap() > 20, "{report}");
+    }
+}
+
+#[test]
+fn a_tester_counts_what_a_standards_fec_corrects() {
+    let test = "linetest --virtual baser --fec cl74 --phases 4 --board ulx3s-25f --phy internal";
+    let report = Desk::new().linesmith(&format!("{test} --inject 2e-6 --seconds 2 --json")).json();
+    assert!(
+        report["locked"] == true && report["errors_before_fec"] == report["injected"],
+        "{report}"
+    );
+}
+
+#[test]
 fn an_option_is_refused_where_it_means_nothing() {
     let desk = Desk::new();
     for (command, cause) in [
-        ("gen baser --fec rs", "none, cl74, cl108 or fc32"),
+        ("gen baser --fec rs", "one of none, cl74, cl108, fc32"),
         ("gen baser --no-mark", "left out without --fec"),
         ("gen baser --phases all", "left out without --fec"),
         ("gen baser --fec cl74 --no-correct", "without --fec cl108 or fc32"),
@@ -171,6 +195,8 @@ fn an_option_is_refused_where_it_means_nothing() {
         ("gen baser --fec cl108 --no-scramble", "needs scrambled blocks"),
         ("gen baser --fec cl74 --slip-wait 9", "without slips"),
         ("gen fec --line-width 80 --elastic", "at most 66 with --elastic"),
+        ("gen baser --elastic --client-rate 1e-12", "at least 0.001 with --elastic"),
+        ("build baser --fec fc32 --no-correct --board ulx3s-25f", "left out of a tester"),
         ("gen xaui --elastic", "--elastic"),
         ("sim baser --ppm 200", "left out without --elastic"),
         ("sim fec --elastic --ppm 6e4", "from -50000 to 50000"),

@@ -150,7 +150,7 @@ impl Circuit for ReceiverCore {
                 Role::Strobe.port("out_error", failed),
                 Role::Level.port(
                     "locked",
-                    "from just before the first blocks come out until after the last",
+                    "from the first blocks that come out, at the latest, until after the last",
                 ),
                 RsFec::hi_ser_note(),
                 Role::Level.port(
@@ -158,7 +158,10 @@ impl Circuit for ReceiverCore {
                     "codewords that were corrected; each count stops at all ones",
                 ),
                 Role::Level.port("count_corrected_symbols", "symbols corrected in them"),
-                Role::Level.port("count_uncorrectable", "codewords that could not be corrected"),
+                Role::Level.port(
+                    "count_uncorrectable",
+                    "codewords that came with out_error, or would have",
+                ),
             ],
             latency_between: "from a codeword's first word in to its first blocks out",
             figures: vec![

@@ -32,7 +32,7 @@ block! {
         /// The four data blocks that are transcoded as the marker.
         marker_blocks: Option<Const> = period.is_some.then(marker_blocks),
         transcoder: Transcode257Encoder =
-            Transcode257Encoder::of_scrambled_blocks(fec.framing.mixes_headers),
+            Transcode257Encoder::in_rs_fec(fec.framing.mixes_headers),
         /// From the handshake of a group's last beat.
         pub latency: usize = (&arrived, &transcoder).latency(),
     }

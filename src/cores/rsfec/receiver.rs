@@ -56,7 +56,7 @@ block! {
         cutter: GroupCutter = GroupCutter::new(fec),
         markers: Option<MarkerLock> = fec.framing.marker_period.map(MarkerLock::new),
         transcoder: Transcode257Decoder =
-            Transcode257Decoder::of_scrambled_blocks(fec.framing.mixes_headers),
+            Transcode257Decoder::in_rs_fec(fec.framing.mixes_headers),
         transcoded: Stream = Layout::marks().last().flag().error().delayed(beside(&transcoder)),
         output: BlockOutput = output,
 
@@ -121,6 +121,7 @@ impl Logic for RsFecReceiver {
                 self.rst.val() || (self.had_boundary.val() && !self.has_boundary.val());
             self.markers.rst.next = self.restarts.val();
             self.markers.sink.valid.next = self.cutter.source.first.val();
+            self.markers.sink.error.next = self.cutter.source.error.val();
             self.markers.sink.data.next =
                 self.cutter.source.data[..self.markers.sink.data.width()].val();
             self.transcoder.sink.valid.next = self.cutter.source.valid.val()

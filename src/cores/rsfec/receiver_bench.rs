@@ -17,8 +17,8 @@ use crate::hdl::Word;
 use crate::model::gearbox::Gearbox;
 use crate::model::pcs::Block;
 use crate::model::rsfec::{
-    BAD_HEADER, FRAME_BITS, Framing, GROUP_BLOCKS, MISSED_MARKERS_TO_UNLOCK, MOST_SYMBOL_ERRORS,
-    Receiver, SYMBOLS_OF_A_FAILURE, Sender, SymbolErrorRate,
+    BAD_HEADER, FRAME_BITS, Framing, GROUP_BLOCKS, MOST_SYMBOL_ERRORS, Receiver,
+    SYMBOLS_OF_A_FAILURE, Sender, SymbolErrorRate,
 };
 use crate::model::scrambler::Scrambler;
 
@@ -114,7 +114,7 @@ impl ReceiverCore {
                 story.push((Codeword(CORRECTABLE), MOST_SYMBOL_ERRORS.div_ceil(CORRECTABLE)));
             }
             if (2..=SHORT_PERIOD).contains(&period) {
-                let to_follow = (MISSED_MARKERS_TO_UNLOCK + 3) * period;
+                let to_follow = 4 * period;
                 story.extend([
                     (Restart(0), 1),
                     (Codeword(0), period + 1),
@@ -211,7 +211,7 @@ impl SublayerModel {
         let errors = if codeword.failed { SYMBOLS_OF_A_FAILURE } else { codeword.symbols };
         let has_high_ser = self.fec.has_hi_ser() && self.error_rate.is_high_after(errors);
         schedule.level(first_word + timing.to_groups[0] - 1, "hi_ser", has_high_ser);
-        let blocks = self.receiver.receive(&codeword.bits, codeword.failed && options.marks);
+        let blocks = self.receiver.receive(&codeword.bits, codeword.failed, options.marks);
         if self.fec.has_markers() {
             schedule.level(
                 first_word + timing.to_marker_lock,

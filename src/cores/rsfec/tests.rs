@@ -93,6 +93,7 @@ impl Listener {
                 None => self.rig.idle(),
             }
             if self.rig.flag("out_valid") {
+                assert!(self.rig.flag("locked"));
                 let data = self.rig.get("out_data");
                 blocks.extend(
                     (0..data.width()).step_by(66).map(|low| block_of(&data.slice(low..low + 66))),
@@ -207,20 +208,41 @@ fn markers_lock_and_unlock_by_their_twelve_nibbles_alone() {
     let vendors_own = Vec::from_iter((24..32).chain(56..257));
     let (three, four) = ([0, 1, 23, 55], [3, 20, 32, 52]);
     assert!(!is_locked_after(&[]) && !is_locked_after(&[]), "these only give the boundary");
-    let story: [(&[usize], bool); 11] = [
+    let story: [(&[usize], bool); 8] = [
         (&[], false),
         (&four, false),
         (&three, false),
         (&vendors_own, true),
-        (&four, true),
-        (&four, true),
         (&three, true),
-        (&four, true),
-        (&four, true),
         (&four, false),
         (&[], false),
+        (&[], true),
     ];
     assert_eq!(story.map(|(wrong_bits, _)| is_locked_after(wrong_bits)), story.map(|step| step.1));
+    let mut lost = known_line("cl108_marker");
+    lost[..100].iter_mut().for_each(|bit| *bit ^= true);
+    assert_eq!(listener.hear(&lost).len(), 76, "a marker may be lost with its codeword");
+}
+
+#[test]
+fn an_unknown_type_spoils_its_block_and_a_bad_header_its_group() {
+    let options = options(Fc32, 4, 160);
+    let mut blocks = vec![Block::data(0); 4 * 80];
+    // After a payload of zeros the scrambler adds nothing to a type.
+    (blocks[241], blocks[246].sync) = (Block::control(0x10), 0b00);
+    let got =
+        Listener::new(options, Backend::Native).hear(&sent(options, Backend::Native, &blocks));
+    let headers = Vec::from_iter(got[80..88].iter().map(|block| block.sync));
+    assert_eq!(headers, [0b10, 0b11, 0b10, 0b10, 0b00, 0b11, 0b00, 0b11]);
+}
+
+/// The words wait in a queue, so the next codeword is early enough to be missed.
+#[test]
+fn a_marker_in_the_first_codeword_after_the_search_counts() {
+    let options =
+        RsFecOptions { marker_period: Some(1), corrects: false, ..options(Clause108, 4, 264) };
+    let got = Listener::new(options, Backend::Native).hear(&known_line("cl108_marker").repeat(5));
+    assert_eq!(got.len(), 2 * 76);
 }
 
 #[test]

@@ -7,8 +7,8 @@ use crate::model::transcode257::{BAD_HEADERS, Clause, high_nibble};
 
 block! {
     /// Turns one 257-bit group back into four 66-bit blocks. The first control block lacks the
-    /// high nibble of its type, which follows from the low one. A group with a bad map or an
-    /// unknown type leaves with four bad sync headers.
+    /// high nibble of its type, which follows from the low one. A bad map or an unknown type
+    /// gives bad sync headers.
     pub struct Transcode257Decoder(clause: Clause) {
         pub sink: Stream<In> = 257,
         pub source: Stream<Out> = Layout::data(Shape::lanes(4, 66)).error().registered(),
@@ -42,6 +42,7 @@ block! {
         /// A 1 for each rebuilt block that is a data block.
         is_data: Delay = rebuilding.of(4),
         has_bad_map: BitDelay = rebuilding,
+        spoils_whole_groups: bool = true,
         is_damaged: Wire,
         /// It says that there is a control block, and its map has none.
         header_without_control: Const = Word::new(5, 0b11110),
@@ -54,9 +55,14 @@ block! {
 }
 
 impl Transcode257Decoder {
-    /// For scrambled blocks, with or without the mixing of Clause 91.
-    pub fn of_scrambled_blocks(mixes_header: bool) -> Self {
-        Self { has_scrambled_header: mixes_header, ..Self::new(Clause::Ieee91) }
+    /// For scrambled blocks, with or without the mixing of Clause 91. An unknown type spoils only
+    /// its own block.
+    pub fn in_rs_fec(mixes_header: bool) -> Self {
+        Self {
+            has_scrambled_header: mixes_header,
+            spoils_whole_groups: false,
+            ..Self::new(Clause::Ieee91)
+        }
     }
 }
 
@@ -130,11 +136,14 @@ impl Logic for Transcode257Decoder {
         }
 
         comment!("Step 4: add the sync headers.");
-        self.is_damaged.next = self.has_bad_map.val() || self.unknown_type.val().any();
+        self.is_damaged.next =
+            self.has_bad_map.val() || (self.spoils_whole_groups && self.unknown_type.val().any());
         for j in 0..4usize {
             self.source.data[Lane(j)][2..].next = self.rebuilt.data[Lane(j)].val();
             if self.is_damaged.val() {
                 self.source.data[Lane(j)][..2].next = self.bad_sync[j].val();
+            } else if !self.spoils_whole_groups && self.unknown_type[j].val() {
+                self.source.data[Lane(j)][..2].next = 3.into();
             } else {
                 self.source.data[Lane(j)][0].next = !self.is_data[j].val();
                 self.source.data[Lane(j)][1].next = self.is_data[j].val();

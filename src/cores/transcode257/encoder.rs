@@ -30,7 +30,7 @@ block! {
 
 impl Transcode257Encoder {
     /// For scrambled blocks, with or without the mixing of Clause 91.
-    pub fn of_scrambled_blocks(mixes_header: bool) -> Self {
+    pub fn in_rs_fec(mixes_header: bool) -> Self {
         Self { scrambles_header: mixes_header, ..Self::new(Clause::Ieee91) }
     }
 }

@@ -5,6 +5,7 @@ use super::options::Sublayer;
 use crate::ParameterError;
 use crate::cores::RsFecStandard;
 use crate::cores::pcs::BLOCK_BITS;
+use crate::cores::rsfec::options::{given, left_out};
 use crate::hdl::Hardware;
 use crate::links::baser::options::{CLIENT, in_tester};
 use crate::links::client::Client;
@@ -146,6 +147,8 @@ impl LineLink for BaserFec {
     }
 
     fn tester_width(&self) -> Result<usize, ParameterError> {
+        let cause = "of a tester, which counts a line's errors as they are corrected";
+        left_out("--no-correct", given(!self.sublayer.corrects()), cause)?;
         Ok(self.line.line_width)
     }
 

@@ -67,6 +67,7 @@ impl Circuit for BaserFec {
         sheet.ports.extend([
             Role::Level.port("locked", "the FEC gives blocks; otherwise the output is local fault"),
             Role::Level.port("high_ber", format!("{high_ber}; the output is then local fault")),
+            Role::Level.port("count_frames", "codewords decoded since reset; the counters wrap"),
             RsFec::hi_ser_note(),
         ]);
         if self.sublayer.rs().is_none() {

@@ -40,7 +40,7 @@ impl Logic for ElasticBuffer {
         comment!("Cross.");
         self.reader.written_gray.next = self.writer.written_gray.val();
         self.writer.read_gray.next = self.reader.read_gray.val();
-        self.reader.writer_is_waiting.next = self.writer.is_waiting.val();
+        self.reader.writer_runs.next = self.writer.runs.val();
         self.writer.answer.next = self.reader.answer.val();
 
         comment!("Read.");

@@ -16,6 +16,8 @@ use crate::links::link::{Fit, Link};
 
 /// The words by which a buffer's registers and its crossing lengthen the way.
 const WORDS_IN_REGISTERS: usize = 7;
+/// Below this the clocks could not be stated in the constraints.
+const SLOWEST_GBPS: f64 = 0.001;
 
 impl Link {
     /// The same link with `--elastic`: its XGMII side has its own clock and no handshake. Only `baser`
@@ -51,8 +53,8 @@ impl Link {
     }
 
     /// Adds the line rate, and the clocks of an elastic link, for this client rate or the usual one.
-    pub(crate) fn rated(mut self, client_gbps: Option<f64>) -> Self {
-        let Some(line) = self.design.line_link().map(|link| link.line()) else { return self };
+    pub(crate) fn rated(mut self, client_gbps: Option<f64>) -> Result<Self, ParameterError> {
+        let Some(line) = self.design.line_link().map(|link| link.line()) else { return Ok(self) };
         let (sheet, gbps) = (&mut self.design.sheet, client_gbps.unwrap_or(line.client_gbps));
         for (key, value) in &mut sheet.figures {
             if let ("clk_mhz" | "client_clk_mhz", Some(mhz)) = (*key, value.as_f64()) {
@@ -60,11 +62,18 @@ impl Link {
             }
         }
         if sheet.figure("clk_mhz").is_some() && gbps != line.client_gbps {
+            if gbps < SLOWEST_GBPS {
+                return Err(ParameterError::new(
+                    "--client-rate",
+                    gbps,
+                    "at least 0.001 with --elastic",
+                ));
+            }
             sheet.options.push(("client-rate", json!(gbps)));
         }
         let line_gbaud = rounded(gbps / line.efficiency);
         sheet.figures.extend([("client_gbps", json!(gbps)), ("line_gbaud", json!(line_gbaud))]);
-        self
+        Ok(self)
     }
 }
 

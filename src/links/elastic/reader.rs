@@ -33,14 +33,16 @@ block! {
         /// These four cross between the clocks.
         pub written_gray: Bus<In> = count_bits,
         pub read_gray: Bus<Out> = count_bits,
-        pub writer_is_waiting: Wire<In>,
+        pub writer_runs: Wire<In>,
         pub answer: FlagDelay<Out> = CLOCKS_TO_FOLLOW,
 
-        writer_was_reset: FlagDelay = SYNCHRONISER,
+        writer_runs_synchronised: BitDelay = SYNCHRONISER,
+        /// Both sides have run for long enough that the count from the writer is sound.
+        has_settled: FlagDelay = CLOCKS_TO_FOLLOW,
         /// The level is more than the buffer holds, as only a reset that went unseen can make it.
         is_lost: Flag,
-        /// The buffer is kept empty.
-        is_following: Wire,
+        /// Otherwise the buffer is kept empty.
+        is_running: Wire,
         written: GrayReader = GrayReader::new(count_bits),
         read: GrayCounter = GrayCounter::new(count_bits, true),
         following_address: Bus = &address,
@@ -73,20 +75,23 @@ impl Logic for ElasticReader {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("Step 1: work out the level. A reset of either side empties the buffer.");
-        self.writer_was_reset.next = self.writer_is_waiting.val();
-        self.answer.next = self.writer_was_reset.val();
-        self.is_following.next =
-            self.rst.val() || self.writer_was_reset.val() || self.is_lost.val();
+        self.writer_runs_synchronised.next = self.writer_runs.val();
+        self.answer.next = !self.writer_runs_synchronised.val();
+        self.has_settled.next = self.writer_runs_synchronised.val();
+        self.is_running.next = !self.rst.val()
+            && self.writer_runs_synchronised.val()
+            && self.has_settled.val()
+            && !self.is_lost.val();
         self.written.gray.next = self.written_gray.val();
         self.level.next = self.written.count.val() - self.read.count.val();
-        self.is_lost.next = !self.is_following.val() && self.level[self.address.width()].val();
-        self.is_low.next = self.is_following.val() || self.level.val() < self.low.val();
+        self.is_lost.next = self.is_running.val() && self.level[self.address.width()].val();
+        self.is_low.next = !self.is_running.val() || self.level.val() < self.low.val();
         self.is_dry.next = self.level.val() < self.dry.val();
 
         comment!("Step 2: take the next word, unless there is a gap to lengthen.");
         self.pauses.next = self.is_low.val() && self.may_pause.val();
         self.pops.next = self.advances.val() && !self.pauses.val() && !self.is_dry.val();
-        self.read.rst.next = self.is_following.val();
+        self.read.rst.next = !self.is_running.val();
         self.read.start.next = self.written.count.val();
         self.read.step.next = self.pops.val();
         self.read_gray.next = self.read.gray.val();
@@ -102,31 +107,36 @@ impl Logic for ElasticReader {
         if self.rate_error.val() {
             self.alarm.next = self.alarm.val() - 1;
         }
-        if self.is_following.val() {
+        comment!(
+            "Local fault is in the else, so that it also comes while the writer is still unknown."
+        );
+        if self.is_running.val() {
+            if self.advances.val() {
+                if self.pauses.val() && self.added[self.address.width()].val() {
+                    self.word.next = self.local_fault.val();
+                } else if self.pauses.val() {
+                    self.word.next = self.idles.val();
+                    self.added.next = self.added.val() + 1;
+                } else if self.is_dry.val() || self.head_marks_loss.val() {
+                    self.word.next = self.errors.val();
+                    self.may_pause.next = true;
+                    self.alarm.next = self.full_alarm.val();
+                } else {
+                    self.word[..64].next = self.head_data.val();
+                    self.word[64..].next = self.head_ctrl.val();
+                    self.added.next = 0.into();
+                    self.may_pause.next = (self.head_ctrl[7].val()
+                        && (self.head_data[56..].val() == self.idle.val()
+                            || self.head_data[56..].val() == self.terminate.val()))
+                        || (self.head_ctrl[4].val()
+                            && self.head_data[32..40].val() == self.sequence.val());
+                }
+            }
+        } else {
             self.word.next = self.local_fault.val();
             self.may_pause.next = true;
             self.added.next = self.starved.val();
             self.alarm.next = 0.into();
-        } else if self.advances.val() {
-            if self.pauses.val() && self.added[self.address.width()].val() {
-                self.word.next = self.local_fault.val();
-            } else if self.pauses.val() {
-                self.word.next = self.idles.val();
-                self.added.next = self.added.val() + 1;
-            } else if self.is_dry.val() || self.head_marks_loss.val() {
-                self.word.next = self.errors.val();
-                self.may_pause.next = true;
-                self.alarm.next = self.full_alarm.val();
-            } else {
-                self.word[..64].next = self.head_data.val();
-                self.word[64..].next = self.head_ctrl.val();
-                self.added.next = 0.into();
-                self.may_pause.next = (self.head_ctrl[7].val()
-                    && (self.head_data[56..].val() == self.idle.val()
-                        || self.head_data[56..].val() == self.terminate.val()))
-                    || (self.head_ctrl[4].val()
-                        && self.head_data[32..40].val() == self.sequence.val());
-            }
         }
     }
 }

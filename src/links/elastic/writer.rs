@@ -19,10 +19,12 @@ block! {
         pub written_gray: Bus<Out> = count_bits,
         pub read_gray: Bus<In> = count_bits,
         /// After a reset it waits, until the reader answers that it knows.
-        pub is_waiting: Flag<Out>,
+        pub runs: Flag<Out>,
         pub answer: Wire<In>,
 
-        has_answer: FlagDelay = SYNCHRONISER,
+        answer_synchronised: BitDelay = SYNCHRONISER,
+        /// That holds nothing from before the reset.
+        may_listen: FlagDelay = SYNCHRONISER,
         is_stopped: Wire,
         deleter: IdleDeleter = IdleDeleter::new(),
         written: GrayCounter = GrayCounter::new(count_bits, false),
@@ -40,19 +42,21 @@ impl Logic for ElasticWriter {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("Step 1: after a reset, wait for the reader to start from the same count.");
-        self.has_answer.next = self.answer.val();
+        self.answer_synchronised.next = self.answer.val();
+        self.may_listen.next = true;
         if self.rst.val() {
-            self.is_waiting.next = true;
-        } else if self.has_answer.val() {
-            self.is_waiting.next = false;
+            self.runs.next = false;
+        } else if self.may_listen.val() && self.answer_synchronised.val() {
+            self.runs.next = true;
         }
-        self.is_stopped.next = self.rst.val() || self.is_waiting.val();
+        self.is_stopped.next = self.rst.val() || !self.runs.val();
 
         comment!("Step 2: work out the level.");
         self.read.gray.next = self.read_gray.val();
         self.level.next = self.written.count.val() - self.read.count.val();
         self.is_high.next = !self.is_stopped.val() && self.level.val() > self.high.val();
-        self.is_full.next = !self.is_stopped.val() && self.level.val() > self.full.val();
+        comment!("A reset of the reader makes its count jump, so one clock's level may be wrong.");
+        self.is_full.next = self.is_high.val() && self.level.val() > self.full.val();
 
         comment!("Step 3: write what is not dropped.");
         self.deleter.rst.next = self.is_stopped.val();

@@ -1,5 +1,7 @@
 //! `--elastic`, judged by Ethernet's rules.
 
+use std::collections::VecDeque;
+
 use rand::Rng;
 
 use super::sublayers::{clause74, rs};
@@ -22,6 +24,9 @@ struct Loop {
     received: Vec<Xgmii>,
     /// Of the sender and of the receiver, whether its flag has been high.
     flags: [bool; 2],
+    /// The line words that it has sent, and those of another link that it is to hear in their place.
+    sent_line: Vec<Word>,
+    far_line: VecDeque<Word>,
 }
 
 impl Loop {
@@ -37,6 +42,8 @@ impl Loop {
             ppm,
             received: Vec::new(),
             flags: [false; 2],
+            sent_line: Vec::new(),
+            far_line: VecDeque::new(),
         };
         link.rig.reset();
         link.reset_client();
@@ -54,6 +61,8 @@ impl Loop {
         self.rig.clock();
         let (is_valid, word) =
             (self.rig.flag("line_out_valid"), self.rig.get("line_out_data").clone());
+        self.sent_line.extend(is_valid.then(|| word.clone()));
+        let word = self.far_line.pop_front().unwrap_or(word);
         self.rig.set("line_in_valid", is_valid).set("line_in_data", word);
     }
 
@@ -152,6 +161,45 @@ fn jumbo_frames_at_the_smallest_gap_cross_at_200_ppm_either_way() {
             "{received:?}"
         );
     }
+}
+
+/// The frames with gaps of 9 to 15 characters, as a MAC with a deficit idle count sends them.
+fn with_deficit_idle_count(words: &[Xgmii]) -> Vec<Xgmii> {
+    let (mut characters, mut deficit) = (Vec::new(), 0);
+    let all = words.iter().flat_map(|word| (0..8).map(|lane| word.lane(lane)));
+    for character in all.filter(|&character| character != (IDLE, true)) {
+        characters.push(character);
+        if character == (TERMINATE, true) {
+            let start = (characters.len() + 11 + deficit) / 4 * 4;
+            deficit = characters.len() + 11 + deficit - start;
+            characters.resize(start, (IDLE, true));
+        }
+    }
+    characters.resize(characters.len().next_multiple_of(8), (IDLE, true));
+    characters.chunks(8).map(|lanes| Xgmii::of(lanes.iter().copied())).collect()
+}
+
+/// The receiver must drop idles from gaps that the sender has already shortened.
+#[test]
+fn jumbo_frames_cross_from_a_fast_mac_to_a_slow_one() {
+    let (mut near, mut far) = (Loop::new(baser(66), 100.0), Loop::new(baser(66), -100.0));
+    let (sent, words) = frames((0..300).map(|number| 11_996 - number % 7));
+    let words = with_deficit_idle_count(&words);
+    assert!(gaps(&words).contains(&9) && gaps(&words).contains(&15));
+    [vec![Xgmii::IDLE; 50_000], words].concat().into_iter().for_each(|word| near.send(word));
+    let on_the_line = gaps(&near.flush());
+    far.far_line = near.sent_line.into();
+    while far.far_line.len() > 100 {
+        far.send(Xgmii::IDLE);
+    }
+    let start = far.received.iter().rposition(|&word| word == Xgmii::LOCAL_FAULT).unwrap_or(0);
+    let received = &far.received[start..];
+    assert!(sound_frames(received) == sent && near.flags == [false; 2]);
+    let [before, after] = [on_the_line, gaps(received)];
+    assert!(
+        after.iter().all(|&gap| gap >= 5)
+            && after.iter().sum::<usize>() + 400 < before.iter().sum()
+    );
 }
 
 #[test]

@@ -1,8 +1,11 @@
 //! `baser` with each standard's FEC.
 
 use crate::cores::{Clause74Options, Phases, RsFecOptions, RsFecStandard};
+use crate::hdl::Word;
 use crate::links::Link;
-use crate::sim::{Channel, FrameCounts, LineCounts, Settings, Traffic, carry};
+use crate::model::pcs::Xgmii;
+use crate::sim::{Backend, Channel, FrameCounts, LineCounts, Settings, Traffic, carry};
+use crate::testing::Rig;
 
 pub fn clause74(line_width: usize) -> Link {
     Clause74Options { line_width, phases: Phases::Count(8), marks: true }.link().unwrap()
@@ -84,6 +87,37 @@ fn every_receiver_recovers_from_slips_bursts_and_a_dead_line() {
 #[test]
 fn clause_108_recovers_from_the_loss_of_a_whole_codeword() {
     let channel = Channel { slip: 5280, every: Some(100_000_000), ..Channel::default() };
-    let (frames, line) = run(&rs(20, Some(4)).link().unwrap(), 500, channel);
-    assert!(line.lock_losses == 1 && frames.frames_intact > 400, "{frames:?} {line:?}");
+    let (frames, line) = run(&rs(20, Some(16)).link().unwrap(), 500, channel);
+    // Nothing shows the cut itself, so the frame that it falls in may be changed.
+    assert!(
+        line.lock_losses == 1 && frames.frames_corrupt <= 1 && frames.frames_intact > 350,
+        "{frames:?} {line:?}"
+    );
+}
+
+#[test]
+fn high_ber_takes_four_failed_frames_or_nine_failed_codewords() {
+    for (link, frame_words, failures) in
+        [(clause74(66), 32, 4), (rs(66, None).link().unwrap(), 80, 9)]
+    {
+        let (mut rig, mut line_words) = (Rig::new(&link.design, Backend::Native), 0);
+        rig.reset();
+        // Runs eight codewords, and spoils the end of the first.
+        let mut is_high_after = |has_failure: bool| {
+            let end = line_words + 8 * frame_words;
+            while line_words < end {
+                rig.set("in_ctrl", 0xff).feed(Word::new(64, Xgmii::IDLE.data));
+                let (is_valid, word) =
+                    (rig.flag("line_out_valid"), rig.get("line_out_data").clone());
+                let is_hit = has_failure
+                    && (frame_words - 2..frame_words).contains(&(line_words % (8 * frame_words)));
+                rig.set("line_in_valid", is_valid)
+                    .set("line_in_data", if is_hit { !word } else { word });
+                line_words += usize::from(is_valid);
+            }
+            rig.flag("high_ber")
+        };
+        assert!(!is_high_after(false));
+        assert_eq!((1..=failures).find(|_| is_high_after(true)), Some(failures));
+    }
 }

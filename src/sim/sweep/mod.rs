@@ -79,6 +79,8 @@ impl<'a> Sweep<'a> {
             return Err(Error::Internal(format!("{} fails on a clean line", design.arguments())));
         }
         sweep.levels = clean.levels;
+        // A link that is slow to lock would otherwise have few clocks left for the noise.
+        let to_lock = if clean.cycles > settings.cycles / 4 { clean.cycles } else { 0 };
 
         // Trial 0 of a rate counts errors, and the others time the lock.
         let trials = |ber| {
@@ -101,7 +103,7 @@ impl<'a> Sweep<'a> {
             let channel =
                 Channel { ber, noise_after_lock: trial == 0, timeout, ..Channel::default() };
             let (cycles, seed) = (
-                if trial == 0 { settings.cycles } else { 0 },
+                if trial == 0 { settings.cycles + to_lock } else { 0 },
                 settings.seed.wrapping_mul(1000).wrapping_add(number),
             );
             let report = sweep.carry(0, &Settings { channel, cycles, seed, ..quiet.clone() });
