@@ -183,7 +183,7 @@ fn no_line_has_a_gap_and_blocks_cross_at_any_width() {
 
 #[test]
 fn the_real_period_carries_81916_blocks() {
-    let options = RsFecOptions { marker_period: None, ..options(Clause108, 4, 160) };
+    let options = RsFecOptions { marker_period: None, ..options(Clause108, 1, 20) };
     let (mut far_end, mut rng) = (FarEnd::new(options.checked().unwrap().framing, 0), rng(2));
     let blocks = Vec::from_iter((0..3 * 1024 + 1).flat_map(|_| far_end.codeword(0, &mut rng).1));
     let line = sent(options, Backend::Verilator, &blocks);

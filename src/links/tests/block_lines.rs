@@ -13,8 +13,7 @@ fn layer(line_width: usize) -> PcsOptions {
 }
 
 fn carried(link: &Link, frames: u64, channel: Channel) -> Report {
-    let settings =
-        Settings { backend: Backend::Verilator, is_brief: true, channel, ..Settings::default() };
+    let settings = Settings { channel, ..Settings::default() };
     carry(link, &Traffic { frames, ..Traffic::default() }, &settings).unwrap()
 }
 

@@ -27,7 +27,7 @@ fn baser(line_width: usize) -> Link {
 }
 
 fn run(link: &Link, frames: u64, channel: Channel) -> (FrameCounts, LineCounts) {
-    let settings = Settings { backend: Backend::Verilator, channel, ..Settings::default() };
+    let settings = Settings { channel, ..Settings::default() };
     let report = carry(link, &Traffic { frames, ..Traffic::default() }, &settings).unwrap();
     assert_eq!(report.mismatches, 0, "{report:#?}");
     (report.frames.unwrap(), report.line.unwrap())

@@ -163,7 +163,7 @@ fn rated_links() -> Vec<(Design, Rig, usize)> {
     ];
     let with_rig = |(link, words): (Link, usize)| {
         let rig = match words {
-            1000.. => Rig::brief(&link.design),
+            1000.. => Rig::new(&link.design, Backend::Native),
             _ => Rig::new(&link.design, Backend::Icarus),
         };
         (link.design, rig, words)

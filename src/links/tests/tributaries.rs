@@ -1,7 +1,7 @@
 //! The `mux` link.
 
 use crate::cores::MuxOptions;
-use crate::sim::{Backend, Channel, Report, Settings, Traffic, TributaryCounts, carry};
+use crate::sim::{Channel, Report, Settings, Traffic, TributaryCounts, carry};
 use crate::testing::lint;
 
 fn run(
@@ -13,7 +13,7 @@ fn run(
     let clocks_per_symbol = Some(if slots == "4" { 8 } else { 4 });
     let options =
         MuxOptions { slots: slots.parse().unwrap(), clocks_per_symbol, ..MuxOptions::default() };
-    let settings = Settings { backend: Backend::Verilator, channel, seed, ..Settings::default() };
+    let settings = Settings { channel, seed, ..Settings::default() };
     let report = carry(&options.link().unwrap(), &traffic, &settings).unwrap();
     assert_eq!(report.mismatches, 0, "{report:#?}");
     let tributaries = report.mux.clone().unwrap().tributaries;
