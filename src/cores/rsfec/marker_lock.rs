@@ -52,7 +52,7 @@ impl Logic for MarkerLock {
         self.is_due.next = self.is_tracking.val() && self.place.first.val();
         if self.place.first.val() {
             self.has_moved.next =
-                !self.is_match.val() && !(self.locked.val() && self.has_failed.val());
+                !(self.is_match.val() || (self.locked.val() && self.has_failed.val()));
         } else {
             self.has_moved.next = self.wrong.count.val() == 0;
         }

@@ -31,7 +31,7 @@ impl RsFecOptions {
         check_line(line)?;
         let fec = Self { line_width: Some(line.line_width), ..*self }.checked()?;
         let search = fec.search()?;
-        Ok(Link::with_line(BaserFec::new(line, Sublayer::Rs(fec, search))))
+        Ok(Link::with_line(BaserFec::new(line, Sublayer::Rs(Box::new(fec), search))))
     }
 }
 

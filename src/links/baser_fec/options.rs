@@ -58,7 +58,7 @@ pub const FORM: LinkForm<BaserChoices> = LinkForm {
 #[derive(Clone)]
 pub enum Sublayer {
     Clause74(Clause74Options, SyncParameters),
-    Rs(RsFec, RxParameters),
+    Rs(Box<RsFec>, RxParameters),
 }
 
 impl Sublayer {
