@@ -8,6 +8,7 @@ use super::tests::{design, quick_designs};
 use crate::Error;
 use crate::cores::axis::bench::AxisModel;
 use crate::cores::axis::designs::AxisCore;
+use crate::cores::axis::options::INTAKE_CLOCKS;
 use crate::cores::contract::{Beat, Circuit, Core, Datasheet, Flow, Length, Reference, Stimulus};
 use crate::cores::{Design, Embedded, Target};
 use crate::hdl::{Direction, Hardware, Word};
@@ -258,6 +259,10 @@ fn with_a_ready_sink_every_core_gives_the_same_words_in_the_same_clocks_but_for_
         // `s_axis_tready` rises a clock after the reset.
         let first_clock = 1 + wrapped.latency() - bare.latency();
         rig.reset();
+        if core.starts_with("rsfec-tx") {
+            // Its first marker is timed from the reset, so it must wait as long for its first word.
+            (0..1 + INTAKE_CLOCKS).for_each(|_| rig.idle());
+        }
         for clock in first_clock..received.last().unwrap().0 + 2 * wrapped.latency() {
             for (port, ..) in &inputs {
                 rig.set(port, input(&words[sent.min(words.len() - 1)], port));

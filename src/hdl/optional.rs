@@ -5,6 +5,7 @@ use std::ops::{Deref, DerefMut};
 use rust_hdl::core::logic::LogicJoin;
 use rust_hdl::core::prelude::{Block, Logic, Probe};
 
+use super::constant::Fixed;
 use super::domain::Domain;
 use super::field::{Field, MadeFrom, Scope};
 use super::port::Port;
@@ -65,6 +66,8 @@ impl<F: Field> Field for Optional<F> {
         self.field.iter_mut().for_each(|field| field.each_port(visit));
     }
 }
+
+impl<F: Fixed> Fixed for Optional<F> {}
 
 impl<F: LogicJoin> LogicJoin for Optional<F> {}
 

@@ -121,3 +121,15 @@ fn high_ber_takes_four_failed_frames_or_nine_failed_codewords() {
         assert_eq!((1..=failures).find(|_| is_high_after(true)), Some(failures));
     }
 }
+
+/// It alone runs the blocks' Rust, and so notices the use of a field that a variant lacks.
+#[test]
+fn rust_hdl_runs_the_variants_that_no_default_design_has() {
+    let detecting = RsFecOptions { corrects: false, ..rs(40, None) };
+    for link in [clause74(66), detecting.link().unwrap()] {
+        let channel = Channel { offset: Some(0), ..Channel::default() };
+        let settings = Settings { backend: Backend::RustHdl, channel, ..Settings::default() };
+        let report = carry(&link, &Traffic { frames: 2, ..Traffic::default() }, &settings);
+        assert!(report.unwrap().passed, "{}", link.design.arguments());
+    }
+}
