@@ -41,7 +41,8 @@ fn each_fec_passes_its_bench_which_fails_without_the_correction() {
 #[test]
 fn an_elastic_link_passes_its_bench_which_fails_if_no_idles_are_dropped_or_added() {
     let desk = Desk::new();
-    assert_bench_passes(&desk, "fec --code rs:n=60,k=54,m=8 --blocks 3 --line 4b3t --elastic");
+    desk.linesmith("sim fec --line 4b3t --elastic --ppm -3000").exits(0);
+    assert_bench_passes(&desk, "fec --code rs:n=60,k=56,m=8 --blocks 3 --parallel 6 --elastic");
     assert_bench_passes(&desk, "baser --elastic --line-width 64 --client-rate 25 --signal-ok");
     for clocks in [1, 20] {
         desk.tool("vvp", &format!("bench +late={clocks}")).exits(0);
