@@ -17,7 +17,7 @@ fn illegal_parameters_name_the_allowed_range_and_write_nothing() {
         ("transcode --header 3", "one of 2, 1"),
         ("fec-sync --parallel 5", "a divisor of the code's length (528)"),
         ("fec-sync --code rs:n=255,k=239,poly=0x11b", "a primitive polynomial of degree 8"),
-        ("fec-sync --code bch:n=70000,t=2", "from 4 to 65535"),
+        ("fec-sync --code bch:n=70000,t=2", "below 65536"),
         ("fec-sync --code rs:n=8191,k=8063 --parallel 8191", "from 1 to 630"),
         ("fec-sync --code rs:n=8190,k=8062 --parallel 630 --method remainder", "at most 91"),
         ("fec-sync --code baser --method syndrome", "remainder for code baser"),
