@@ -126,10 +126,12 @@ fn speed(report: &Value) -> String {
 }
 
 fn synthesis_row(&(design, peer): &(&str, &str)) -> String {
-    let reports = PARTS.map(|part| synthesis(design, part));
+    let report = synthesis(design, PARTS[0]);
     let [lut4, ff, bram, gbps, latency] =
-        ["lut4", "ff", "bram", "gbps", "latency"].map(|key| number(&reports[0], key));
-    let [mhz, cheap_mhz] = reports.each_ref().map(speed);
+        ["lut4", "ff", "bram", "gbps", "latency"].map(|key| number(&report, key));
+    let mhz = speed(&report);
+    let is_for_25g = design.starts_with("rsfec");
+    let cheap_mhz = if is_for_25g { String::new() } else { speed(&synthesis(design, PARTS[1])) };
     format!(
         "| `{design}` | {lut4} | {ff} | {bram} | {mhz} | {cheap_mhz} | {gbps:.2} | {latency} | {peer} |\n"
     )
