@@ -11,8 +11,8 @@ use super::values::{parsed, real_in};
 use crate::cores::packet::options::{self as packet, Family};
 use crate::cores::parameter::{Form, NO_OPTIONS};
 use crate::cores::{
-    Design, axis, block34, clause74, code8b10b, fec, line, mux, pcs, pon, prbs, rsfec, ternary,
-    transcode, transcode257, xaui,
+    Design, axis, block34, clause74, code8b10b, fec, line, mux, otu, pcs, pon, prbs, rsfec,
+    ternary, transcode, transcode257, xaui,
 };
 use crate::error::{Error, ParameterError};
 use crate::flow::manifest;
@@ -65,6 +65,8 @@ fn entries() -> Vec<Entry> {
             o.transmitter()
         }),
         core("rsfec-rx", "Clause 108 or 32GFC RS-FEC receiver", &rsfec::RECEIVER, |o| o.receiver()),
+        core("otu-tx", "G.709 OTUk transmitter", &otu::options::TRANSMITTER, |o| o.transmitter()),
+        core("otu-rx", "G.709 OTUk receiver", &otu::options::RECEIVER, |o| o.receiver()),
         core("scrambler", "Clause 49 scrambler", &line::SCRAMBLER, |o| Ok(o.scrambler())),
         core("descrambler", "Clause 49 descrambler", &line::SCRAMBLER, |o| Ok(o.descrambler())),
         core("gearbox", "Any width to any other, with bit slip", &line::GEARBOX, |o| {

@@ -9,6 +9,7 @@ pub mod code8b10b;
 pub mod fec;
 pub(crate) mod gearbox;
 pub mod mux;
+pub(crate) mod otn;
 pub mod pcs;
 pub(crate) mod pon;
 pub mod prbs;

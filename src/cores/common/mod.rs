@@ -10,6 +10,7 @@ mod gray_code;
 mod popcount;
 mod recoder;
 mod scheduled_shifter;
+mod timetable;
 pub mod traffic;
 
 pub use aligner::Aligner;
@@ -22,3 +23,4 @@ pub use gray_code::{GrayCounter, GrayReader, SYNCHRONISER};
 pub use popcount::Popcount;
 pub use recoder::{Code, CodeSet, Key, Piece, Recoder, Recoding};
 pub use scheduled_shifter::ScheduledShifter;
+pub use timetable::Timetable;

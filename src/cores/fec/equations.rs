@@ -18,6 +18,8 @@ pub struct Equations<'a> {
     pub codewords: usize,
     /// Registers, latency and block RAM are spent to save LUTs.
     pub spares_luts: bool,
+    /// The solver is loaded with the result of a first pass that needs no multiplier. Not with erasures.
+    pub skips_first_pass: bool,
 }
 
 /// The least hardware that solves one equation in a given time.
@@ -43,7 +45,13 @@ pub struct Rounds {
 impl<'a> Equations<'a> {
     /// For one codeword, without erasures.
     pub fn of(roots: &'a Roots) -> Self {
-        Self { roots, takes_erasures: false, codewords: 1, spares_luts: false }
+        Self {
+            roots,
+            takes_erasures: false,
+            codewords: 1,
+            spares_luts: false,
+            skips_first_pass: false,
+        }
     }
 
     pub fn of_one_codeword(self) -> Self {
@@ -82,9 +90,13 @@ impl<'a> Equations<'a> {
         index_bits(self.codewords * self.capacity() + 1)
     }
 
+    pub fn passes(self) -> usize {
+        self.roots.count - usize::from(self.skips_first_pass)
+    }
+
     /// For one equation in every `clocks`.
     pub fn folding(self, clocks: usize) -> Folding {
-        let (passes, cells) = (self.roots.count, self.roots.count + self.capacity() + 1);
+        let (passes, cells) = (self.passes(), self.roots.count + self.capacity() + 1);
         let fold = |overlaps: bool| {
             let loading = usize::from(!overlaps);
             let cells_a_clock = cells.div_ceil(((clocks - loading) / passes).max(1));

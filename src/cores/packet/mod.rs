@@ -19,4 +19,6 @@ mod stimulus;
 mod tests;
 mod top;
 
+pub(crate) use encoder::series_product;
+pub(crate) use line_order::TopBitFirst;
 pub use options::PacketOptions;

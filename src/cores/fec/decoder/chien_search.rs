@@ -16,7 +16,7 @@ const JUDGING: Clocks = Clocks(1);
 block! {
     /// Chien's search. It tries every place of the frame, a word in each clock: an error lies where
     /// the locator is zero. The frame can be corrected if as many are found as the locator's degree.
-    pub struct ChienSearch(frame: Frame, notice: usize) {
+    pub struct ChienSearch(frame: Frame, notice: usize, finds_values: bool) {
         let Frame { code, equations, parallel, words, .. } = frame;
         let field = &equations.roots.field;
         /// A solution of the key equation, which starts a search.
@@ -24,14 +24,14 @@ block! {
         /// The places of a word that belong to a codeword. A root at another is not counted.
         pub in_use: Option<Bus<In>> = frame.has_unused_places.then_some(parallel),
         /// What to XOR onto each word, in consecutive clocks.
-        pub errors: Bus<Out> = Shape::lanes(parallel, code.symbol_bits()),
+        pub errors: Bus<Out> = Shape::lanes(parallel, if finds_values { code.symbol_bits() } else { 1 }),
         /// The verdict, which is held until the next.
         pub failed: Flag<Out>,
         /// The number of roots, which is held with the verdict.
         pub error_count: Reg<Out> = equations.error_count_bits(),
 
-        is_binary: bool = code.is_binary(),
-        let polynomials = terms(frame);
+        only_locates: bool = code.is_binary() || !finds_values,
+        let polynomials = terms(frame, only_locates);
         /// Each coefficient times its power of x, for the x of the present word.
         terms: Reg = frame.interleave() * polynomials.len() * field.bits(),
         slack_low: usize = equations.coefficient_bits(),
@@ -50,16 +50,16 @@ block! {
         pub in_use_latency: usize = (&searching, &sums).latency(),
         let places = Shape::lanes(parallel, field.bits());
         /// This has a field element for each place of the word.
-        locator: Option<Bus> = is_binary.then_some(places),
+        locator: Option<Bus> = only_locates.then_some(places),
         /// The locator's even terms. This and the next two have a field element for each place.
-        even_terms: Option<Bus> = (!is_binary).then_some(places),
-        odd_terms: Option<Bus> = (!is_binary).then_some(places),
-        evaluator: Option<Bus> = (!is_binary).then_some(places),
+        even_terms: Option<Bus> = (!only_locates).then_some(places),
+        odd_terms: Option<Bus> = (!only_locates).then_some(places),
+        evaluator: Option<Bus> = (!only_locates).then_some(places),
         sum_bits: usize = places.width(),
         is_root: Reg = parallel,
         let table = inverses(field);
         forney: Vec<Forney> = (0..parallel)
-            .filter(|_| !is_binary)
+            .filter(|_| !only_locates)
             .map(|_| Forney::new(frame, table.clone())),
         /// From the solution to the errors of the first word.
         pub error_latency: usize =
@@ -82,10 +82,17 @@ block! {
     }
 }
 
+impl ChienSearch {
+    /// Its `errors` are a bit for each place.
+    pub fn of_places(frame: Frame) -> Self {
+        Self::new(frame, 1, false)
+    }
+}
+
 /// What is summed at each place, in the order of the outputs of `chien_sums`.
 #[derive(Clone, Copy)]
 enum Sum {
-    /// For a binary code, which needs no other sum, the odd terms are here too.
+    /// Where only the places of errors are sought, the odd terms are here too.
     EvenTerms,
     OddTerms,
     Evaluator,
@@ -98,16 +105,15 @@ struct Term {
 }
 
 /// Those of one codeword, in the order of the solution.
-fn terms(frame: Frame) -> Vec<Term> {
+fn terms(frame: Frame, only_locates: bool) -> Vec<Term> {
     let (roots, errors) = (frame.equations.roots, frame.equations.capacity());
-    let is_binary = frame.code.is_binary();
     // RiBM's evaluator is the part of the product above x^r, so Forney's formula gains that factor.
     let evaluator = (0..errors)
-        .filter(|_| !is_binary)
+        .filter(|_| !only_locates)
         .map(|power| Term { power: power + roots.first + roots.count, sum: Sum::Evaluator });
     let locator = (0..=errors).map(|power| Term {
         power,
-        sum: if is_binary || power % 2 == 0 { Sum::EvenTerms } else { Sum::OddTerms },
+        sum: if only_locates || power % 2 == 0 { Sum::EvenTerms } else { Sum::OddTerms },
     });
     evaluator.chain(locator).collect()
 }
@@ -146,8 +152,8 @@ fn chien_step(frame: Frame, terms: &[Term]) -> XorMatrix {
 fn chien_sums(frame: Frame, terms: &[Term]) -> XorPipe {
     let (field, parallel, depth) =
         (&frame.equations.roots.field, frame.parallel, frame.interleave());
-    let (sums, what) = match frame.code.symbol_bits() {
-        1 => (1, "The locator"),
+    let (sums, what) = match terms[0].sum {
+        Sum::EvenTerms => (1, "The locator"),
         _ => (3, "The locator's even terms, then its odd terms, then the evaluator,"),
     };
     // Place p of a codeword of N symbols is tested at α^(p − (N − 1)).
@@ -193,7 +199,7 @@ impl Logic for ChienSearch {
             "Step 2: sum the terms at each place of the word, and see where the locator is 0."
         );
         self.sums.x.next = self.terms.val();
-        if self.is_binary {
+        if self.only_locates {
             self.locator.next = self.sums.y.val();
             for i in 0..self.is_root.width() {
                 self.is_root[i].next = self.locator[Lane(i)].val() == 0;
@@ -215,7 +221,7 @@ impl Logic for ChienSearch {
         }
 
         comment!("Step 3: find the value of the error at each root.");
-        if self.is_binary {
+        if self.only_locates {
             self.errors.next = self.is_root.val();
         }
         for i in 0..self.forney.len() {

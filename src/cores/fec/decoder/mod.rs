@@ -16,6 +16,8 @@ mod syndromes;
 mod top;
 
 pub use chien_search::ChienSearch;
+pub use field_logic::{FieldMultiples, FieldMultiplier};
+pub use forney::{Forney, inverses};
 pub use frame::Frame;
 pub use frame_store::FrameStore;
 pub use solver_bank::SolverBank;

@@ -28,7 +28,7 @@ block! {
 
         /// Counts the clocks of a pass.
         step: FrameCounter = FrameCounter::new(folding.clocks_a_pass),
-        pass: FrameCounter = FrameCounter::new(roots.count),
+        pass: FrameCounter = FrameCounter::new(equations.passes()),
         is_last_step: Wire,
         is_busy: Flag,
         is_rejected: Flag,
@@ -47,7 +47,10 @@ block! {
             (0..head_cells).map(|cell| SolverCell::new(bits, is_kept_apart(cell))),
         /// The syndromes, then t zeros, then a one.
         initial_cells: Bus = cells.width(),
-        unit_bit: usize = (roots.count + equations.capacity()) * bits,
+        skipped_bits: usize = (roots.count - equations.passes()) * bits,
+        unit_bit: usize = (roots.count + equations.capacity()) * bits - skipped_bits,
+        first_syndrome: Option<FieldMultiples> =
+            equations.skips_first_pass.then(|| FieldMultiples::new(&roots.field)),
         next_delta: Bus = cells,
 
         next_discrepancy: FieldMultiples = FieldMultiples::new(&roots.field),
@@ -60,6 +63,7 @@ block! {
         gamma: Reg = bits * bits,
         /// Their k: the passes so far less twice the locator's length, signed.
         slack: Reg = Equations::of(roots).slack_bits(),
+        minus_one: Option<Const> = equations.skips_first_pass.then(|| Word::ones(slack.width())),
         sign: usize = slack.width() - 1,
         coefficients: usize = equations.coefficient_bits(),
         /// The locators of the erasures come on `in_ctrl`. With them a locator may have degree r.
@@ -70,7 +74,7 @@ block! {
         turned: Option<Bus> = folding.overlaps.then_some(cells),
         /// Takes the last step's result, as the ring may be loaded with the next equation instead.
         solution: Option<Reg> = folding.overlaps.then_some(&source.data),
-        pub latency: usize = (roots.count * folding.clocks_a_pass, &source).latency(),
+        pub latency: usize = (equations.passes() * folding.clocks_a_pass, &source).latency(),
     }
 }
 
@@ -105,7 +109,7 @@ impl Logic for KeyEquationSolver {
         }
 
         comment!("Step 3: load the ring, or turn it and put the new cells at its end.");
-        self.initial_cells[..self.unit_bit].next = self.sink.data.val();
+        self.initial_cells[..self.unit_bit].next = self.sink.data[self.skipped_bits..].val();
         self.initial_cells[self.unit_bit..].next = 1.into();
         if self.sink.valid.val() {
             self.next_delta.next = self.initial_cells.val();
@@ -160,6 +164,21 @@ impl Logic for KeyEquationSolver {
         } else if self.step.last.val() && !(self.erasures.is_some && self.erasures.is_running.val())
         {
             self.slack.next = self.slack.val() + 1;
+        }
+        if self.first_syndrome.is_some {
+            comment!(
+                "Any locator of length 1 explains one syndrome, so the first pass only shifts."
+            );
+            self.first_syndrome.element.next = self.sink.data[..self.skipped_bits].val();
+            if self.sink.valid.val() {
+                if self.first_syndrome.element.val().any() {
+                    self.gamma.next = self.first_syndrome.multiples.val();
+                    self.slack.next = self.minus_one.val();
+                    self.length_changes.next = false;
+                } else {
+                    self.slack.next = 1.into();
+                }
+            }
         }
 
         comment!("Step 5: after the last pass, the lowest cells hold the two polynomials.");

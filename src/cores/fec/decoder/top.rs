@@ -55,7 +55,7 @@ block! {
         solvers: Option<SolverBank> =
             (!check.is_some).then(|| SolverBank::new(shape.equations, words + extras.spare_clocks)),
         search: Option<ChienSearch> =
-            solvers.is_some.then(|| ChienSearch::new(shape, FrameStore::LATENCY)),
+            solvers.is_some.then(|| ChienSearch::new(shape, FrameStore::LATENCY, true)),
         held_errors: Option<LongDelay> = search
             .as_ref()
             .map(|search| LongDelay::new(beside(search).after(search.error_latency), width)),

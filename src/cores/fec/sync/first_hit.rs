@@ -6,21 +6,21 @@ use crate::hdl::prelude::*;
 block! {
     /// A pipelined priority encoder. It tells whether any phase passes and which is the first, and
     /// whether the one being followed passes.
-    pub struct FirstHit(phases: usize, frame_words: usize) {
+    pub struct FirstHit(phases: usize, frame_words: Option<usize>) {
         pub hits: Bus<In> = phases,
         /// The phase of the boundary being followed.
-        pub followed: Bus<In> = index_bits(phases),
+        pub followed: Option<Bus<In>> = frame_words.map(|_| index_bits(phases)),
         pub any: Wire<Out>,
         pub phase: Bus<Out> = index_bits(phases),
-        pub followed_passes: Wire<Out>,
+        pub followed_passes: Option<Wire<Out>> = frame_words.map(drop),
         pub latency: usize = if phases == 1 { 0 } else { phase.width().div_ceil(2) },
         stage: Vec<PriorityStage> = (0..latency)
             .map(|stage| PriorityStage::new(phases.div_ceil(1 << (2 * stage)), phase.width())),
-        let has_time = PipelinedMux::latency(phases) < frame_words;
+        let has_time = frame_words.map(|words| PipelinedMux::latency(phases) < words);
         /// `followed` is set a frame ahead, so a long enough frame leaves time for a pipeline.
-        early_choice: Option<PipelinedMux> = has_time.then(|| PipelinedMux::new(phases, 1)),
-        late_choice: Option<Mux> = (!has_time).then(|| Mux::one_of(phases, 1)),
-        late_hits: Delay = beside(latency).after(&early_choice).of(phases),
+        early_choice: Option<PipelinedMux> = (has_time == Some(true)).then(|| PipelinedMux::new(phases, 1)),
+        late_choice: Option<Mux> = (has_time == Some(false)).then(|| Mux::one_of(phases, 1)),
+        late_hits: Option<Delay> = has_time.map(|_| beside(latency).after(&early_choice).of(phases)),
     }
 }
 
@@ -47,16 +47,18 @@ impl Logic for FirstHit {
             self.phase.next = self.stage[self.latency - 1].group_phases.val();
         }
 
-        comment!("Step 2: pick out the verdict on the phase being followed.");
-        self.late_hits.next = self.hits.val();
-        if self.early_choice.is_some {
-            self.early_choice.choices.next = self.late_hits.val();
-            self.early_choice.select.next = self.followed.val();
-            self.followed_passes.next = self.early_choice.chosen[0].val();
-        } else {
-            self.late_choice.choices.next = self.late_hits.val();
-            self.late_choice.select.next = self.followed.val();
-            self.followed_passes.next = self.late_choice.chosen[0].val();
+        if self.followed.is_some {
+            comment!("Step 2: pick out the verdict on the phase being followed.");
+            self.late_hits.next = self.hits.val();
+            if self.early_choice.is_some {
+                self.early_choice.choices.next = self.late_hits.val();
+                self.early_choice.select.next = self.followed.val();
+                self.followed_passes.next = self.early_choice.chosen[0].val();
+            } else {
+                self.late_choice.choices.next = self.late_hits.val();
+                self.late_choice.select.next = self.followed.val();
+                self.followed_passes.next = self.late_choice.chosen[0].val();
+            }
         }
     }
 }

@@ -17,5 +17,6 @@ pub(super) mod tests;
 pub(crate) mod top;
 mod windows;
 
+pub(crate) use first_hit::FirstHit;
 pub(crate) use options::FORM;
 pub use options::{Method, Phases, SyncOptions};

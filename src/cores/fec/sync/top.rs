@@ -28,7 +28,7 @@ block! {
         aligned: Stream = Layout::data(coarse.word.width()).marks_delayed(beside(&coarse)),
 
         windows: WindowChecks = WindowChecks::new(parameters),
-        first_hit: FirstHit = FirstHit::new(phases, parameters.plan.frame_words()),
+        first_hit: FirstHit = FirstHit::new(phases, Some(parameters.plan.frame_words())),
         /// The same word, with the verdict on the windows that end in it.
         judged: Stream = aligned.layout().delayed(beside((&windows, &first_hit))),
         let (judging, leaving) = (beside((&aligned, &judged)), output_clocks(&parameters.plan));

@@ -13,7 +13,7 @@ const LEAST_NOTICE: usize = 1;
 block! {
     /// Searches a block for its errors, and gives those of its last word together with the verdict.
     pub struct Corrector(codec: &PacketCodec, frame: Frame) {
-        search: ChienSearch = ChienSearch::new(frame, LEAST_NOTICE),
+        search: ChienSearch = ChienSearch::new(frame, LEAST_NOTICE, true),
         marker: PlaceMarker = PlaceMarker::new(codec),
         /// A solution of the key equations, which starts a search.
         pub sink: Stream<In> = &search.sink,

@@ -9,4 +9,5 @@ mod multiplier;
 mod parity_slots;
 mod top;
 
+pub use multiplier::series_product;
 pub use top::BlockEncoder;

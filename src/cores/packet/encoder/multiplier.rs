@@ -47,7 +47,7 @@ fn reciprocal(code: &Code, generator: &[u16], terms: usize) -> Vec<u16> {
 }
 
 /// The first `outputs` symbols of a word of `inputs` symbols times `series`, in line order.
-fn series_product(code: &Code, series: &[u16], inputs: usize, outputs: usize) -> Matrix {
+pub fn series_product(code: &Code, series: &[u16], inputs: usize, outputs: usize) -> Matrix {
     let bits = code.symbol_bits();
     let column = |bit: usize| {
         let element = code.element_from_line(1 << (bit % bits));
