@@ -12,7 +12,7 @@ use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 /// Each design, and the open core that does the same job.
-const DESIGNS: [(&str, &str); 35] = [
+const DESIGNS: &[(&str, &str)] = &[
     ("transcode-enc --blocks 8 --lanes 8", ""),
     ("transcode-dec --blocks 8 --lanes 8", ""),
     ("transcode-enc --blocks 8 --lanes 4", ""),
@@ -40,6 +40,10 @@ const DESIGNS: [(&str, &str); 35] = [
     ("cl74-rx --line-width 32", ""),
     ("rsfec-tx --lanes 4 --line-width 160", ""),
     ("rsfec-rx --lanes 4 --line-width 160", ""),
+    ("otu-tx --bytes 16", ""),
+    ("otu-rx --bytes 16", "33083, not routed (b)"),
+    ("otu-tx --bytes 32", ""),
+    ("otu-rx --bytes 32", ""),
     ("baser --line-width 66", ""),
     ("baser --line-width 66 --elastic", ""),
     ("baser --line-width 66 --fec cl74", ""),
@@ -130,8 +134,8 @@ fn synthesis_row(&(design, peer): &(&str, &str)) -> String {
     let [lut4, ff, bram, gbps, latency] =
         ["lut4", "ff", "bram", "gbps", "latency"].map(|key| number(&report, key));
     let mhz = speed(&report);
-    let is_for_25g = design.starts_with("rsfec");
-    let cheap_mhz = if is_for_25g { String::new() } else { speed(&synthesis(design, PARTS[1])) };
+    let is_too_fast_for_cheap_parts = design.starts_with("rsfec") || design.starts_with("otu");
+    let cheap_mhz = if is_too_fast_for_cheap_parts { String::new() } else { speed(&synthesis(design, PARTS[1])) };
     format!(
         "| `{design}` | {lut4} | {ff} | {bram} | {mhz} | {cheap_mhz} | {gbps:.2} | {latency} | {peer} |\n"
     )

@@ -79,7 +79,7 @@ fn every_design_with_a_code_states_it() {
     };
     assert_eq!(
         stating("code").join(" "),
-        "fec-enc fec-dec fec-rx fec-sync rs-enc rs-dec bch-enc bch-dec cl74-tx cl74-rx rsfec-tx rsfec-rx pon-tx pon-rx fec pon"
+        "fec-enc fec-dec fec-rx fec-sync rs-enc rs-dec bch-enc bch-dec cl74-tx cl74-rx rsfec-tx rsfec-rx otu-tx otu-rx pon-tx pon-rx fec pon"
     );
     assert_eq!(stating("search"), ["fec-rx", "fec-sync", "fec"]);
     assert_eq!(stating("prbs"), ["prbs-gen", "prbs-check"]);

@@ -18,6 +18,7 @@ pub(crate) mod receiver;
 mod receiver_bench;
 mod row_divider;
 mod scrambler;
+mod stimulus;
 #[cfg(test)]
 mod tests;
 pub(crate) mod transmitter;

@@ -1,18 +1,17 @@
-//! The model and the stimulus of `otu-rx`.
+//! The model of `otu-rx` at its ports.
 
-use rand::Rng;
-use rand::seq::index::sample;
 use rand_chacha::ChaCha8Rng;
 
 use super::designs::ReceiverCore;
 use super::options::Otu;
 use super::receiver::ReceiverTiming;
+use super::stimulus::{brief_line, eventful_line};
 use crate::cores::contract::{Beat, Core, Flow, Length, Reference, Schedule, Stimulus};
 use crate::hdl::Word;
 use crate::model::fec::Code;
 use crate::model::otn::{
-    Alignment, COLUMNS, Content, Defect, FAS, FRAME_BYTES, Format, INTERLEAVE, MESSAGE_COLUMNS,
-    Multiframe, ROWS, Sender, bip8, bits_of, code, correct_row, mask,
+    Alignment, COLUMNS, Content, Defect, FAS, FRAME_BYTES, INTERLEAVE, MESSAGE_COLUMNS,
+    Multiframe, ROWS, bip8, code, correct_row, mask,
 };
 
 impl Core for ReceiverCore {
@@ -35,69 +34,6 @@ impl Core for ReceiverCore {
         let burst = if self.otu.format.has_fec { self.otu.row_clocks() + 1 } else { 2 };
         Flow { delay: Some(self.timing().payload), burst: Some(burst), ..Flow::default() }
     }
-}
-
-/// Frames of random payload, as they are on the line.
-pub fn random_frames(format: Format, count: usize, rng: &mut impl Rng) -> Vec<Vec<u8>> {
-    let mut sender = Sender::new(format, |_| 0);
-    let mut line = sender.opening();
-    (0..count * format.payload_bytes()).for_each(|_| line.extend(sender.send(rng.random())));
-    line.chunks_exact(FRAME_BYTES).map(<[u8]>::to_vec).collect()
-}
-
-/// Gives each codeword of a row as many wrong bytes as `count` says. The first stripe has none, unless
-/// they come in a run.
-pub fn add_errors<R: Rng>(row: &mut [u8], rng: &mut R, mut count: impl FnMut(&mut R) -> usize) {
-    for codeword in 0..INTERLEAVE {
-        let (count, stripes) = (count(rng), COLUMNS / INTERLEAVE);
-        let (first, span) = match rng.random_bool(0.3) {
-            true => (rng.random_range(1..=stripes - 2 * count.max(1)), 2 * count),
-            false => (1, stripes - 1),
-        };
-        for stripe in sample(rng, span, count) {
-            row[(first + stripe) * INTERLEAVE + codeword] ^= rng.random_range(1..=u8::MAX);
-        }
-    }
-}
-
-fn lead_in(rng: &mut impl Rng) -> Vec<bool> {
-    (0..rng.random_range(0..512)).map(|_| rng.random()).collect()
-}
-
-/// A frame to find, and of the next a row that can be corrected and one that cannot.
-fn brief_line(format: Format, rng: &mut impl Rng) -> Vec<bool> {
-    let mut line = random_frames(format, 2, rng).concat();
-    line.truncate(FRAME_BYTES + 2 * COLUMNS + 64);
-    for (row, most) in line[FRAME_BYTES..].chunks_exact_mut(COLUMNS).zip([8, 12]) {
-        add_errors(row, rng, |rng| rng.random_range(most - 8..=most));
-    }
-    lead_in(rng).into_iter().chain(bits_of(&line)).collect()
-}
-
-/// A false FAS, errors up to the limit and past it, a wrong MFAS and FAS, a slip, and a dead line.
-fn eventful_line(format: Format, rng: &mut impl Rng) -> Vec<bool> {
-    let mut frames = random_frames(format, 17, rng);
-    for (index, row) in
-        frames[..6].iter_mut().flat_map(|frame| frame.chunks_mut(COLUMNS)).enumerate()
-    {
-        match index % 5 {
-            0 => add_errors(row, rng, |_| 8),
-            1 => add_errors(row, rng, |rng| rng.random_range(0..=9)),
-            2 => add_errors(row, rng, |rng| rng.random_range(0..3)),
-            3 => add_errors(row, rng, |rng| rng.random_range(5..=8)),
-            _ => add_errors(row, rng, |rng| if rng.random_bool(0.1) { 40 } else { 0 }),
-        }
-    }
-    frames[4][format.place_of(Content::Mfas)] ^= 0x10;
-    frames[5][rng.random_range(0..FAS.len())] ^= 0x04;
-    frames[14..].iter_mut().for_each(|frame| frame.fill(0));
-    // The false one fails just before the true one comes, in the same word or the one before.
-    let mut line = lead_in(rng);
-    line.extend(bits_of(&FAS).chain(bits_of(&frames[0][FAS.len()..])));
-    line.extend((0..rng.random_range(1..40)).map(|_| false));
-    line.extend(bits_of(&frames[..6].concat()));
-    line.extend(bits_of(&frames[6..].concat()).skip(rng.random_range(1..300)));
-    line
 }
 
 struct ReceiverModel {

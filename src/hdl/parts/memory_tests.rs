@@ -17,7 +17,7 @@ use crate::testing::{Rig, bare, lint, rng};
 
 fn entries(address_bits: usize, width: usize) -> Vec<u64> {
     let mut rng = rng(6);
-    (0..1 << address_bits).map(|_| rng.random_range(0..1 << width)).collect()
+    (0..1 << address_bits).map(|_| rng.random_range(0..=u64::MAX >> (64 - width))).collect()
 }
 
 fn ram(address_bits: usize, width: usize) -> Design {
@@ -76,7 +76,7 @@ fn a_ram_of_any_shape_gives_its_word_or_zero_two_clocks_later() {
 #[test]
 fn a_rom_of_any_shape_gives_its_entry_two_clocks_later() {
     for (address_bits, width, blocks) in
-        [(5, 9, 0), (9, 9, 1), (10, 10, 1), (11, 11, 2), (12, 12, 3), (13, 13, 7), (15, 1, 2)]
+        [(5, 9, 0), (8, 64, 2), (9, 9, 1), (10, 10, 1), (11, 11, 2), (12, 12, 3), (13, 13, 7), (15, 1, 2)]
     {
         let table = entries(address_bits, width);
         let addresses = Vec::from_iter((0..300).map(|step| step * 1237 % table.len()));

@@ -180,7 +180,7 @@ impl<'a> BlockRams<'a> {
             // Narrow words leave out every ninth bit.
             let place = address * width + if width < 9 { address * width / 8 } else { 0 };
             bits.resize(place / 18 * 20 + place % 18, false);
-            bits.extend((0..width).map(|bit| entry >> (column * width + bit) & 1 == 1));
+            bits.extend((0..width).map(|bit| entry >> (column * width) >> bit & 1 == 1));
         }
         let rows = bits.chunks(INITVAL_BITS).enumerate().map(|(row, bits)| {
             let value = Word::from_bits(bits.iter().copied());
