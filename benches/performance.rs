@@ -47,6 +47,7 @@ const DESIGNS: &[(&str, &str)] = &[
     ("baser --line-width 66", ""),
     ("baser --line-width 66 --elastic", ""),
     ("baser --line-width 66 --fec cl74", ""),
+    ("otn", ""),
     ("gearbox --in-width 32 --out-width 66", "2485, 174 (c)"),
     ("transcode257-dec --clause 91", ""),
     ("8b10b-enc", "66, 468, 2 (d)"),

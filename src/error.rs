@@ -78,7 +78,9 @@ pub(crate) fn one_of<T: Copy + Display>(
 ) -> Result<T, ParameterError> {
     let names: Vec<_> = choices.iter().map(T::to_string).collect();
     let wanted = number::whole::<u64>(text).map_or(text.trim().to_owned(), |n| n.to_string());
-    let found = names.iter().position(|choice| choice.eq_ignore_ascii_case(&wanted));
+    // A name such as 10g reads as a number too.
+    let is_named = |text: &str| names.iter().position(|name| name.eq_ignore_ascii_case(text));
+    let found = is_named(text.trim()).or_else(|| is_named(&wanted));
     let refusal = || ParameterError::text(name, text, format!("one of {}", names.join(", ")));
     found.map(|index| choices[index]).ok_or_else(refusal)
 }

@@ -93,6 +93,7 @@ fn entries() -> Vec<Entry> {
             |o, fit| o.link(fit),
         ),
         link("fec", "Ethernet over FEC, with no markers", &links::fec::FORM, |o, fit| o.link(fit)),
+        link("otn", "Ethernet in G.709 OTU frames", &links::otn::FORM, |o, fit| o.link(fit)),
         link("pon", "Gigabit Ethernet over PON frames", &links::pon::FORM, |(), fit| {
             Ok(fitted_pon(fit))
         }),

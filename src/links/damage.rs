@@ -27,6 +27,8 @@ pub struct Damage {
 #[derive(Clone, Copy)]
 pub enum ErrorWords {
     Exactly(usize),
+    /// It depends on where the groups happen to lie in the frame.
+    Between(usize, usize),
     /// All of each codeword that fails, where a codeword has so many words.
     OfFailedCodewords(usize),
     /// Some, among the words that a dead line happens to decode as.

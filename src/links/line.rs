@@ -13,11 +13,17 @@ pub struct Line {
     pub is_top_bit_first: bool,
     /// The length after which the receiver's framing repeats.
     pub frame: f64,
+    /// The equal parts of a frame that are corrected each by itself.
+    pub rows: usize,
+    /// The codewords that take turns, a symbol each, in such a row.
+    pub interleave: usize,
     /// Within this length of a clean line the receiver locks.
     pub lock_within: u64,
     /// At most so many symbols must all be right for a search to succeed.
     pub clean_to_lock: f64,
-    /// With FEC, the clocks from a codeword's last symbol to the counters' showing it.
+    /// The codewords that must all be corrected, besides, for the receiver to lock.
+    pub sound_to_lock: usize,
+    /// With FEC, the clocks from a row's last symbol to the counters' showing it.
     pub counter_delay: Option<u64>,
     /// The most that the sender can still send once its client has stopped.
     pub in_flight: usize,
@@ -40,8 +46,11 @@ impl Line {
             is_ternary: false,
             is_top_bit_first: false,
             frame,
+            rows: 1,
+            interleave: 1,
             lock_within,
             clean_to_lock: 0.0,
+            sound_to_lock: 0,
             counter_delay: None,
             in_flight,
             efficiency,
@@ -50,6 +59,15 @@ impl Line {
             lead_in: 0,
             clocks_a_symbol: None,
         }
+    }
+
+    pub fn row(self) -> f64 {
+        self.frame / self.rows as f64
+    }
+
+    /// The length of the line for each codeword.
+    pub fn codeword(self) -> f64 {
+        self.row() / self.interleave as f64
     }
 
     /// The bits of a port that hold one symbol.

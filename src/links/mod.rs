@@ -3,7 +3,9 @@
 pub(crate) mod baser;
 pub(crate) mod baser_fec;
 mod client;
+mod client_decoder;
 mod contract;
+mod credit;
 mod damage;
 pub(crate) mod elastic;
 mod fault_pacer;
@@ -12,6 +14,7 @@ pub(crate) mod form;
 mod line;
 mod link;
 pub(crate) mod mux;
+pub(crate) mod otn;
 mod pair;
 pub(crate) mod pon;
 #[cfg(test)]

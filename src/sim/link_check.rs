@@ -50,6 +50,11 @@ fn unchanged_words(design: &Design, link: &dyn LineLink, mut sender: ClientToLin
     let count = |expected: &str| check("the count of error words", "error_words", expected);
     let counts = match damage.error_words {
         ErrorWords::Exactly(words) => count(&words.to_string()),
+        ErrorWords::Between(least, most) => check(
+            "whether the count of error words is right",
+            &format!("error_words >= {least} && error_words <= {most}"),
+            "1",
+        ),
         ErrorWords::OfFailedCodewords(words) => {
             count(&format!("{words} * count_uncorrectable"))
                 + &check("count_frames", "count_frames", &format!("decoded_words / {words}"))

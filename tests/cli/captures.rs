@@ -97,6 +97,7 @@ fn real_captures_come_back_whole() {
             "xaui --skew 7,40,0,23 --backend verilator",
             "fec --code rs544 --ber 1e-4 --offset 1234 --backend verilator",
             "fec --code rs544 --line 4b3t --backend verilator",
+            "otn --ber 1e-4",
         ] {
             assert_comes_back_whole(&desk, link, &capture, "back.pcap");
         }

@@ -2,7 +2,7 @@
 
 use crate::support::Desk;
 
-const LINKS: [&str; 5] = ["baser", "fec", "pon", "mux", "xaui"];
+const LINKS: [&str; 6] = ["baser", "fec", "otn", "pon", "mux", "xaui"];
 
 /// The help on one line.
 fn help(desk: &Desk, command: &str) -> String {

@@ -20,8 +20,8 @@ const WORDS_IN_REGISTERS: usize = 7;
 const SLOWEST_GBPS: f64 = 0.001;
 
 impl Link {
-    /// The same link with `--elastic`: its XGMII side has its own clock and no handshake. Only `baser`
-    /// and `fec` have that form, and `fec` only with a line that its client can fill.
+    /// The same link with `--elastic`: its XGMII side has its own clock and no handshake. Only `baser`,
+    /// `fec` and `otn` have that form, and `fec` only with a line that its client can fill.
     ///
     /// ```
     /// let link = linesmith::cores::Clause74Options::default().link()?.elastic()?;

@@ -3,14 +3,13 @@
 use super::demapper::TernaryDemapper;
 use super::options::FecLink;
 use super::unpacker::GroupUnpacker;
-use crate::cores::Width;
 use crate::cores::fec::counters::COUNTER_BITS;
 use crate::cores::fec::receiver::top::FecReceiver;
 use crate::cores::line::gearbox::{Gearbox, Gears};
 use crate::cores::line::scrambler::Descrambler;
-use crate::cores::pcs::decoder::PcsCheckedDecoder;
 use crate::cores::transcode::decoder::TranscodeDecoder;
 use crate::hdl::prelude::*;
+use crate::links::client_decoder::ClientDecoder;
 use crate::links::fault_pacer::FaultPacer;
 
 block! {
@@ -37,15 +36,16 @@ block! {
         invalid_row: Const = Word::new(64, 1),
         row: Stream = Layout::data(64).first().flag().registered(),
         transcoder: TranscodeDecoder = TranscodeDecoder::new(link.transcode),
-        fault_pacer: FaultPacer = FaultPacer::new(link.rows(), link.codec.code.frame_bits(), link.carried_bits()),
-        block_decoder: PcsCheckedDecoder = PcsCheckedDecoder::new(Width::Bits64),
+        let fault_pacer =
+            FaultPacer::new(link.rows(), link.codec.code.frame_bits(), link.carried_bits());
+        client: ClientDecoder = ClientDecoder::new(fault_pacer),
 
         let to_codewords = beside((&demapper, &gearbox, &fec));
         /// From the line word that ends a codeword to the counters' showing it.
         pub counter_delay: usize = to_codewords.latency() + 1,
         // A codeword is taken in at the line's pace, and given out faster.
         let gathering = link.clocks_a_frame() as usize - link.codec.frame_words();
-        let to_client = beside((&unpacker, &descrambler, &row, &transcoder, &block_decoder));
+        let to_client = beside((&unpacker, &descrambler, &row, &transcoder, &client));
         /// Roughly.
         latency: usize = (to_codewords, gathering, to_client).latency(),
     }
@@ -91,17 +91,10 @@ impl Logic for FecLinkReceiver {
         }
         Stream::join(&mut self.row, &mut self.transcoder.sink);
 
-        comment!(
-            "Decode the blocks. Without lock there are none, so local fault comes at their rate."
-        );
-        self.fault_pacer.rst.next = self.rst.val() || self.fec.locked.val();
-        self.fault_pacer.line_valid.next = self.sink.valid.val();
-        self.block_decoder.is_link_up.next = self.transcoder.source.valid.val();
-        self.block_decoder.sink.valid.next =
-            self.transcoder.source.valid.val() || self.fault_pacer.is_due.val();
-        self.block_decoder.sink.data[..2].next =
-            self.transcoder.source.data[..2].val() * self.transcoder.source.valid.val();
-        self.block_decoder.sink.data[2..].next = self.transcoder.source.data[2..].val();
-        Stream::join(&mut self.block_decoder.source, &mut self.source);
+        comment!("Decode the blocks.");
+        self.client.locked.next = self.fec.locked.val();
+        self.client.line_valid.next = self.sink.valid.val();
+        Stream::join(&mut self.transcoder.source, &mut self.client.sink);
+        Stream::join(&mut self.client.source, &mut self.source);
     }
 }

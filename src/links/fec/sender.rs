@@ -12,9 +12,7 @@ use crate::cores::pcs::encoder::{Order, PcsEncoder};
 use crate::cores::ternary::encoder::TernaryEncoder;
 use crate::cores::transcode::encoder::TranscodeEncoder;
 use crate::hdl::prelude::*;
-
-/// `in_ready` is a register, so this many more words may come after the queue's credit runs out.
-const OVERRUN: usize = 2;
+use crate::links::credit::Credit;
 
 block! {
     /// Codes XGMII words as groups of blocks, and sends whole groups in each codeword.
@@ -27,9 +25,9 @@ block! {
         scrambler: Scrambler = Scrambler::new(64),
         flag: BitDelay = beside(&scrambler),
         // Enough that the queue does not run dry while credit goes round.
-        let credit =
+        let most_in_flight =
             (&block_encoder, &transcoder, &scrambler).latency() + link.transcode.code.blocks() + 4;
-        queue: Fifo = Fifo::new((credit + OVERRUN + 1).next_power_of_two(), 65),
+        queue: Fifo = Fifo::new((most_in_flight + Credit::OVERRUN + 1).next_power_of_two(), 65),
 
         let buffering = Buffering::of(link);
         packer: Option<GroupPacker> = buffering.is_none().then(|| GroupPacker::new(link)),
@@ -44,16 +42,11 @@ block! {
         bits: Stream = link.carried_bits(),
         mapper: Option<TernaryEncoder> = link.ternary.map(TernaryEncoder::new),
 
-        was_taken: FlagDelay = Clocks(1),
-        has_left: FlagDelay = Clocks(1),
-        /// The words that have been taken and have not left the queue.
-        in_flight: Reg = &queue.level,
-        most_in_flight: Const = Word::new(in_flight.width(), credit as u64),
-        has_credit: Flag,
+        credit: Credit = Credit::new(most_in_flight, queue.level.width()),
 
         // With a busy client, a word waits for all that were taken before it.
         let clocks_a_row = link.clocks_a_frame() / link.rows() as f64;
-        let waiting = ((credit + OVERRUN) as f64 * clocks_a_row) as usize
+        let waiting = ((most_in_flight + Credit::OVERRUN) as f64 * clocks_a_row) as usize
             + buffering.map_or(0, |buffering| buffering.waiting(link));
         let to_bits = gearbox.as_ref().map_or(coding, Latency::latency);
         /// Roughly, when the client always has a word.
@@ -65,8 +58,8 @@ impl Logic for FecLinkSender {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("Code each word as a block, and the blocks as groups.");
-        self.sink.ready.next = self.has_credit.val();
-        self.takes_word.next = self.sink.valid.val() && self.has_credit.val();
+        self.sink.ready.next = self.credit.remains.val();
+        self.takes_word.next = self.sink.valid.val() && self.credit.remains.val();
         Stream::join(&mut self.sink, &mut self.block_encoder.sink);
         self.block_encoder.sink.valid.next = self.takes_word.val();
         Stream::join(&mut self.block_encoder.source, &mut self.transcoder.sink);
@@ -122,15 +115,7 @@ impl Logic for FecLinkSender {
         comment!(
             "Nothing before the queue can stall, so take only the words that it has room for."
         );
-        self.was_taken.next = self.takes_word.val();
-        self.has_left.next = self.queue.pop.val();
-        if self.rst.val() {
-            self.in_flight.next = 0.into();
-        } else if self.was_taken.val() && !self.has_left.val() {
-            self.in_flight.next = self.in_flight.val() + 1;
-        } else if self.has_left.val() && !self.was_taken.val() {
-            self.in_flight.next = self.in_flight.val() - 1;
-        }
-        self.has_credit.next = self.rst.val() || self.in_flight.val() < self.most_in_flight.val();
+        self.credit.enters.next = self.takes_word.val();
+        self.credit.leaves.next = self.queue.pop.val();
     }
 }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use rand::Rng;
 
+use super::otn::otn;
 use super::sublayers::{clause74, rs};
 use super::{baser, fec, small_ternary};
 use crate::cores::Design;
@@ -367,6 +368,8 @@ fn no_link_moves_its_words_less_evenly_than_its_buffers_are_sized_for() {
             sized("rs:n=255,k=251,m=8", 5, 29, 40),
             sized("rs:n=255,k=251,m=8", 15, 16, 100),
             sized("rs:n=528,k=524,m=10", 8, 8, 32),
+            otn("32", "64"),
+            otn("29", "40"),
         ]);
     let too_small = Vec::from_iter(links.filter_map(|link| {
         let (stated, found) =

@@ -1,5 +1,6 @@
 mod block_lines;
 mod elastic;
+mod otn;
 mod rates;
 mod recoded;
 mod sublayers;

@@ -6,16 +6,18 @@ use super::medium::Medium;
 use crate::links::Line;
 use crate::sim::LineCounts;
 
-/// The channel knows each codeword's errors, and the receiver's counters tell what became of it.
+/// The channel knows each row's errors, and the receiver's counters tell what became of it. A row is
+/// one codeword, or several that are interleaved.
 pub struct FecMeter {
-    frame: f64,
+    row: f64,
+    interleave: u32,
     lead_in: u64,
     counter_delay: u64,
-    codewords_sent: u64,
-    /// The symbol with which the present codeword ends.
-    pub codeword_end: u64,
+    rows_sent: u64,
+    /// The symbol with which the present row ends.
+    pub row_end: u64,
     errors_so_far: u64,
-    /// Codewords on their way: the clock from which the counters may show each, and its errors.
+    /// Rows on their way: the clock from which the counters may show each, and its errors.
     /// Those are `None` before the noise.
     in_flight: VecDeque<(u64, Option<u64>)>,
     latest_errors: Option<u64>,
@@ -26,11 +28,12 @@ pub struct FecMeter {
 impl FecMeter {
     pub fn new(line: Line) -> Option<Self> {
         Some(Self {
-            frame: line.frame,
+            row: line.row(),
+            interleave: line.interleave as u32,
             lead_in: line.lead_in,
             counter_delay: line.counter_delay?,
-            codewords_sent: 0,
-            codeword_end: line.lead_in + line.frame.ceil() as u64,
+            rows_sent: 0,
+            row_end: line.lead_in + line.row().ceil() as u64,
             errors_so_far: 0,
             in_flight: VecDeque::new(),
             latest_errors: None,
@@ -38,26 +41,24 @@ impl FecMeter {
         })
     }
 
-    pub fn end_codeword(&mut self, clock: u64, medium: &Medium) {
+    pub fn end_row(&mut self, clock: u64, medium: &Medium) {
         let errors =
             (medium.sent > medium.noise_from).then_some(medium.errors - self.errors_so_far);
         self.in_flight.push_back((clock + self.counter_delay, errors));
         self.errors_so_far = medium.errors;
-        self.codewords_sent += 1;
-        self.codeword_end =
-            self.lead_in + ((self.codewords_sent + 1) as f64 * self.frame).ceil() as u64;
+        self.rows_sent += 1;
+        self.row_end = self.lead_in + ((self.rows_sent + 1) as f64 * self.row).ceil() as u64;
     }
 
     /// Takes the receiver's counters in every clock.
     #[inline]
     pub fn read(&mut self, clock: u64, counters: [u32; 4], counts: &mut LineCounts) {
-        while let Some(&(_, errors)) = self.in_flight.front().filter(|codeword| codeword.0 <= clock)
-        {
+        while let Some(&(_, errors)) = self.in_flight.front().filter(|row| row.0 <= clock) {
             self.latest_errors = errors;
             self.in_flight.pop_front();
         }
-        // The receiver counts bits as it corrects them, so only whole codewords are taken.
-        if counters[0] == self.counters[0] {
+        // The receiver counts bits as it corrects them, so only whole rows are taken.
+        if counters[0].wrapping_sub(self.counters[0]) < self.interleave {
             return;
         }
         let [frames, symbols, bits, failures] = std::array::from_fn(|index| {
@@ -70,8 +71,12 @@ impl FecMeter {
         counts.uncorrectable_codewords += failures;
         if let Some(errors) = self.latest_errors {
             counts.noisy_codewords += frames;
-            counts.errors_before_fec += frames * errors;
-            counts.errors_after_fec += failures * errors;
+            counts.errors_before_fec += frames / u64::from(self.interleave) * errors;
+            counts.errors_after_fec += match (self.interleave, failures) {
+                (1, _) | (_, 0) => failures * errors,
+                // The row's other codewords account for the rest.
+                _ => errors.saturating_sub(bits),
+            };
         }
     }
 }

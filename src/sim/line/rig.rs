@@ -250,16 +250,15 @@ impl<'a> LineRig<'a> {
         let symbol_bits = self.line.symbol_bits();
         let mut low = 0;
         while low < word.width() {
-            let to_codeword_end =
-                self.meter.as_ref().map_or(64, |meter| meter.codeword_end - self.medium.sent);
-            let symbols =
-                ((word.width() - low).min(64) / symbol_bits).min(to_codeword_end as usize);
+            let to_row_end =
+                self.meter.as_ref().map_or(64, |meter| meter.row_end - self.medium.sent);
+            let symbols = ((word.width() - low).min(64) / symbol_bits).min(to_row_end as usize);
             self.medium.send(word.field(low, symbols * symbol_bits), symbols);
             low += symbols * symbol_bits;
             if let Some(meter) =
-                self.meter.as_mut().filter(|meter| meter.codeword_end == self.medium.sent)
+                self.meter.as_mut().filter(|meter| meter.row_end == self.medium.sent)
             {
-                meter.end_codeword(self.report.cycles, &self.medium);
+                meter.end_row(self.report.cycles, &self.medium);
             }
         }
     }

@@ -123,14 +123,20 @@ impl<'a> Sweep<'a> {
 
     /// A search that meets an error where it needs none may have to go round again.
     fn lock_bound(&self, ber: f64) -> f64 {
-        (self.line.lock_within as f64 / (1.0 - ber).powf(self.line.clean_to_lock)).min(f64::MAX)
+        let are_sound = match self.line.sound_to_lock {
+            0 => 1.0,
+            codewords => (1.0 - self.theory(ber).failure).powi(codewords as i32),
+        };
+        let succeeds = (1.0 - ber).powf(self.line.clean_to_lock) * are_sound;
+        (self.line.lock_within as f64 / succeeds).min(f64::MAX)
     }
 
     fn theory(&self, ber: f64) -> theory::Expectation {
-        let without_fec = theory::Expectation { failure: 0.0, errors_after: ber * self.line.frame };
-        self.protection
-            .as_ref()
-            .map_or(without_fec, |protection| theory::expectation(protection, self.line.frame, ber))
+        let without_fec =
+            theory::Expectation { failure: 0.0, errors_after: ber * self.line.codeword() };
+        self.protection.as_ref().map_or(without_fec, |protection| {
+            theory::expectation(protection, self.line.codeword(), ber)
+        })
     }
 
     fn point(&self, ber: f64, reports: &[Report]) -> Point {
@@ -141,13 +147,16 @@ impl<'a> Sweep<'a> {
                 counts.uncorrectable_codewords,
                 counts.noisy_codewords,
                 theory.failure,
-                self.line.frame,
+                self.line.codeword(),
             ),
             None => (counts.line_errors, counts.noisy_bits, ber, 1.0),
         };
         let trials = trials.max(events);
         let errors_an_event = match events {
-            0 => theory.errors_after / self.line.frame * trial_bits / chance.max(f64::MIN_POSITIVE),
+            0 => {
+                theory.errors_after / self.line.codeword() * trial_bits
+                    / chance.max(f64::MIN_POSITIVE)
+            }
             _ => counts.errors_after_fec as f64 / events as f64,
         };
         let rate = |errors: f64| (trials > 0).then(|| errors / (trials as f64 * trial_bits));
@@ -163,7 +172,7 @@ impl<'a> Sweep<'a> {
             ber_after: rate(counts.errors_after_fec as f64),
             ber_after_low: low,
             ber_after_high: high,
-            ber_after_theory: theory.errors_after / self.line.frame,
+            ber_after_theory: theory.errors_after / self.line.codeword(),
             codewords: counts.noisy_codewords,
             uncorrectable: counts.uncorrectable_codewords,
             uncorrectable_theory: theory.failure * counts.noisy_codewords as f64,

@@ -114,7 +114,7 @@ impl Sweep<'_> {
     }
 
     fn error_figure(&self) -> Result<(String, String), Error> {
-        let (x, theory) = self.curve(|ber| self.theory(ber).errors_after / self.line.frame);
+        let (x, theory) = self.curve(|ber| self.theory(ber).errors_after / self.line.codeword());
         let marks = self.points.iter().filter_map(|point| {
             Some((point.ber, [point.ber_after_low?, point.ber_after?, point.ber_after_high?]))
         });

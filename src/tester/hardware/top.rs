@@ -72,11 +72,11 @@ block! {
         new_checked_bits: Bus = AMOUNT_BITS,
         new_errors_before: Bus = AMOUNT_BITS,
         new_errors_after: Bus = AMOUNT_BITS,
-        new_uncorrectable: Wire,
+        new_uncorrectable: Bus = index_bits(line.interleave + 1),
         let has_fec = line.counter_delay.is_some();
         /// The low bits of the link's own counts, a clock ago.
         corrected_so_far: Option<Reg> = has_fec.then_some(AMOUNT_BITS),
-        uncorrectable_so_far: Option<Flag> = has_fec.then_some(()),
+        uncorrectable_so_far: Option<Reg> = has_fec.then_some(&new_uncorrectable),
         clearing: Flag,
         counters: TesterCounters = TesterCounters::new(AMOUNT_BITS),
         /// It tells the host that the counters have been cleared.
@@ -162,17 +162,19 @@ impl Logic for Tester {
             }
         }
         self.new_errors_before.next = self.new_errors_after.val();
-        self.new_uncorrectable.next = false;
+        self.new_uncorrectable.next = 0.into();
         if self.corrected_so_far.is_some {
             self.corrected_so_far.next =
                 self.load.count_corrected_bits[..self.new_bits.width()].val();
-            self.uncorrectable_so_far.next = self.load.count_uncorrectable[0].val();
+            self.uncorrectable_so_far.next =
+                self.load.count_uncorrectable[..self.new_uncorrectable.width()].val();
             if self.uses_link.val() && !self.restarts.val() {
                 self.new_errors_before.next =
                     self.load.count_corrected_bits[..self.new_bits.width()].val()
                         - self.corrected_so_far.val();
                 self.new_uncorrectable.next =
-                    self.load.count_uncorrectable[0].val() != self.uncorrectable_so_far.val();
+                    self.load.count_uncorrectable[..self.new_uncorrectable.width()].val()
+                        - self.uncorrectable_so_far.val();
             }
         }
 
@@ -184,7 +186,7 @@ impl Logic for Tester {
         self.counters.amounts[Lane(1)].next = self.new_checked_bits.val();
         self.counters.amounts[Lane(2)].next = self.new_errors_before.val();
         self.counters.amounts[Lane(3)].next = self.new_errors_after.val();
-        self.counters.amounts[Lane(4)][0].next = self.new_uncorrectable.val();
+        self.counters.amounts[Lane(4)].next = self.new_uncorrectable.val();
         self.counters.amounts[Lane(5)][0].next = self.injector.injected.val();
         self.counters.amounts[Lane(6)][0].next = self.was_locked.val() && !self.locked.val();
         self.counters.amounts[Lane(7)][0].next = true;

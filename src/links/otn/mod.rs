@@ -1,0 +1,20 @@
+//! The `otn` link: XGMII, 64b/66b, (64N+1)B, scrambler, and the OTU frames of G.709. The groups run
+//! on from frame to frame, and a pointer in each frame tells where they lie in the next.
+
+mod bench;
+mod demapper;
+mod designs;
+mod mapper;
+mod mapper_model;
+mod mapping;
+mod narrower;
+mod options;
+mod packer;
+mod pointer;
+mod receiver;
+mod sender;
+#[cfg(test)]
+mod tests;
+mod unpacker;
+
+pub(crate) use options::FORM;

@@ -1,0 +1,31 @@
+//! The sending half of the `otn` link.
+
+use super::mapper::OtnMapper;
+use super::mapping::Mapping;
+use crate::cores::Width;
+use crate::cores::pcs::encoder::{Order, PcsEncoder};
+use crate::hdl::prelude::*;
+
+block! {
+    /// Codes XGMII words as blocks, and sends those in OTU frames.
+    pub struct OtnSender(mapping: Mapping) {
+        pub sink: Stream<In> = Layout::data(64).ctrl(8).ready(),
+        pub source: Stream<Out> = mapping.line_width,
+        block_encoder: PcsEncoder = PcsEncoder::new(Width::Bits64, Order::Checked),
+        pub mapper: OtnMapper = OtnMapper::new(mapping, block_encoder.latency()),
+        /// Roughly, when the client always has a word.
+        latency: usize = mapper.latency(),
+    }
+}
+
+impl Logic for OtnSender {
+    #[hdl_gen]
+    fn update(&mut self) {
+        self.sink.ready.next = self.mapper.sink.ready.val();
+        self.mapper.sink.valid.next = self.sink.valid.val();
+        Stream::join(&mut self.sink, &mut self.block_encoder.sink);
+        self.block_encoder.sink.valid.next = self.sink.valid.val() && self.sink.ready.val();
+        self.mapper.sink.data.next = self.block_encoder.source.data.val();
+        Stream::join(&mut self.mapper.source, &mut self.source);
+    }
+}
