@@ -44,6 +44,8 @@ const DESIGNS: &[(&str, &str)] = &[
     ("otu-rx --bytes 16", "33083, not routed (b)"),
     ("otu-tx --bytes 32", ""),
     ("otu-rx --bytes 32", ""),
+    ("lanes-tx", ""),
+    ("lanes-rx", ""),
     ("baser --line-width 66", ""),
     ("baser --line-width 66 --elastic", ""),
     ("baser --line-width 66 --fec cl74", ""),

@@ -11,7 +11,7 @@ use super::values::{parsed, real_in};
 use crate::cores::packet::options::{self as packet, Family};
 use crate::cores::parameter::{Form, NO_OPTIONS};
 use crate::cores::{
-    Design, axis, block34, clause74, code8b10b, fec, line, mux, otu, pcs, pon, prbs, rsfec,
+    Design, axis, block34, clause74, code8b10b, fec, lanes, line, mux, otu, pcs, pon, prbs, rsfec,
     ternary, transcode, transcode257, xaui,
 };
 use crate::error::{Error, ParameterError};
@@ -67,6 +67,10 @@ fn entries() -> Vec<Entry> {
         core("rsfec-rx", "Clause 108 or 32GFC RS-FEC receiver", &rsfec::RECEIVER, |o| o.receiver()),
         core("otu-tx", "G.709 OTUk transmitter", &otu::options::TRANSMITTER, |o| o.transmitter()),
         core("otu-rx", "G.709 OTUk receiver", &otu::options::RECEIVER, |o| o.receiver()),
+        core("lanes-tx", "40GBASE-R lanes, with markers", &lanes::options::FORM, |o| {
+            o.transmitter()
+        }),
+        core("lanes-rx", "40GBASE-R lane lock and deskew", &lanes::options::FORM, |o| o.receiver()),
         core("scrambler", "Clause 49 scrambler", &line::SCRAMBLER, |o| Ok(o.scrambler())),
         core("descrambler", "Clause 49 descrambler", &line::SCRAMBLER, |o| Ok(o.descrambler())),
         core("gearbox", "Any width to any other, with bit slip", &line::GEARBOX, |o| {

@@ -10,7 +10,7 @@ pub fn design(arguments: &str) -> Design {
     entry.design(options).unwrap()
 }
 
-/// Every design of these kinds at its defaults, save one that would take 80,000 clocks to lock.
+/// Every design of these kinds at its defaults, save those that would take long to lock.
 pub fn quick_designs(kinds: &[&str]) -> Vec<String> {
     let list = list().unwrap().json;
     let entries = list.as_array().unwrap().iter();
@@ -19,6 +19,7 @@ pub fn quick_designs(kinds: &[&str]) -> Vec<String> {
         .map(|entry| {
             entry["name"].as_str().unwrap().replace("rsfec-rx", "rsfec-rx --marker-period 2")
         })
+        .map(|name| name.replace("lanes-rx", "lanes-rx --marker-period 64"))
         .collect()
 }
 

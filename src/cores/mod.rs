@@ -17,6 +17,7 @@ mod embedded;
 #[cfg(test)]
 mod example;
 pub(crate) mod fec;
+pub(crate) mod lanes;
 pub(crate) mod line;
 mod manifest;
 pub(crate) mod mux;
@@ -40,6 +41,7 @@ pub use design::Design;
 pub(crate) use design::Subject;
 pub use embedded::Embedded;
 pub use fec::{CodecOptions, Method, Phases, SyncOptions};
+pub use lanes::LanesOptions;
 pub use line::{GearboxOptions, ScramblerOptions};
 pub use manifest::Manifest;
 pub use mux::MuxOptions;

@@ -8,6 +8,7 @@ pub(crate) mod clause74;
 pub mod code8b10b;
 pub mod fec;
 pub(crate) mod gearbox;
+pub(crate) mod lanes;
 pub mod mux;
 pub(crate) mod otn;
 pub mod pcs;

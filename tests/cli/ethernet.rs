@@ -205,6 +205,7 @@ fn an_option_is_refused_where_it_means_nothing() {
         ("gen rsfec-rx --phases 81", "from 1 to 80"),
         ("gen rsfec-tx --lanes 3", "1, 2 or 4"),
         ("gen rsfec-tx --lanes 2 --line-width 133", "from 16 to 132 with --lanes 2"),
+        ("gen lanes-rx --marker-period 63", "from 64 to 16384"),
         ("gen rsfec-tx --marker-period 0", "from 1 to 1024"),
         ("gen rsfec-tx --standard fc32 --mask-state 0x0", "from 0x1 to"),
     ] {

@@ -83,8 +83,8 @@ fn for_the_ecp5_every_design_has_the_same_ports_latency_and_vectors() {
     assert_eq!(
         with_block_ram,
         [
-            "fec-dec", "fec-rx", "fec-sync", "rs-dec", "bch-dec", "cl74-rx", "rsfec-rx", "otu-rx", "pon-rx",
-            "fec", "pon"
+            "fec-dec", "fec-rx", "fec-sync", "rs-dec", "bch-dec", "cl74-rx", "rsfec-rx", "otu-rx",
+            "lanes-rx", "pon-rx", "fec", "pon"
         ]
     );
     desk.tool("iverilog", &format!("-g2005 -o all {files}")).exits(0);
