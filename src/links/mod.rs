@@ -11,6 +11,7 @@ pub(crate) mod elastic;
 mod fault_pacer;
 pub(crate) mod fec;
 pub(crate) mod form;
+pub(crate) mod forty_gig;
 mod line;
 mod link;
 pub(crate) mod mux;

@@ -27,6 +27,12 @@ pub const BER_BAD_HEADERS: usize = 97;
 /// 1.25 ms, in rows.
 pub const BER_WINDOW: usize = 195_312;
 
+pub const IDLE: Block = Block::control(0x1e);
+/// At 40G an ordered set has a block to itself.
+pub const LOCAL_FAULT: Block = Block::control(0x0100_004b);
+/// That of the only block that starts a frame.
+pub const START_TYPE: u8 = 0x78;
+
 /// A block of each lane, lane 0 first.
 pub type Row = [Block; LANES];
 /// 66 bits of each wire, bit 0 first. They need not be a block.

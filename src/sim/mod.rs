@@ -9,7 +9,7 @@ mod checker;
 pub(crate) mod driver;
 mod frames;
 mod ledger;
-mod line;
+pub(crate) mod line;
 mod link_check;
 mod looped_line;
 mod packet_check;

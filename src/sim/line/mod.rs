@@ -5,6 +5,7 @@ mod channel;
 mod client_clock;
 pub(super) mod client_port;
 mod ethernet;
+pub(crate) mod forty_gig;
 mod medium;
 mod meter;
 mod rig;
