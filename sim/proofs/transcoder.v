@@ -1,19 +1,48 @@
-// A group of blocks with sound headers and types comes back unchanged. One group a clock.
+// A group of blocks with sound headers and types comes back unchanged, in consecutive clocks and a
+// fixed time after its last word.
 module proof (
     input wire clk, any_rst, in_valid,
-    input wire [66*`BLOCKS-1:0] in_data,
+    input wire [66*`LANES-1:0] in_data,
     output wire holds, covered
 );
-    wire rst, started, due, coded, first, flag, out_valid, out_error;
-    wire [64*`BLOCKS-1:0] rows;
-    wire [66*`BLOCKS-1:0] sent, out_data;
+    localparam WORDS = `BLOCKS / `LANES, WIDTH = 66 * `LANES;
+    wire rst, started, is_last, begins, coded, first, flag, out_valid, out_error;
+    wire [64*`LANES-1:0] rows;
+    wire [WIDTH-1:0] out_data;
+    wire [66*`BLOCKS-1:0] group, sent;
     wire [`BLOCKS-1:0] is_sound, is_control;
+    // Whether a word is due, which it is, and whether all of its group is sound.
+    wire due, is_judged;
+    wire [WIDTH-1:0] expected;
 
-    shadow #(66 * `BLOCKS, `LATENCY) shadow (clk, any_rst, in_valid, in_data, rst, due, sent, started);
+    shadow #(66 * `BLOCKS, `LATENCY - (WORDS - 1))
+        shadow (clk, any_rst, in_valid && is_last, group, rst, begins, sent, started);
     enc enc (.clk(clk), .rst(rst), .in_valid(in_valid), .in_data(in_data),
              .out_valid(coded), .out_data(rows), .out_first(first), .out_flag(flag));
     dec dec (.clk(clk), .rst(rst), .in_valid(coded), .in_data(rows), .in_first(first), .in_flag(flag),
              .out_valid(out_valid), .out_data(out_data), .out_error(out_error));
+
+    if (WORDS == 1) begin : at_once
+        assign {is_last, group, due, expected, is_judged} = {1'b1, in_data, begins, sent, &is_sound};
+    end else begin : in_words
+        reg [WORDS-1:0] place;
+        reg [WORDS-2:0] words_left;
+        reg [WIDTH*(WORDS-1)-1:0] gathered, rest;
+        reg was_sound;
+
+        assign {is_last, group} = {place[WORDS-1], in_data, gathered};
+        assign due = begins || words_left[0];
+        assign {expected, is_judged} = begins ? {sent[WIDTH-1:0], &is_sound} : {rest[WIDTH-1:0], was_sound};
+
+        always @(posedge clk) begin
+            if (rst) place <= 1;
+            else if (in_valid) place <= {place, is_last};
+            if (in_valid) gathered <= group >> WIDTH;
+            words_left <= rst ? 0 : begins ? ~0 : words_left >> 1;
+            rest <= (begins ? sent : rest) >> WIDTH;
+            was_sound <= is_judged;
+        end
+    end
 
     // The long format also needs known codes, and zeros in the unused bits.
     function is_whole(input [63:0] payload);
@@ -59,6 +88,7 @@ module proof (
             && (!`IS_LONG || is_whole(sent[66*k+2 +: 64]));
     end
 
-    assign holds = !started || out_valid == due && (!due || !(&is_sound) || out_data == sent && !out_error);
-    assign covered = started && due && &is_sound && is_control == 5;
+    assign holds = !started || out_valid == due && (!due || !is_judged || out_data == expected && !out_error);
+    // Data before control, so the rows change places.
+    assign covered = started && begins && &is_sound && is_control == (`BLOCKS > 2 ? 5 : 2);
 endmodule

@@ -126,36 +126,42 @@ fn the_sliding_syndrome_is_the_direct_one() {
     .check();
 }
 
-fn prove_transcoder(blocks: usize, format: &str) {
+fn prove_transcoder(blocks: usize, lanes: usize, format: &str) {
     let [enc, dec] = ["enc", "dec"].map(|side| {
-        format!("transcode-{side} --blocks {blocks} --lanes {blocks} --format {format}")
+        format!("transcode-{side} --blocks {blocks} --lanes {lanes} --format {format}")
     });
-    let defines = &format!("-DBLOCKS={blocks} -DIS_LONG={}", u8::from(format == "long"));
-    let mutation = ("&& has_control;", "&& !has_control;");
-    Proof {
-        property: "transcoder.v",
-        designs: &[&enc, &dec],
-        defines,
-        method: Method::Window,
-        mutation,
-    }
-    .check();
+    let is_long = u8::from(format == "long");
+    let defines = &format!("-DBLOCKS={blocks} -DLANES={lanes} -DIS_LONG={is_long}");
+    let (method, mutation) = if lanes == blocks {
+        (Method::Window, ("&& has_control;", "&& !has_control;"))
+    } else {
+        // Words and pages count from a reset, so not every state will do as a start. A group comes
+        // out of each page in this time, and the mutant lets the next group overwrite it.
+        (Method::Bounded(22), ("page <= !rst && (page ^ placed_last);", "page <= 1'b0;"))
+    };
+    Proof { property: "transcoder.v", designs: &[&enc, &dec], defines, method, mutation }.check();
 }
 
 #[test]
 #[ignore = "takes minutes; scripts/test --slow runs it"]
 fn slow_every_short_group_decodes_to_its_blocks() {
-    prove_transcoder(4, "short");
+    prove_transcoder(4, 4, "short");
 }
 
 #[test]
 #[ignore = "takes minutes; scripts/test --slow runs it"]
 fn slow_every_long_group_decodes_to_its_blocks() {
-    prove_transcoder(4, "long");
+    prove_transcoder(4, 4, "long");
 }
 
 #[test]
 #[ignore = "takes minutes; scripts/test --slow runs it"]
 fn slow_every_g709_group_decodes_to_its_blocks() {
-    prove_transcoder(8, "g709");
+    prove_transcoder(8, 8, "g709");
+}
+
+#[test]
+#[ignore = "takes a minute; scripts/test --slow runs it"]
+fn slow_a_group_that_passes_through_the_banks_decodes_to_its_blocks() {
+    prove_transcoder(2, 1, "short");
 }
