@@ -177,6 +177,7 @@ impl SyncParameters {
             Method::Syndrome => "syndrome: the buffer keeps each word's syndromes",
             Method::Symbols => "symbols: the buffer keeps the words",
             Method::Remainder => "remainder: the buffer keeps the words",
+            Method::Residue => "residue: the buffer keeps each word's remainder",
         };
         let mut method_text = built.to_owned();
         if method != self.method {
@@ -193,7 +194,7 @@ impl SyncParameters {
         let unused_checks =
             self.asked_checks.filter(|&asked| Some(asked) != checks).map(|asked| match checks {
                 Some(checks) => format!("--checks {asked} is built as {checks}: more add nothing"),
-                None => format!("--checks {asked} is ignored by the remainder method"),
+                None => format!("--checks {asked} is ignored by the {method} method"),
             });
         let mut checks_text = format!("{checked} ({check_bits} bits)");
         checks_text.extend(unused_checks.iter().map(|note| format!("\n{note}")));

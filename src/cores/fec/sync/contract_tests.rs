@@ -40,6 +40,10 @@ fn searches() -> impl Iterator<Item = Subject> {
             method: remainder,
             ..options("bch:n=96,m=10,t=4", 32, Phases::Count(4), [2, 3])
         },
+        SyncOptions {
+            method: Some(Method::Residue),
+            ..options("bch:n=192,m=10,t=4", 64, Phases::Count(4), [2, 3])
+        },
         options("rs:n=20,k=14,m=6", 2, Phases::All, [2, 1]),
     ]
     .into_iter()

@@ -29,9 +29,18 @@ pub enum Method {
     Symbols,
     /// Keeps the words, and checks the remainder modulo the generator.
     Remainder,
+    /// Keeps each word's remainder modulo the generator, computed once, and checks the remainder.
+    Residue,
 }
 
-named_choices!(Method, "--method", { Syndrome => "syndrome", Symbols => "symbols", Remainder => "remainder" });
+named_choices!(Method, "--method", { Syndrome => "syndrome", Symbols => "symbols", Remainder => "remainder", Residue => "residue" });
+
+impl Method {
+    /// It checks the whole generator, and so needs no roots.
+    fn divides(self) -> bool {
+        matches!(self, Self::Remainder | Self::Residue)
+    }
+}
 
 /// How many of a word's bit phases are searched at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -146,12 +155,17 @@ impl SyncOptions {
                 "--checks",
                 checks,
                 "from 1 to 2t",
-                "Syndromes to check, from 1 to 2t; the remainder method always checks everything",
+                "Syndromes to check, from 1 to 2t; remainder and residue check everything",
             )
             .value_name("S")
             .by_default(format!("enough for {DEFAULT_CHECK_BITS} check bits")),
-            Parameter::open_choice("--method", method, "syndrome, symbols or remainder")
-                .by_default(default_method),
+            Parameter::open_choice(
+                "--method",
+                method,
+                "syndrome buffers each word's syndromes, and residue its remainder; symbols and \
+                 remainder buffer the words, and check by syndromes and by the remainder",
+            )
+            .by_default(default_method),
             Parameter::choice(
                 "--phases",
                 phases,
@@ -220,10 +234,13 @@ impl SyncOptions {
     fn checked_method(&self) -> Result<Method, ParameterError> {
         match (self.method, self.code.roots()) {
             (method, Some(_)) => Ok(method.unwrap_or(Method::Syndrome)),
-            (None | Some(Method::Remainder), None) => Ok(Method::Remainder),
+            (None, None) => Ok(Method::Remainder),
+            (Some(method), None) if method.divides() => Ok(method),
             (Some(other), None) => {
-                let allowed =
-                    format!("remainder for code {}, which has no roots to check at", self.code);
+                let allowed = format!(
+                    "residue or remainder for code {}, which has no roots to check at",
+                    self.code
+                );
                 Err(ParameterError::new("--method", other, allowed))
             }
         }
@@ -233,7 +250,7 @@ impl SyncOptions {
     fn checked_roots(&self, method: Method) -> Result<Option<(usize, Vec<usize>)>, ParameterError> {
         let most = self.code.roots().map_or(self.code.parity_length(), |roots| roots.count);
         let asked = self.checks.map(|checks| in_range("--checks", checks, 1..=most)).transpose()?;
-        let Some(roots) = self.code.roots().filter(|_| method != Method::Remainder) else {
+        let Some(roots) = self.code.roots().filter(|_| !method.divides()) else {
             return Ok(None);
         };
         let useful = useful_roots(&self.code, roots);
@@ -278,12 +295,36 @@ impl SyncParameters {
         Self { is_tuned: true, ..self }
     }
 
-    /// Several phases share one buffer of words, which is smaller than their syndromes.
+    /// Several phases share one buffer of words, which is smaller than their syndromes, and may be
+    /// smaller than their remainders.
     pub fn built_method(&self) -> Method {
         match self.method {
             Method::Syndrome if self.plan.phases > 1 => Method::Symbols,
+            Method::Residue if self.plan.phases > 1 && !self.are_remainders_smaller() => {
+                Method::Remainder
+            }
             method => method,
         }
+    }
+
+    /// One for each bit of a symbol, at most.
+    pub fn iterators(&self) -> usize {
+        self.plan.phases.min(self.plan.code.symbol_bits())
+    }
+
+    /// The phases that each iterator tests.
+    pub fn taps(&self) -> usize {
+        self.plan.phases.div_ceil(self.plan.code.symbol_bits())
+    }
+
+    /// What is left of a word once it is divided by the generator, but for the last symbols, which
+    /// the taps need one by one. A short word is its own remainder.
+    pub fn reduced_symbols(&self) -> usize {
+        self.parallel().min(self.plan.code.parity_length() + self.taps() - 1)
+    }
+
+    fn are_remainders_smaller(&self) -> bool {
+        self.iterators() * self.reduced_symbols() < self.parallel()
     }
 
     pub fn parallel(&self) -> usize {

@@ -9,7 +9,8 @@ use crate::hdl::prelude::*;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kept {
     CheckValues,
-    Words,
+    /// The word, or one with the same remainder, of so many symbols.
+    Symbols(usize),
 }
 
 block! {
@@ -48,7 +49,7 @@ fn window_shares(parameters: &SyncParameters, kept: Kept, taps: usize) -> XorPip
             let columns = [0, length].map(|power| space.shift_columns(power));
             vec![Matrix::from_columns(space.width(), columns.iter().flatten())]
         }
-        Kept::Words => share_matrices(parameters, taps),
+        Kept::Symbols(symbols) => share_matrices(parameters, symbols, taps),
     };
     let summary = format!("For entering(x) + leaving(x) x^{length}, {}.", space.meaning());
     let shares = XorPipe::new(Title::new("window_shares", summary), matrices);
@@ -56,13 +57,13 @@ fn window_shares(parameters: &SyncParameters, kept: Kept, taps: usize) -> XorPip
 }
 
 /// Each of the last symbols' own share, then running sums of those, four lanes at a time.
-fn share_matrices(parameters: &SyncParameters, taps: usize) -> Vec<Matrix> {
+fn share_matrices(parameters: &SyncParameters, symbols: usize, taps: usize) -> Vec<Matrix> {
     let (space, code) = (&parameters.space, &parameters.plan.code);
-    let (width, parallel) = (space.width(), parameters.parallel());
+    let width = space.width();
     let mut own = Matrix::empty(0, taps * width);
     for lowest_degree in [0, code.length()] {
-        for (bit, column) in space.word_columns(parallel, lowest_degree).enumerate() {
-            let lane = (parallel - 1 - bit / code.symbol_bits()).min(taps - 1);
+        for (bit, column) in space.word_columns(symbols, lowest_degree).enumerate() {
+            let lane = (symbols - 1 - bit / code.symbol_bits()).min(taps - 1);
             column.set_bits().for_each(|row| own.rows[lane * width + row].push(own.inputs));
             own.inputs += 1;
         }

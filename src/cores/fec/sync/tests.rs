@@ -173,9 +173,9 @@ fn every_preset_and_method_matches_the_model() {
     ];
     assert!(Code::presets().eq(parallel.map(|(code, _)| code)));
     for (code, parallel) in parallel {
-        for &method in
-            Method::ALL.iter().filter(|&&method| code != "baser" || method == Method::Remainder)
-        {
+        // In words as short as these, `residue` is the hardware of `remainder`.
+        let methods = [Method::Remainder, Method::Syndrome, Method::Symbols];
+        for method in methods.into_iter().take(if code == "baser" { 1 } else { 3 }) {
             let design =
                 SyncOptions { method: Some(method), ..options(code, parallel) }.search().unwrap();
             lint(&design);
@@ -185,6 +185,34 @@ fn every_preset_and_method_matches_the_model() {
                 1,
             );
         }
+    }
+}
+
+#[test]
+fn residue_keeps_remainders_wherever_they_are_smaller_and_matches_the_model() {
+    for (code, parallel, phases, kept_bits, backend) in [
+        ("bch39", 39, 1, 12, Backend::Icarus),
+        ("bch:n=255,t=2", 51, 5, 16 + 4, Backend::Icarus),
+        ("baser", 192, 1, 32, Backend::Native),
+        ("rs:n=30,k=26,m=5", 15, 3, 3 * 4 * 5, Backend::Native),
+        ("rs:n=63,k=59,m=6,order=msb", 63, 14, 6 * (4 + 2) * 6, Backend::Native),
+        // Here the words are smaller.
+        ("bch39", 3, 1, 3, Backend::Native),
+        ("rs:n=30,k=26,m=5", 15, 4, 15 * 5 + 3, Backend::Native),
+        ("bch39", 39, 39, 39, Backend::Native),
+    ] {
+        let options = SyncOptions {
+            method: Some(Method::Residue),
+            phases: Phases::Count(phases),
+            ..options(code, parallel)
+        };
+        let design = options.search().unwrap();
+        let verilog = design.verilog().unwrap();
+        let buffer = verilog.split_once("module fec_sync__frame_buffer").unwrap().1;
+        let port = buffer.lines().find(|line| line.contains("entering")).unwrap();
+        assert!(port.contains(&format!("[{}:0]", kept_bits - 1)), "{code}, {phases}: {port}");
+        lint(&design);
+        assert_passes(&design, backend, 1);
     }
 }
 
