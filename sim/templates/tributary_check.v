@@ -1,6 +1,6 @@
 // Self-checking test bench for @NAME@, with its line looped back. Each line of @NAME@_tb.hex is
 // a tributary: its rate, in 2^32 parts of a bit a clock, and 32 bits that it sends over and over.
-// Those bits must come out, before smoothing and after, and so must the X channels. Then the first
+// Those bits must come out, before smoothing and after, and so must any X channels. Then the first
 // tributary stops and the line goes dead, which the status ports must show.
 //
 //     iverilog -g2005 -o bench @NAME@_tb.v @NAME@.v && vvp bench
@@ -109,7 +109,7 @@ module @NAME@_tb;
             if ({word_locked, locked} !== 2'b11) fail("word_locked or locked is low");
             if (clocks_locked == CLOCKS_TO_CARRY) fail("not every tributary comes through");
         end
-        compare("signals", signals, in_data);
+        compare("signals", signals, @SIGNALS_SENT@);
         compare("alarm", alarm, 0);
         compare("count_violations", count_violations, violations_at_lock);
 

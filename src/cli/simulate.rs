@@ -326,9 +326,11 @@ fn describe_line(line: LineCounts, lock_bits: Option<u64>) -> Vec<String> {
 }
 
 fn describe_tributaries(mux: &MuxCounts) -> Vec<String> {
-    let Some((symbols, frames)) = mux.word_lock_bits.zip(mux.lock_frames) else {
+    let has_carried = mux.lock_frames.is_some() || mux.tributaries.iter().any(|it| it.bits > 0);
+    let Some(symbols) = mux.word_lock_bits.filter(|_| has_carried) else {
         return Vec::new();
     };
+    let frames = mux.lock_frames.map(|frames| format!(", and frame alignment {frames:.1} frames"));
     let tributaries = mux.tributaries.iter().enumerate().map(|(index, tributary)| {
         let TributaryCounts { ppm, bits, bit_errors, slips, alarm, stuffing_ratio, jitter_ui } =
             tributary;
@@ -340,7 +342,7 @@ fn describe_tributaries(mux: &MuxCounts) -> Vec<String> {
             if *alarm { ", ALARM" } else { "" }
         )
     });
-    [format!("word alignment took {} words, and frame alignment {frames:.1} frames", symbols / 3)]
+    [format!("word alignment took {} words{}", symbols / 3, frames.unwrap_or_default())]
         .into_iter()
         .chain(tributaries)
         .collect()

@@ -154,7 +154,8 @@ fn tributaries(design: &Design, line: Line, plan: &MuxPlan) -> SelfCheck {
     const BITS_IN_STORES: f64 = 100.0;
     let (count, mut rng) = (plan.slots.tributaries(), ChaCha8Rng::seed_from_u64(SEED));
     let lines = (0..count).map(|index| {
-        let rate = plan.bits_a_clock(index) * rng.random_range(0.999..1.001) * 2f64.powi(32);
+        let offset = if plan.format.is_stuffed { rng.random_range(0.999..1.001) } else { 1.0 };
+        let rate = plan.bits_a_clock(index) * offset * 2f64.powi(32);
         format!("8_{:08x}_{:08x}\n", rate as u32, rng.random::<u32>())
     });
     let slowest = (0..count).map(|index| plan.bits_a_clock(index)).fold(1.0, f64::min);
@@ -162,6 +163,7 @@ fn tributaries(design: &Design, line: Line, plan: &MuxPlan) -> SelfCheck {
     let values = [
         FAILURE,
         ("TRIBUTARIES", &*count.to_string()),
+        ("SIGNALS_SENT", if plan.format.is_stuffed { "in_data" } else { "0" }),
         ("CLOCKS_A_WORD", &*plan.clocks_a_word().to_string()),
         ("MOST_CLOCKS", &clock_limit(most_clocks as f64)),
         ("BITS", &BITS.to_string()),

@@ -170,7 +170,7 @@ pub struct LineCounts {
 pub struct MuxCounts {
     /// Line symbols until it had the word boundary.
     pub word_lock_bits: Option<u64>,
-    /// Frames of the slowest tributary until it had the frame too.
+    /// Frames of the line until it had the frame too. A synchronous multiplex has none.
     pub lock_frames: Option<f64>,
     /// In the order of their slots.
     pub tributaries: Vec<TributaryCounts>,

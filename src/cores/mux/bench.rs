@@ -64,7 +64,7 @@ pub struct ClockedSender {
 impl ClockedSender {
     pub fn new(plan: &MuxPlan) -> Self {
         Self {
-            multiplexer: Multiplexer::new(&plan.slots),
+            multiplexer: Multiplexer::new(&plan.slots, plan.format),
             encoder: ternary::Encoder::new(plan.ternary.table),
             samples: [[!0, 0]; 4],
             signals: 0,
@@ -171,7 +171,8 @@ impl MuxPlan {
         let bit = |place: usize| {
             for (index, tributary) in multiplexer.tributaries.iter_mut().enumerate() {
                 let due = |place: usize| {
-                    (place as f64 * bits_a_symbol(self.slots.share(index)) * 0.75) as usize
+                    (place as f64 * bits_a_symbol(self.format, self.slots.share(index)) * 0.75)
+                        as usize
                 };
                 if due(place + 1) > due(place) {
                     tributary.write(rng.random());
@@ -197,7 +198,7 @@ impl Core for MuxReceiverCore {
 
     /// Frames until there is lock; then noise, and slips of a word and of a symbol.
     fn stimulus(&self, length: Length, mut rng: ChaCha8Rng) -> Stimulus {
-        let (plan, mut multiplexer) = (&self.0, Multiplexer::new(&self.0.slots));
+        let (plan, mut multiplexer) = (&self.0, Multiplexer::new(&self.0.slots, self.0.format));
         let (mut encoder, mut follower) =
             (ternary::Encoder::new(plan.ternary.table), MuxReceiverModel::new(plan, 0));
         // Two frames are always whole words.
@@ -241,7 +242,7 @@ impl MuxReceiverModel {
         Self {
             aligner: ternary::align::Aligner::new(plan.ternary.table),
             decoder: ternary::Decoder::new(plan.ternary.table),
-            demultiplexer: Demultiplexer::new(&plan.slots),
+            demultiplexer: Demultiplexer::new(&plan.slots, plan.format),
             violations: 0,
             busy_clocks: 0,
             latency,

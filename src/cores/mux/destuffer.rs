@@ -1,26 +1,28 @@
-//! What each tributary has to itself in the receiver.
+//! Undoing the stuffing.
 
 use super::frame_position::FramePosition;
 use crate::hdl::prelude::*;
 
 block! {
     /// Tells one tributary's information from overhead and stuffing.
-    pub struct Destuffer() {
+    pub struct Destuffer(checks_framing: bool) {
         /// The tributary's own bits of the line, descrambled.
         pub sink: Stream<In> = 1,
-        /// The next bit begins a frame.
+        /// The next bit of the line begins its frame.
         pub restart: Wire<In>,
         pub is_locked: Wire<In>,
-        /// The bit of the clock before is one of information.
-        pub source: Stream<Out> = Layout::marks().registered(),
+        /// Of the present bit.
+        pub is_information: Wire<Out>,
         /// The latest X bit.
         pub signal: Flag<Out>,
+        /// An F bit was wrong between the last two restarts.
+        pub was_misframed: Option<Flag<Out>> = checks_framing.then_some(()),
+        is_misframed: Option<Flag> = checks_framing.then_some(()),
         position: FramePosition = FramePosition::new(),
         /// D1, D2 and D3.
         controls: Reg = 3,
         /// Their majority.
         frame_is_stuffed: Wire,
-        pub latency: usize = source.latency(),
     }
 }
 
@@ -39,6 +41,15 @@ impl Logic for Destuffer {
             if self.position.in_x_row.val() && self.is_locked.val() {
                 self.signal.next = self.sink.data[0].val();
             }
+            if self.is_misframed.is_some {
+                self.is_misframed.next = self.is_misframed.val()
+                    || (self.position.in_f1_row.val() && !self.sink.data[0].val())
+                    || (self.position.in_f2_row.val() && self.sink.data[0].val());
+            }
+        }
+        if self.is_misframed.is_some && (self.rst.val() || self.restart.val()) {
+            self.was_misframed.next = self.is_misframed.val() && !self.rst.val();
+            self.is_misframed.next = false;
         }
         if self.rst.val() {
             self.signal.next = false;
@@ -47,9 +58,7 @@ impl Logic for Destuffer {
         comment!("Step 2: mark the information.");
         self.frame_is_stuffed.next = self.controls[..2].val().all()
             || (self.controls[..2].val().any() && self.controls[2].val());
-        self.source.valid.next = self.sink.valid.val()
-            && self.is_locked.val()
-            && !self.position.is_overhead.val()
+        self.is_information.next = !self.position.is_overhead.val()
             && !(self.position.may_be_stuffing.val() && self.frame_is_stuffed.val());
     }
 }

@@ -3,7 +3,6 @@
 use super::elastic_store::ElasticStore;
 use crate::hdl::prelude::*;
 
-const DEPTH: usize = 32;
 /// The phase moves by at least this in a clock, so one more bit in the store speeds it up by 244
 /// to 488 ppm. That follows the frame's whole range within ten bits of half full.
 const LEAST_STEP: f64 = 2048.0;
@@ -11,20 +10,22 @@ const LEAST_STEP: f64 = 2048.0;
 block! {
     /// Gives one tributary on an even clock, and all ones while it has no bits. It is a first-order
     /// loop: an oscillator whose frequency follows the fill of an elastic store.
-    pub struct ClockSmoother(bits_a_clock: f64) {
+    pub struct ClockSmoother(bits_a_clock: f64, turn: usize) {
+        // The bits of a turn come in a burst.
+        let depth = if turn <= 2 { 32 } else { 64 };
         pub sink: Stream<In> = 1,
         pub is_locked: Wire<In>,
         pub tributary_clock: FlagDelay<Out> = Clocks(1),
         /// These two change as that clock falls.
         pub tributary_data: Flag<Out>,
         pub is_live: Flag<Out>,
-        store: ElasticStore = ElasticStore::new(DEPTH),
+        store: ElasticStore = ElasticStore::new(depth),
         let phase_bits = (LEAST_STEP / bits_a_clock).log2().ceil() as usize;
         let nominal = (bits_a_clock * (1u64 << phase_bits) as f64).round() as u64;
         /// What the phase gains in a clock.
-        step: Reg = index_bits(nominal as usize + DEPTH),
+        step: Reg = index_bits(nominal as usize + depth),
         nominal_step: Const = Word::new(step.width(), nominal),
-        empty_step: Const = Word::new(step.width(), nominal - DEPTH as u64 / 2),
+        empty_step: Const = Word::new(step.width(), nominal - depth as u64 / 2),
         phase: Reg = phase_bits,
         clock_falls: Wire,
     }

@@ -1,7 +1,8 @@
 use super::*;
 use crate::model::mux::multiplexer::Multiplexer;
+use crate::model::mux::tests::steady_line;
 use crate::model::mux::{FRAME_BITS, ROW_BITS};
-use crate::model::ternary::{Encoder, Table};
+use crate::model::ternary::{Encoder, Table, Triplet};
 use crate::sim::Backend;
 use crate::testing::{Rig, assert_passes, lint, rng};
 
@@ -25,9 +26,68 @@ fn the_cores_match_their_models() {
 }
 
 #[test]
+fn uneven_synchronous_and_unscrambled_cores_match_their_models() {
+    for (slots, is_synchronous, is_unscrambled, backend) in [
+        ("2,1", false, false, Backend::Native),
+        ("3,1", false, true, Backend::Native),
+        ("4,2,1,1", false, false, Backend::Native),
+        ("3,3", false, true, Backend::Native),
+        ("2,9", false, false, Backend::Native),
+        ("2,2", true, false, Backend::Native),
+        ("1,3", true, true, Backend::Native),
+    ] {
+        let options = MuxOptions { is_synchronous, is_unscrambled, ..options(slots) };
+        for design in [options.transmitter().unwrap(), options.receiver().unwrap()] {
+            lint(&design);
+            assert_passes(&design, backend, 1);
+        }
+    }
+}
+
+/// Tributary 0 sends ones and tributary 1 zeros, so the line shows whose each bit is.
+#[test]
+fn a_bare_synchronous_line_is_the_bits_of_the_tributaries_in_their_places() {
+    let bare = MuxOptions { is_synchronous: true, is_unscrambled: true, ..options("3,1") };
+    let mut rig = Rig::new(&bare.transmitter().unwrap(), Backend::Icarus);
+    let mut nibbles = Vec::new();
+    rig.reset();
+    for clock in 0..100 * 24 {
+        let clocks = clock / 4 % 2 + clock / 12 % 2 * 2;
+        rig.set("in_valid", clock % 24 == 0).set("trib_in_clock", clocks as usize);
+        rig.set("trib_in_data", 1usize).clock();
+        if rig.flag("out_valid") {
+            nibbles.push(Table::Classic.nibble(Triplet(rig.get("out_data").index() as u8)));
+        }
+    }
+    assert_eq!(nibbles[10..], [Some(0b0111); 90]);
+}
+
+/// With ones in the fast tributary and zero in its X channel, its F1 and X pass for the F1 and F2
+/// of the slow one, a bit early.
+#[test]
+fn the_receiver_refuses_a_place_that_only_imitates_the_f_bits() {
+    let options = MuxOptions { is_unscrambled: true, ..options("2,1") };
+    let plan = options.checked().unwrap();
+    let line = steady_line(&plan.slots, plan.format, [0b11, 0], 40 * plan.slots.frame_bits());
+    let mut rig = Rig::new(&options.receiver().unwrap(), Backend::Native);
+    for start in (0..plan.slots.frame_bits()).step_by(100) {
+        let symbols = bench::symbols_of(&line[start..], &mut Encoder::new(Table::Classic));
+        let mut bits = 0;
+        rig.reset();
+        for clock in 0..symbols.width() / 6 * 4 {
+            let word = symbols.slice(clock / 4 * 6..clock / 4 * 6 + 6);
+            rig.set("in_valid", clock % 4 == 0).set("in_data", word).clock();
+            assert!(!rig.flag("out_valid") || rig.flag("out_data"), "from bit {start}");
+            bits += usize::from(rig.flag("out_valid"));
+        }
+        assert!(bits > plan.slots.frame_bits(), "from bit {start}");
+    }
+}
+
+#[test]
 fn each_tributary_has_its_bits_of_the_word_and_the_frame_of_six_rows() {
     let (plan, mut rng) = (options("2,1,1").checked().unwrap(), rng(1));
-    let mut multiplexer = Multiplexer::new(&plan.slots);
+    let mut multiplexer = Multiplexer::new(&plan.slots, plan.format);
     let line = Vec::from_iter((0..40).flat_map(|_| plan.frame_of(&mut multiplexer, &mut rng)));
     for places in [0..2, 2..3, 3..4] {
         let own = Vec::from_iter(
@@ -47,7 +107,7 @@ fn each_tributary_has_its_bits_of_the_word_and_the_frame_of_six_rows() {
 #[test]
 fn one_wrong_control_bit_causes_no_slip_and_two_do() {
     let (plan, mut rng) = (options("2,2").checked().unwrap(), rng(2));
-    let mut multiplexer = Multiplexer::new(&plan.slots);
+    let mut multiplexer = Multiplexer::new(&plan.slots, plan.format);
     let line = Vec::from_iter((0..60).flat_map(|_| plan.frame_of(&mut multiplexer, &mut rng)));
     let mut rig = Rig::new(&options("2,2").receiver().unwrap(), Backend::Verilator);
     let mut bits_with_wrong = |frame: usize, rows: &[usize]| {

@@ -2,13 +2,15 @@
 
 use super::options::MuxPlan;
 use super::pacer::{WORD_BITS, WordPacer};
-use super::stuffer::Stuffer;
+use super::transfer::Transfer;
+use super::tributary_sender::TributarySender;
 use super::turns::TurnCounter;
 use crate::cores::ternary::encoder::TernaryEncoder;
 use crate::hdl::prelude::*;
 
 block! {
-    /// Stuffs each tributary, interleaves their bits, and codes them as 4B3T.
+    /// Gives each tributary a shift register, loads a nibble from those in parallel, and codes it
+    /// as 4B3T. No signal carries the bits of all in a row.
     pub struct MuxTransmitter(plan: &MuxPlan) {
         let count = plan.slots.tributaries();
         pub sink: Stream<In> = Layout::data(count).ready(),
@@ -18,41 +20,50 @@ block! {
         pub alarm: Bus<Out> = count,
         pacer: WordPacer = WordPacer::new(),
         /// What each X channel is to say.
-        signals: Reg = count,
+        signals: Option<Reg> = plan.format.is_stuffed.then_some(count),
         turns: TurnCounter = TurnCounter::new(&plan.slots),
-        stuffer: Vec<Stuffer> = (0..count).map(|_| Stuffer::new()),
-        line_bits: Bus = count,
-        owner: Delay = beside(&stuffer[0]).of(count),
+        tributary: Vec<TributarySender> = (0..count).map(|index| TributarySender::new(plan, index)),
+        transfer: Transfer = Transfer::to_word(&plan.slots),
+        is_shifted: FlagDelay = beside(&tributary[0]),
         nibble: Reg = WORD_BITS,
-        has_nibble: FlagDelay = beside((&stuffer[0], &nibble)),
+        has_nibble: FlagDelay = beside(&nibble),
         encoder: TernaryEncoder = TernaryEncoder::new(plan.ternary),
-        pub latency: usize = (WORD_BITS, &has_nibble, &encoder).latency(),
+        pub latency: usize = (WORD_BITS, &is_shifted, &nibble, &encoder).latency(),
     }
 }
 
 impl Logic for MuxTransmitter {
     #[hdl_gen]
     fn update(&mut self) {
-        comment!("Step 1: ask for each bit of the word from the tributary whose turn it is.");
+        comment!("Step 1: have each tributary shift its bits of the word into its register.");
         Stream::join(&mut self.sink, &mut self.pacer.sink);
-        if self.pacer.source.valid.val() {
+        if self.signals.is_some && self.pacer.source.valid.val() {
             self.signals.next = self.sink.data.val();
         }
-        self.turns.step.next = self.pacer.steps.val().any();
-        self.owner.next = self.turns.owner.val();
-        for i in 0..self.stuffer.len() {
-            self.stuffer[i].tributary_clock.next = self.trib_in_clock[i].val();
-            self.stuffer[i].tributary_data.next = self.trib_in_data[i].val();
-            self.stuffer[i].signal.next = self.signals[i].val();
-            self.stuffer[i].step.next = self.turns.owner[i].val();
-            self.line_bits[i].next = self.stuffer[i].line_bit.val();
-            self.alarm[i].next = self.stuffer[i].alarm.val();
+        comment!("The count moves on just in time for the next word.");
+        self.turns.step.next = self.pacer.steps[2].val();
+        self.turns.round_ends.next = 0.into();
+        for i in 0..self.tributary.len() {
+            self.tributary[i].tributary_clock.next = self.trib_in_clock[i].val();
+            self.tributary[i].tributary_data.next = self.trib_in_data[i].val();
+            if self.signals.is_some {
+                self.tributary[i].signal.next = self.signals[i].val();
+            }
+            self.tributary[i].sink.valid.next = self.pacer.source.valid.val();
+            self.tributary[i].sink.data.next = self.turns.owned[Lane(i)].val();
+            self.alarm[i].next = self.tributary[i].alarm.val();
         }
 
-        comment!("Step 2: gather the four bits, and code them.");
-        self.nibble[..3].next = self.nibble[1..].val();
-        self.nibble[3].next = (self.line_bits.val() & self.owner.val()).any();
-        self.has_nibble.next = self.pacer.steps[3].val();
+        comment!("Step 2: load the nibble from all registers at once, and code it.");
+        self.transfer.word.next = self.turns.word.val();
+        for i in 0..self.tributary.len() {
+            self.transfer.from[Lane(i)].next = self.tributary[i].line_bits.val();
+        }
+        self.is_shifted.next = self.pacer.steps[3].val();
+        if self.is_shifted.val() {
+            self.nibble.next = self.transfer.to.val();
+        }
+        self.has_nibble.next = self.is_shifted.val();
         self.encoder.sink.valid.next = self.has_nibble.val();
         self.encoder.sink.data.next = self.nibble.val();
         Stream::join(&mut self.encoder.source, &mut self.source);

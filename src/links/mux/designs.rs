@@ -41,7 +41,7 @@ impl Circuit for MuxPlan {
         let own = self.core_sheet("mux", "mux_link", "Multiplexer and demultiplexer");
         let mut sheet =
             pair::datasheet(own.kind, own.default_name, own.summary, self.line(), LINE_WIDTH);
-        sheet.ports.extend(self.sender_notes().into_iter().chain(Self::receiver_notes()));
+        sheet.ports.extend(self.sender_notes().into_iter().chain(self.receiver_notes()));
         Datasheet {
             options: own.options,
             definitions: own.definitions,

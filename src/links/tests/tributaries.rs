@@ -13,11 +13,20 @@ fn run(
     let clocks_per_symbol = Some(if slots == "4" { 8 } else { 4 });
     let options =
         MuxOptions { slots: slots.parse().unwrap(), clocks_per_symbol, ..MuxOptions::default() };
+    run_with(&options, traffic, channel, seed)
+}
+
+fn run_with(
+    options: &MuxOptions,
+    traffic: Traffic,
+    channel: Channel,
+    seed: u64,
+) -> (Report, Vec<TributaryCounts>) {
     let settings = Settings { channel, seed, ..Settings::default() };
     let report = carry(&options.link().unwrap(), &traffic, &settings).unwrap();
     assert_eq!(report.mismatches, 0, "{report:#?}");
     let tributaries = report.mux.clone().unwrap().tributaries;
-    assert_eq!(tributaries.len(), slots.split(',').count());
+    assert_eq!(tributaries.len(), options.slots.tributaries());
     (report, tributaries)
 }
 
@@ -89,6 +98,60 @@ fn noise_causes_no_slip_and_the_receiver_recovers_from_worse() {
             let (report, _) = run(slots, traffic(400, &[0.0]), channel, 2);
             let (frames, line) = (report.frames.unwrap(), report.line.unwrap());
             assert!(line.lock_losses >= 2 && frames.frames_intact > 240, "{slots}: {report:#?}");
+        }
+    }
+}
+
+fn options(slots: &str, is_synchronous: bool, is_unscrambled: bool) -> MuxOptions {
+    MuxOptions {
+        slots: slots.parse().unwrap(),
+        clocks_per_symbol: Some(8),
+        is_synchronous,
+        is_unscrambled,
+        ..MuxOptions::default()
+    }
+}
+
+#[test]
+fn rates_in_any_whole_ratio_are_carried_to_the_ends_of_the_range() {
+    for (slots, frames) in
+        [("3,1", 100), ("2,1", 100), ("4,2,1,1", 100), ("10,3", 40), ("16,15", 10)]
+    {
+        for (seed, ppm) in [(1, 1500.0), (2, -2040.0)] {
+            let options = options(slots, false, seed == 2);
+            let (report, tributaries) =
+                run_with(&options, traffic(frames, &[ppm]), Channel::default(), seed);
+            assert!(report.passed && tributaries.iter().all(is_untouched), "{slots}: {report:#?}");
+        }
+    }
+}
+
+#[test]
+fn a_synchronous_line_is_all_information_and_an_offset_raises_the_alarm() {
+    for (slots, is_unscrambled) in [("2,2", false), ("3,1", true), ("1,1,1,1", true), ("4", false)]
+    {
+        let options = options(slots, true, is_unscrambled);
+        let (report, tributaries) = run_with(&options, traffic(100, &[]), Channel::default(), 1);
+        assert!(report.passed && tributaries.iter().all(is_untouched), "{slots}: {report:#?}");
+        let bits: u64 = tributaries.iter().map(|tributary| tributary.bits).sum();
+        assert!(bits >= 100 * options.slots.frame_bits() as u64, "{slots}: {bits}");
+    }
+    let (_, tributaries) =
+        run_with(&options("2,2", true, false), traffic(100, &[500.0, 0.0]), Channel::default(), 1);
+    assert!(tributaries[0].alarm && tributaries[0].slips > 0 && is_untouched(&tributaries[1]));
+}
+
+#[test]
+fn uneven_and_synchronous_receivers_recover_from_slips_and_a_dead_line() {
+    for options in [options("2,1", false, true), options("2,2", true, false)] {
+        for (slip, dropout) in [(1, 0), (3, 0), (0, 5000)] {
+            let channel = Channel { slip, dropout, every: Some(40_000), ..Channel::default() };
+            let (report, _) = run_with(&options, traffic(200, &[]), channel, 2);
+            let (frames, line) = (report.frames.unwrap(), report.line.unwrap());
+            // Without a frame, the loss of a whole word does not show.
+            let is_seen = slip != 3 || !options.is_synchronous;
+            assert_eq!(line.lock_losses > 0, is_seen, "{options:?}: {report:#?}");
+            assert!(frames.frames_intact > 110, "{options:?}: {report:#?}");
         }
     }
 }

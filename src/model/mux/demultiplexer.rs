@@ -2,9 +2,12 @@
 
 use std::collections::VecDeque;
 
-use super::{D, FRAME_BITS, ROW_BITS, STUFFING, Scrambler, Slots, X};
+use super::{D, F1, F2, FRAME_BITS, Format, ROW_BITS, STUFFING, Scrambler, Slots, X};
 
 pub const MISSES_TO_UNLOCK: usize = 4;
+/// Without a frame, the words that pass before the lock. They fill the descramblers, and a false
+/// word boundary seldom lasts so long.
+pub const SETTLING_WORDS: usize = 64;
 
 #[derive(Clone, Copy)]
 enum Lock {
@@ -15,56 +18,70 @@ enum Lock {
 
 pub struct Demultiplexer {
     slots: Slots,
+    format: Format,
     owners: Vec<usize>,
+    /// Since the word boundary was found.
     bits_seen: usize,
-    /// Where turns do not fit a word, a descrambler does not know whose it is, and need not.
     descramblers: Vec<Scrambler>,
-    /// From the round that may hold F1 to the latest bit.
-    recent: VecDeque<bool>,
+    /// As much of the line as the search looks at.
+    line: VecDeque<bool>,
     lock: Lock,
     /// Of the next bit, in the frame of the line.
     place: usize,
     /// Each tributary's frame so far.
     frames: Vec<Vec<bool>>,
+    /// A tributary had a wrong F bit in this frame of the line, and in the one before.
+    is_misframed: bool,
+    was_misframed: bool,
     /// Bit k is what tributary k's X channel last said.
     pub signals: usize,
 }
 
 impl Demultiplexer {
-    pub fn new(slots: &Slots) -> Self {
+    pub fn new(slots: &Slots, format: Format) -> Self {
         Self {
+            format,
             owners: slots.owners(),
             bits_seen: 0,
-            descramblers: vec![Scrambler::default(); slots.tributaries()],
-            recent: vec![false; slots.framing_distance() + slots.round_bits()].into(),
+            descramblers: vec![Scrambler::new(format); slots.tributaries()],
+            line: vec![false; (slots.sieved_frames() + 1) * slots.frame_bits()].into(),
             lock: Lock::Hunting,
             place: 0,
             frames: vec![Vec::new(); slots.tributaries()],
+            is_misframed: false,
+            was_misframed: false,
             signals: 0,
             slots: slots.clone(),
         }
     }
 
     pub fn is_locked(&self) -> bool {
-        matches!(self.lock, Lock::Locked { .. })
+        if self.format.is_stuffed {
+            matches!(self.lock, Lock::Locked { .. })
+        } else {
+            self.bits_seen > 4 * SETTLING_WORDS
+        }
     }
 
     pub fn lose_lock(&mut self) {
-        self.lock = Lock::Hunting;
+        (self.lock, self.bits_seen) = (Lock::Hunting, 0);
     }
 
     /// Gives the tributary and its bit, if this is one of information.
     pub fn receive(&mut self, line_bit: bool) -> Option<(usize, bool)> {
-        let round = self.owners.len();
-        let bit = self.descramblers[self.owners[self.bits_seen % round]].descramble(line_bit);
-        self.bits_seen += 1;
-        self.recent.pop_front();
-        self.recent.push_back(bit);
-        let owner = self.owners[self.place % round];
+        let owner = self.owners[self.place % self.owners.len()];
+        let bit = self.descramblers[owner].descramble(line_bit);
         if self.place == 0 {
             self.frames.iter_mut().for_each(Vec::clear);
+            self.was_misframed = std::mem::take(&mut self.is_misframed);
         }
+        self.bits_seen += 1;
         self.place = (self.place + 1) % self.slots.frame_bits();
+        if !self.format.is_stuffed {
+            return self.is_locked().then_some((owner, bit));
+        }
+        self.line.pop_front();
+        self.line.push_back(line_bit);
         self.align();
 
         let is_locked = self.is_locked();
@@ -72,6 +89,7 @@ impl Demultiplexer {
         let place = frame.len() % FRAME_BITS;
         frame.truncate(place);
         frame.push(bit);
+        self.is_misframed |= place == if bit { F2 } else { F1 };
         if is_locked && place == X {
             self.signals = self.signals & !(1 << owner) | usize::from(bit) << owner;
         }
@@ -80,28 +98,46 @@ impl Demultiplexer {
         (is_locked && !place.is_multiple_of(ROW_BITS) && !is_stuffing).then_some((owner, bit))
     }
 
+    /// The bits of a frame of the line up to the end of the round with F2.
+    fn framing_bits(&self) -> usize {
+        self.slots.framing_distance() + self.slots.round_bits()
+    }
+
+    /// Whether that round may have ended just now, or so many whole frames ago.
+    fn has_framing(&self, frames_ago: usize) -> bool {
+        let start = self.line.len() - frames_ago * self.slots.frame_bits() - self.framing_bits();
+        let plain = |tributary: usize, bit: usize| {
+            let line_bit = |tap: usize| {
+                let place = self.slots.line_place(tributary, bit as isize - tap as isize);
+                self.line[start.saturating_add_signed(place)]
+            };
+            self.format.taps().iter().fold(line_bit(0), |sum, &tap| sum != line_bit(tap))
+        };
+        self.slots.with_f1().into_iter().all(|tributary| plain(tributary, F1))
+            && self.slots.with_f2().into_iter().all(|tributary| !plain(tributary, F2))
+    }
+
     fn align(&mut self) {
-        let has_framing = || {
-            let distance = self.slots.framing_distance();
-            self.slots
-                .framing_places()
-                .iter()
-                .all(|&place| self.recent[place] && !self.recent[place + distance])
+        let is_good = || {
+            let has_had_whole_frame = !matches!(self.lock, Lock::Confirming { frames: 1 });
+            self.has_framing(0)
+                && !(self.slots.is_uneven() && has_had_whole_frame && self.was_misframed)
         };
         self.lock = match self.lock {
             Lock::Hunting
-                if self.bits_seen.is_multiple_of(self.slots.stride()) && has_framing() =>
+                if self.bits_seen.is_multiple_of(self.slots.stride())
+                    && (0..=self.slots.sieved_frames()).all(|ago| self.has_framing(ago)) =>
             {
-                self.place = self.recent.len();
+                self.place = self.framing_bits();
                 Lock::Confirming { frames: 1 }
             }
             Lock::Hunting => Lock::Hunting,
-            lock if self.place != self.recent.len() => lock,
-            Lock::Confirming { .. } if !has_framing() => Lock::Hunting,
+            lock if self.place != self.framing_bits() => lock,
+            Lock::Confirming { .. } if !is_good() => Lock::Hunting,
             Lock::Confirming { frames } if frames + 1 < self.slots.frames_to_lock() => {
                 Lock::Confirming { frames: frames + 1 }
             }
-            Lock::Locked { misses } if !has_framing() => match misses + 1 {
+            Lock::Locked { misses } if !is_good() => match misses + 1 {
                 MISSES_TO_UNLOCK => Lock::Hunting,
                 misses => Lock::Locked { misses },
             },

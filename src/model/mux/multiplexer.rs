@@ -2,15 +2,22 @@
 
 use std::collections::VecDeque;
 
-use super::{D, F1, F2, FRAME_BITS, STUFFING, Scrambler, Slots, X};
+use super::{D, F1, F2, FRAME_BITS, Format, STUFFING, Scrambler, Slots, X};
 
-/// An elastic store holds one bit fewer than this, and is kept half full.
-pub const STORE_DEPTH: usize = 16;
 /// An alarm ends this many frames after its last cause.
 pub const ALARM_FRAMES: usize = 64;
 
+/// An elastic store holds one bit fewer than this, and is kept half full. A turn takes its bits in
+/// a burst, anywhere in which the stuffing may be decided.
+pub fn store_depth(slots: &Slots, format: Format, tributary: usize) -> usize {
+    let turn = if format.is_stuffed { slots.turns()[tributary] } else { 1 };
+    (2 * (turn + 6)).next_power_of_two()
+}
+
 #[derive(Clone, Default)]
 pub struct Tributary {
+    is_stuffed: bool,
+    depth: usize,
     store: VecDeque<bool>,
     /// Until the store is half full, at the start and after a slip, ones are sent.
     is_running: bool,
@@ -30,8 +37,8 @@ impl Tributary {
     pub fn write(&mut self, bit: bool) {
         self.store.push_back(bit);
         match self.store.len() {
-            STORE_DEPTH => self.slip(),
-            bits => self.is_running |= bits >= STORE_DEPTH / 2,
+            bits if bits == self.depth => self.slip(),
+            bits => self.is_running |= bits >= self.depth / 2,
         }
     }
 
@@ -40,27 +47,33 @@ impl Tributary {
         (self.is_running, self.alarm_frames) = (false, ALARM_FRAMES);
     }
 
+    fn read(&mut self) -> bool {
+        !self.is_running
+            || self.store.pop_front().unwrap_or_else(|| {
+                self.slip();
+                true
+            })
+    }
+
     fn next_bit(&mut self, signal: bool) -> bool {
         let place = self.place;
         self.place = (place + 1) % FRAME_BITS;
         if place == F1 {
-            self.stuffs = self.store.len() < STORE_DEPTH / 2;
-        } else if place == F2 {
+            self.stuffs = self.is_stuffed && self.store.len() < self.depth / 2;
+        } else if place == if self.is_stuffed { F2 } else { FRAME_BITS - 1 } {
             self.frames += 1;
             self.stuffed_frames += u64::from(self.stuffs);
             self.alarm_frames =
                 if self.is_running { self.alarm_frames.saturating_sub(1) } else { ALARM_FRAMES };
         }
         let bit = match place {
+            _ if !self.is_stuffed => self.read(),
             F1 => true,
             F2 => false,
             X => signal,
             _ if D.contains(&place) => self.stuffs,
-            _ if !self.is_running || (place == STUFFING && self.stuffs) => true,
-            _ => self.store.pop_front().unwrap_or_else(|| {
-                self.slip();
-                true
-            }),
+            STUFFING if self.stuffs => true,
+            _ => self.read(),
         };
         self.scrambler.scramble(bit)
     }
@@ -72,9 +85,15 @@ pub struct Multiplexer {
 }
 
 impl Multiplexer {
-    pub fn new(slots: &Slots) -> Self {
+    pub fn new(slots: &Slots, format: Format) -> Self {
+        let tributary = |index: usize| Tributary {
+            is_stuffed: format.is_stuffed,
+            depth: store_depth(slots, format, index),
+            scrambler: Scrambler { line: format.scrambler_start(index), ..Scrambler::new(format) },
+            ..Tributary::default()
+        };
         Self {
-            tributaries: vec![Tributary::default(); slots.tributaries()],
+            tributaries: (0..slots.tributaries()).map(tributary).collect(),
             turns: slots.owners().into_iter().cycle(),
         }
     }

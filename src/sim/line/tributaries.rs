@@ -92,7 +92,10 @@ pub fn carry(
         ));
     let is_whole = frames.frames_sent > 0 && frames.frames_intact == frames.frames_sent;
     let passed = is_whole && !tributaries.iter().any(|tributary| tributary.alarm);
-    let lock_frames = frames.lock_bits.map(|bits| bits as f64 / bench.rig.line.frame);
+    let lock_frames = frames
+        .lock_bits
+        .filter(|_| plan.format.is_stuffed)
+        .map(|bits| bits as f64 / bench.rig.line.frame);
     let mux = MuxCounts { word_lock_bits: bench.word_lock_bits, lock_frames, tributaries };
     let report = bench.rig.finish()?;
     Ok(Report { passed: report.passed && passed, frames: Some(frames), mux: Some(mux), ..report })

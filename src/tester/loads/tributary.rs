@@ -88,9 +88,19 @@ block! {
         has_verdict: Flag<Out>,
         is_wrong: Flag<Out>,
         let rate = plan.bits_a_clock(index) * (1.0 + OFFSETS_PPM[index] * 1e-6);
-        phase_step: Const =
-            Word::new(PHASE_BITS, (rate * f64::from(1 << PHASE_BITS)).round() as u64),
-        phase: Reg = PHASE_BITS,
+        let (bits, step) = if plan.format.is_stuffed {
+            (PHASE_BITS, (rate * f64::from(1 << PHASE_BITS)).round() as u64)
+        } else {
+            let edges_a_word = 8.0 * plan.slots.share(index);
+            (index_bits(plan.clocks_a_word()) + 1, edges_a_word as u64)
+        };
+        phase_step: Const = Word::new(bits, step),
+        phase: Reg = bits,
+        /// A synchronous tributary's rate must be exact. So its phase is divided from the word's,
+        /// and its clock turns over as that wraps.
+        wrap: Option<Const> =
+            (!plan.format.is_stuffed).then(|| Word::new(bits, plan.clocks_a_word() as u64 - step)),
+        is_high: Wire,
         let prbs = PrbsOptions { prbs: Prbs::ALL[index % 4], width: 1, is_inverted: index >= 4 };
         sequence: PrbsPredictor = PrbsPredictor::new(prbs, true),
         is_inverted: bool = prbs.is_inverted,
@@ -103,10 +113,21 @@ impl Logic for TributaryTester {
     #[hdl_gen]
     fn update(&mut self) {
         comment!("Make the tributary's clock, and send a new bit as it falls.");
-        self.phase.next = (self.phase.val() + self.phase_step.val()) * !self.rst.val();
-        self.sent_clock.next = self.phase[self.phase.width() - 1].val();
-        self.sequence.valid.next =
-            self.sent_clock.val() && !self.phase[self.phase.width() - 1].val();
+        self.phase.next = self.phase.val() + self.phase_step.val();
+        if self.wrap.is_some {
+            self.is_high.next = self.sent_clock.val() != (self.phase.val() >= self.wrap.val());
+            if self.phase.val() >= self.wrap.val() {
+                self.phase.next = self.phase.val() - self.wrap.val();
+            }
+        } else {
+            self.is_high.next = self.phase[self.phase.width() - 1].val();
+        }
+        self.sent_clock.next = self.is_high.val();
+        if self.rst.val() {
+            self.phase.next = 0.into();
+            self.sent_clock.next = false;
+        }
+        self.sequence.valid.next = self.sent_clock.val() && !self.is_high.val();
         self.sequence.word.next = self.sequence.predicted.val();
         if self.is_inverted {
             self.sent.next = !self.sequence.history[0].val();
