@@ -284,11 +284,12 @@ impl Circuit for TesterDesign {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::links::{Fit, fitted_pon};
+    use crate::cores::pon::PonOptions;
+    use crate::links::Fit;
 
     #[test]
     fn every_clock_in_the_constraints_is_a_net_of_the_design() {
-        let link = fitted_pon(Some(Fit::Exactly(dcu::WORD_BITS)));
+        let link = PonOptions::default().fitted_link(Some(Fit::Exactly(dcu::WORD_BITS)));
         let board = Board::find("ecp5-evn".as_ref()).unwrap();
         let design = TesterDesign::new(link, board, Phy::Serdes, None).unwrap();
         let verilog = design.verilog(Target::default()).unwrap();

@@ -17,7 +17,7 @@ use crate::cores::{
 use crate::error::{Error, ParameterError};
 use crate::flow::manifest;
 use crate::links::form::{LinkFacts, LinkForm};
-use crate::links::{self, Fit, Link, fitted_pon};
+use crate::links::{self, Fit, Link};
 use crate::number::Unit;
 
 const CLIENT_GBPS: (Bound<f64>, Bound<f64>) = (Bound::Excluded(0.0), Bound::Included(10_000.0));
@@ -84,8 +84,8 @@ fn entries() -> Vec<Entry> {
         }),
         core("block34-enc", "32b/34b encoder", &NO_OPTIONS, |()| Ok(block34::encoder())),
         core("block34-dec", "32b/34b decoder", &NO_OPTIONS, |()| Ok(block34::decoder())),
-        core("pon-tx", "8b/10b to PON frames with FEC", &NO_OPTIONS, |()| Ok(pon::transmitter())),
-        core("pon-rx", "PON frames to 8b/10b", &NO_OPTIONS, |()| Ok(pon::receiver())),
+        core("pon-tx", "8b/10b to PON frames with FEC", &pon::FORM, |o| Ok(o.transmitter())),
+        core("pon-rx", "PON frames to 8b/10b", &pon::FORM, |o| Ok(o.receiver())),
         core("mux-tx", "Tributary multiplexer", &mux::FORM, |o| o.options()?.transmitter()),
         core("mux-rx", "Tributary demultiplexer", &mux::FORM, |o| o.options()?.receiver()),
         core("xaui-tx", "XGMII to XAUI", &NO_OPTIONS, |()| Ok(xaui::transmitter())),
@@ -98,8 +98,8 @@ fn entries() -> Vec<Entry> {
         ),
         link("fec", "Ethernet over FEC, with no markers", &links::fec::FORM, |o, fit| o.link(fit)),
         link("otn", "Ethernet in G.709 OTU frames", &links::otn::FORM, |o, fit| o.link(fit)),
-        link("pon", "Gigabit Ethernet over PON frames", &links::pon::FORM, |(), fit| {
-            Ok(fitted_pon(fit))
+        link("pon", "Gigabit Ethernet over PON frames", &links::pon::FORM, |o, fit| {
+            Ok(o.fitted_link(fit))
         }),
         link("mux", "Tributaries over 4B3T", &links::mux::FORM, |o, _| o.options()?.link()),
         link("xaui", "XAUI over 10GBASE-R", &links::xaui::FORM, |o, fit| {

@@ -48,6 +48,7 @@ pub use mux::MuxOptions;
 pub use otu::OtuOptions;
 pub use packet::PacketOptions;
 pub use pcs::{PcsOptions, Width};
+pub use pon::PonOptions;
 pub use port::{Port, PortDirection};
 pub use prbs::PrbsOptions;
 pub use rsfec::{RsFecOptions, RsFecStandard};

@@ -30,5 +30,4 @@ pub use fec::{FecLinkOptions, LineCode};
 pub(crate) use line::{Correction, Line, Protection};
 pub(crate) use link::Fit;
 pub use link::Link;
-pub(crate) use pon::fitted_pon;
 pub use pon::pon;

@@ -1,4 +1,4 @@
-//! The PON frame: a delimiter, 51 scrambled blocks of 32b/34b, and the parity of RS(250,218).
+//! The PON frame: a delimiter, 51 blocks of 32b/34b, and the parity of RS(250,218).
 
 use std::collections::VecDeque;
 
@@ -37,7 +37,7 @@ fn value_of(bits: &[bool]) -> u64 {
 
 pub struct Sender {
     code: Code,
-    scrambler: Scrambler,
+    scrambler: Option<Scrambler>,
     characters: Vec<Character>,
     message: Vec<bool>,
     /// The bits that are known and not yet taken.
@@ -45,10 +45,10 @@ pub struct Sender {
 }
 
 impl Sender {
-    pub fn new() -> Self {
+    pub fn new(scrambles: bool) -> Self {
         Self {
             code: code(),
-            scrambler: Scrambler::default(),
+            scrambler: scrambles.then(Scrambler::default),
             characters: Vec::new(),
             message: vec![false; ZERO_BITS],
             line: bits_of(DELIMITER, block34::BITS).collect(),
@@ -62,7 +62,9 @@ impl Sender {
         let start = self.message.len();
         self.message.extend(bits_of(block34::encode(four), block34::BITS));
         let block = &mut self.message[start..];
-        block[2..].iter_mut().for_each(|bit| *bit = self.scrambler.scramble(*bit));
+        if let Some(scrambler) = &mut self.scrambler {
+            block[2..].iter_mut().for_each(|bit| *bit = scrambler.scramble(*bit));
+        }
         self.line.extend(&*block);
         if self.message.len() == ZERO_BITS + PAYLOAD_BITS {
             let codeword =
@@ -102,13 +104,13 @@ pub struct Receiver {
     lag: usize,
     /// The bits since then.
     body: Vec<bool>,
-    descrambler: Scrambler,
+    descrambler: Option<Scrambler>,
     follows_sound_frame: bool,
     playout: VecDeque<Character>,
 }
 
 impl Receiver {
-    pub fn new(delay: usize) -> Self {
+    pub fn new(delay: usize, descrambles: bool) -> Self {
         Self {
             code: code(),
             delay,
@@ -116,7 +118,7 @@ impl Receiver {
             lock: Lock::Hunting,
             lag: 0,
             body: Vec::new(),
-            descrambler: Scrambler::default(),
+            descrambler: descrambles.then(Scrambler::default),
             follows_sound_frame: false,
             playout: VecDeque::new(),
         }
@@ -170,7 +172,8 @@ impl Receiver {
         let decoded = self.code.decode(&self.code.to_symbols(&received));
         let corrected = decoded.map(|symbols| self.code.to_bits(&symbols));
         let corrected = corrected.filter(|bits| !bits[..ZERO_BITS].contains(&true));
-        let tainted = if self.follows_sound_frame { 0 } else { TAINTED_BLOCKS };
+        let tainted =
+            if self.follows_sound_frame || self.descrambler.is_none() { 0 } else { TAINTED_BLOCKS };
         self.follows_sound_frame = corrected.is_some();
         let mut corrected = corrected?;
         let flips =
@@ -179,7 +182,9 @@ impl Receiver {
         self.playout.resize(self.delay - BODY_WORDS, Character::ERROR);
         let blocks = corrected[ZERO_BITS..][..PAYLOAD_BITS].chunks_mut(block34::BITS);
         for (index, block) in blocks.enumerate() {
-            block[2..].iter_mut().for_each(|bit| *bit = self.descrambler.descramble(*bit));
+            if let Some(descrambler) = &mut self.descrambler {
+                block[2..].iter_mut().for_each(|bit| *bit = descrambler.descramble(*bit));
+            }
             let characters = block34::decode(value_of(block)).filter(|_| index >= tainted);
             self.playout.extend(characters.unwrap_or([Character::ERROR; 4]));
         }

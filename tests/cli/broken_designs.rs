@@ -107,6 +107,12 @@ fn the_benches_that_damage_a_line_pass_with_other_options() {
         "xaui --line-width 20 --no-scramble --reverse-bits",
         "mux-rx --tributaries 3 --clocks-per-symbol 256",
         "mux --slots 2,1,1 --table mms43 --clocks-per-symbol 4",
+        "mux-tx --slots 3,2",
+        "mux-rx --slots 2,1",
+        "mux --slots 2,2,2 --no-scramble --clocks-per-symbol 3",
+        "mux --slots 3,1 --synchronous",
+        "pon --no-scramble",
+        "fec-rx --code bch39 --parallel 39 --method residue --phases 3",
     ] {
         generate(&desk, design);
         compile(&desk);

@@ -79,13 +79,13 @@ fn every_design_with_a_code_states_it() {
     };
     assert_eq!(
         stating("code").join(" "),
-        "fec-enc fec-dec fec-rx fec-sync rs-enc rs-dec bch-enc bch-dec cl74-tx cl74-rx rsfec-tx rsfec-rx otu-tx otu-rx pon-tx pon-rx fec pon"
+        "fec-enc fec-dec fec-rx fec-sync rs-enc rs-dec bch-enc bch-dec cl74-tx cl74-rx rsfec-tx rsfec-rx otu-tx otu-rx pon-tx pon-rx fec otn pon"
     );
     assert_eq!(stating("search"), ["fec-rx", "fec-sync", "fec"]);
     assert_eq!(stating("prbs"), ["prbs-gen", "prbs-check"]);
     assert_eq!(
         stating("scrambler").join(" "),
-        "pcs-tx pcs-rx scrambler descrambler pon-tx pon-rx mux-tx mux-rx baser fec pon mux xaui"
+        "pcs-tx pcs-rx scrambler descrambler pon-tx pon-rx mux-tx mux-rx baser fec otn pon mux xaui"
     );
 
     let (manifest, header, _) = generate(&desk, "pon-tx");
@@ -104,7 +104,10 @@ fn every_design_with_a_code_states_it() {
         assert_eq!(manifest["code"]["generator"], generator);
         assert!(header.contains(generator) && header.contains("Clause 74"), "{header}");
     }
-    assert!(generate(&desk, "pcs-tx --no-scramble").0["scrambler"].is_null());
+    for design in ["pcs-tx", "pon-tx", "pon", "mux-rx"] {
+        let manifest = generate(&desk, &format!("{design} --no-scramble")).0;
+        assert!(manifest["scrambler"].is_null() && manifest["options"]["no-scramble"] == true);
+    }
     let (manifest, _, printed) = generate(&desk, "prbs-gen");
     assert_eq!(manifest["prbs"], json!({ "polynomial": "x^31 + x^28 + 1", "inverted": false }));
     assert!(printed.contains("needs --invert"), "{printed}");
@@ -160,6 +163,8 @@ fn the_search_is_stated_as_it_is_built() {
     assert!(hardware() == built);
 
     assert_eq!(search("--method syndrome").0["search"]["method"], "syndrome");
+    assert_eq!(search("--method residue").0["search"]["method"], "residue");
+    assert_eq!(search("--method residue --phases 3").0["search"]["method"], "remainder");
     let (manifest, _, printed) = search("--method remainder --checks 1");
     assert!(manifest["search"]["checks"].is_null() && printed.contains("--checks 1 is ignored"));
 }

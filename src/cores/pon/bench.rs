@@ -6,6 +6,7 @@ use rand_chacha::ChaCha8Rng;
 use super::codeword::{CODEC_BITS, CODEC_WORDS};
 use super::delimiter_search::DelimiterSearch;
 use super::designs::{PonReceiverCore, PonTransmitterCore};
+use super::options::PonOptions;
 use super::parity_inserter::FILLER;
 use super::timing::PonTiming;
 use super::transmitter::LEAD_IN;
@@ -23,7 +24,7 @@ use crate::model::pon::{self as model, FRAME_WORDS};
 impl Core for PonTransmitterCore {
     fn reference(&self, latency: usize) -> Box<dyn Reference> {
         Box::new(PonTransmitterModel {
-            sender: WordSender::new(),
+            sender: WordSender::new(self.0),
             pipeline: latency - LEAD_IN,
             code_errors: 0,
         })
@@ -50,8 +51,8 @@ pub struct WordSender {
 }
 
 impl WordSender {
-    pub fn new() -> Self {
-        let mut sender = model::Sender::new();
+    pub fn new(options: PonOptions) -> Self {
+        let mut sender = model::Sender::new(options.scrambles());
         Word::from_lanes(10, [FILLER; LEAD_IN])
             .bits()
             .rev()
@@ -92,13 +93,13 @@ impl Reference for PonTransmitterModel {
 impl Core for PonReceiverCore {
     /// A frame waits for most of its latency in a store, which moves only with the line's words.
     fn flow(&self) -> Flow {
-        Flow { delay: Some(PonTiming::new().pipeline), ..Flow::default() }
+        Flow { delay: Some(PonTiming::new(self.0).pipeline), ..Flow::default() }
     }
 
     fn reference(&self, _: usize) -> Box<dyn Reference> {
-        let timing = PonTiming::new();
+        let timing = PonTiming::new(self.0);
         Box::new(PonReceiverModel {
-            receiver: model::Receiver::new(timing.delay),
+            receiver: model::Receiver::new(timing.delay, self.0.scrambles()),
             encoder: IdleMender::default(),
             timing,
             counts: Counts::default(),
@@ -120,7 +121,7 @@ impl Core for PonReceiverCore {
             story.push(heavy);
             story.extend([Fault::Dead; model::MISSES_TO_UNLOCK]);
         }
-        let mut sender = model::Sender::new();
+        let mut sender = model::Sender::new(self.0.scrambles());
         let mut line = Vec::new();
         for fault in story {
             idles_and_data(FRAME_WORDS, &mut rng)

@@ -1,5 +1,6 @@
 //! The designs of the PON cores, and their data sheets.
 
+use super::options::{FORM, PonOptions};
 use super::receiver::PonReceiver;
 use super::transmitter::PonTransmitter;
 use crate::cores::Design;
@@ -17,22 +18,39 @@ pub const CLIENT_OUT: &str = "8b/10b in whole words; K30.7 for all that is lost 
 pub const CLIENT_LOCK: &str = "the client has Clause 36 synchronisation; without it K30.7 is sent";
 pub const CODE_ERRORS: &str = "the client's invalid words, while it has synchronisation";
 
-/// `pon-tx`.
+/// `pon-tx`, with the default options.
 pub fn transmitter() -> Design {
-    Design::new(PonTransmitterCore)
+    PonOptions::default().transmitter()
 }
 
-/// `pon-rx`.
+/// `pon-rx`, with the default options.
 pub fn receiver() -> Design {
-    Design::new(PonReceiverCore)
+    PonOptions::default().receiver()
 }
 
-pub fn definitions() -> Vec<Definition> {
-    let code = Definition::code(&model::code(), Mask::None, Framing::Layout(frame_layout()));
-    vec![code, Definition::clause49_scrambler()]
+impl PonOptions {
+    /// `pon-tx`.
+    pub fn transmitter(self) -> Design {
+        Design::new(PonTransmitterCore(self))
+    }
+
+    /// `pon-rx`.
+    pub fn receiver(self) -> Design {
+        Design::new(PonReceiverCore(self))
+    }
+
+    /// Adds the options, and what they put on the line.
+    pub(crate) fn stated_in(self, sheet: Datasheet) -> Datasheet {
+        let layout = Framing::Layout(frame_layout(self.scrambles()));
+        let mut definitions = vec![Definition::code(&model::code(), Mask::None, layout)];
+        definitions.extend(self.scrambles().then(Definition::clause49_scrambler));
+        Datasheet { options: FORM.stated(self), definitions, ..sheet }
+    }
 }
 
-fn frame_layout() -> String {
+fn frame_layout(scrambles: bool) -> String {
+    let scrambling =
+        if scrambles { "scrambled but for their 2 header bits" } else { "not scrambled" };
     let (frame_bits, block_bits) = (10 * FRAME_WORDS, block34::BITS);
     let delimiter = String::from_iter(
         (0..block_bits).map(|bit| if model::DELIMITER >> bit & 1 == 1 { '1' } else { '0' }),
@@ -40,16 +58,17 @@ fn frame_layout() -> String {
     format!(
         "{frame_bits} bits in blocks of {block_bits}, written here with the earliest bit first:\n\
          the delimiter {delimiter};\n\
-         {PAYLOAD_BLOCKS} blocks of 32b/34b, scrambled but for their 2 header bits;\n\
+         {PAYLOAD_BLOCKS} blocks of 32b/34b, {scrambling};\n\
          {PARITY_BLOCKS} blocks of 00 and 32 bits of parity, not scrambled.\n\
          The message is {ZERO_BITS} zero bits, which are not sent, then the {PAYLOAD_BLOCKS} blocks as sent"
     )
 }
 
-pub struct PonTransmitterCore;
+pub struct PonTransmitterCore(pub PonOptions);
 
 impl Circuit for PonTransmitterCore {
     fn datasheet(&self) -> Datasheet {
+        let sheet = Datasheet::new("pon-tx", "pon_tx", "8b/10b to PON frames with RS(250,218)", 8);
         Datasheet {
             ports: vec![
                 Role::Data.port("in_data", CLIENT_IN),
@@ -58,17 +77,16 @@ impl Circuit for PonTransmitterCore {
                 Role::Level.port("count_code_errors", CODE_ERRORS),
             ],
             latency_between: "from a frame's first character in to its first word out",
-            definitions: definitions(),
-            ..Datasheet::new("pon-tx", "pon_tx", "8b/10b to PON frames with RS(250,218)", 8)
+            ..self.0.stated_in(sheet)
         }
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        with_latency(PonTransmitter::new())
+        with_latency(PonTransmitter::new(self.0))
     }
 }
 
-pub struct PonReceiverCore;
+pub struct PonReceiverCore(pub PonOptions);
 
 impl PonReceiverCore {
     pub fn status_notes() -> impl Iterator<Item = PortNote> {
@@ -87,15 +105,15 @@ impl Circuit for PonReceiverCore {
             Role::Data.port("in_data", "line bits, at any offset"),
             Role::Data.port("out_data", CLIENT_OUT),
         ];
+        let sheet = Datasheet::new("pon-rx", "pon_rx", "PON frames to 8b/10b, corrected", 8);
         Datasheet {
             ports: ports.into_iter().chain(Self::status_notes()).collect(),
             latency_between: "from a frame's first word in to its first character out",
-            definitions: definitions(),
-            ..Datasheet::new("pon-rx", "pon_rx", "PON frames to 8b/10b, corrected", 8)
+            ..self.0.stated_in(sheet)
         }
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        with_latency(PonReceiver::new())
+        with_latency(PonReceiver::new(self.0))
     }
 }

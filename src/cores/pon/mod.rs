@@ -6,6 +6,7 @@ mod cutter;
 mod delimiter_match;
 mod delimiter_search;
 pub(crate) mod designs;
+mod options;
 mod parity_inserter;
 mod player;
 pub(crate) mod receiver;
@@ -16,3 +17,5 @@ pub(crate) mod timing;
 pub(crate) mod transmitter;
 
 pub use designs::{receiver, transmitter};
+pub(crate) use options::FORM;
+pub use options::PonOptions;

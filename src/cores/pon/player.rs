@@ -12,7 +12,7 @@ use crate::model::pon::{FRAME_WORDS, PAYLOAD_BLOCKS};
 block! {
     /// Gives a word of 8b/10b for each tick: a frame's characters a fixed number of ticks after its
     /// announcement, and otherwise K30.7.
-    pub struct FramePlayer(delay: usize) {
+    pub struct FramePlayer(delay: usize, descrambles: bool) {
         // The first character goes with the tick after `delay` more have passed.
         /// Corrected blocks, in bursts.
         pub sink: Stream<In> = BITS,
@@ -33,9 +33,9 @@ block! {
         popped: Reg = BITS + 1,
         has_popped: FlagDelay = beside((&queue, &popped)),
         /// A block depends on the two before it, through the descrambler.
-        were_sound: Reg = 2,
-        descrambler: Descrambler = Descrambler::new(32),
-        header: Delay = beside(&descrambler).of(2),
+        were_sound: Option<Reg> = descrambles.then_some(2),
+        descrambler: Option<Descrambler> = descrambles.then(|| Descrambler::new(32)),
+        header: Option<Delay> = descrambler.as_ref().map(|stage| beside(stage).of(2)),
         decoder: Block34Decoder = Block34Decoder::new(),
         late_tick: FlagDelay = beside((&has_popped, &descrambler, &decoder)),
         /// The characters of a block that are still to go, the next lowest.
@@ -70,18 +70,25 @@ impl Logic for FramePlayer {
         self.popped.next = self.queue.popped.val();
         self.has_popped.next = self.tick.val() && self.place.first.val();
 
-        comment!("Step 3: descramble and decode it. A header of 00 makes an unsound one K30.7.");
-        self.descrambler.sink.valid.next = self.has_popped.val();
-        self.descrambler.sink.data.next = self.popped[2..self.sound_bit].val();
-        self.header.next = self.popped[..2].val()
-            * (self.popped[self.sound_bit].val() && self.were_sound.val().all());
-        if self.has_popped.val() {
-            self.were_sound[0].next = self.popped[self.sound_bit].val();
-            self.were_sound[1].next = self.were_sound[0].val();
+        comment!("Step 3: decode it. A header of 00 makes an unsound one K30.7.");
+        if self.descrambler.is_some {
+            self.descrambler.sink.valid.next = self.has_popped.val();
+            self.descrambler.sink.data.next = self.popped[2..self.sound_bit].val();
+            self.header.next = self.popped[..2].val()
+                * (self.popped[self.sound_bit].val() && self.were_sound.val().all());
+            if self.has_popped.val() {
+                self.were_sound[0].next = self.popped[self.sound_bit].val();
+                self.were_sound[1].next = self.were_sound[0].val();
+            }
+            Marks::join(&mut self.descrambler.source, &mut self.decoder.sink);
+            self.decoder.sink.data[..2].next = self.header.val();
+            self.decoder.sink.data[2..].next = self.descrambler.source.data.val();
+        } else {
+            self.decoder.sink.valid.next = self.has_popped.val();
+            self.decoder.sink.data[..2].next =
+                self.popped[..2].val() * self.popped[self.sound_bit].val();
+            self.decoder.sink.data[2..].next = self.popped[2..self.sound_bit].val();
         }
-        Marks::join(&mut self.descrambler.source, &mut self.decoder.sink);
-        self.decoder.sink.data[..2].next = self.header.val();
-        self.decoder.sink.data[2..].next = self.descrambler.source.data.val();
 
         comment!("Step 4: encode one of its characters at each tick.");
         self.late_tick.next = self.tick.val();

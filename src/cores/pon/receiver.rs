@@ -3,8 +3,9 @@
 use super::codeword::{CODEC_BITS, CODEC_WORDS, codec, codec_word_ends};
 use super::cutter::{Cuts, FrameCutter};
 use super::delimiter_search::DelimiterSearch;
+use super::options::PonOptions;
 use super::player::FramePlayer;
-use super::timing::{CORRECTION_CLOCKS, DELIMITER_WORDS, PLAYING_CLOCKS, PonTiming};
+use super::timing::{CORRECTION_CLOCKS, DELIMITER_WORDS, PonTiming};
 use crate::cores::fec::counters::{COUNTER_BITS, FecCounters};
 use crate::cores::fec::decoder::{Extras, FecDecoder};
 use crate::hdl::prelude::*;
@@ -13,7 +14,7 @@ use crate::model::pon::{FRAME_WORDS, PAYLOAD_BLOCKS, ZERO_BITS};
 
 block! {
     /// Finds PON frames, corrects them, and plays their characters out as 8b/10b at a fixed delay.
-    pub struct PonReceiver() {
+    pub struct PonReceiver(options: PonOptions) {
         pub sink: Stream<In> = 10,
         pub source: Stream<Out> = 10,
         pub locked: Wire<Out>,
@@ -51,9 +52,9 @@ block! {
             ends: (1..=PAYLOAD_BLOCKS).map(|blocks| ZERO_BITS + blocks * BITS).collect(),
             blanked: 0,
         }),
-        let PonTiming { delay, pipeline, .. } = PonTiming::new();
-        player: FramePlayer = FramePlayer::new(delay),
-        assert_eq!(player.latency, PLAYING_CLOCKS);
+        let PonTiming { delay, pipeline, .. } = PonTiming::new(options);
+        player: FramePlayer = FramePlayer::new(delay, options.scrambles()),
+        assert_eq!(DelimiterSearch::JUDGING + player.latency, pipeline);
         zero_bits: usize = ZERO_BITS,
         /// From a frame's first word in to its first character out.
         pub latency: usize = DELIMITER_WORDS + delay + pipeline,

@@ -1,5 +1,7 @@
+use super::PonOptions;
 use crate::cores::code8b10b::ports::idles_and_data;
 use crate::hdl::Word;
+use crate::model::block34;
 use crate::model::code8b10b::{Character, Decoder};
 use crate::model::pon::{self as model, FRAME_WORDS, ZERO_BITS};
 use crate::sim::Backend;
@@ -7,6 +9,7 @@ use crate::testing::{Rig, assert_passes, rng, sent_bits};
 
 const FRAME_BITS: usize = 10 * FRAME_WORDS;
 const FRAMES: usize = 12;
+const UNSCRAMBLED: PonOptions = PonOptions { is_unscrambled: true };
 
 #[test]
 fn the_verilog_matches_the_model() {
@@ -15,16 +18,18 @@ fn the_verilog_matches_the_model() {
     (1..5).for_each(|seed| assert_passes(&super::receiver(), Backend::Verilator, seed));
 }
 
-fn line() -> (Vec<Character>, Vec<bool>) {
-    let (characters, mut sender) =
-        (idles_and_data(FRAMES * FRAME_WORDS, &mut rng(3)), model::Sender::new());
+fn line(options: PonOptions) -> (Vec<Character>, Vec<bool>) {
+    let (characters, mut sender) = (
+        idles_and_data(FRAMES * FRAME_WORDS, &mut rng(3)),
+        model::Sender::new(options.scrambles()),
+    );
     characters.iter().for_each(|&character| sender.send(character));
     (characters, sender.line.into())
 }
 
 #[test]
 fn a_frame_is_a_delimiter_and_a_codeword_without_its_zeros() {
-    for frame in line().1.chunks_exact(FRAME_BITS) {
+    for frame in line(PonOptions::default()).1.chunks_exact(FRAME_BITS) {
         let blocks = Vec::from_iter(frame.chunks(34));
         let delimiter = Word::from_bits(blocks[0].iter().copied());
         assert_eq!(delimiter.field(0, 34), sent_bits("1110001101110100010101101001001100"));
@@ -38,7 +43,11 @@ fn a_frame_is_a_delimiter_and_a_codeword_without_its_zeros() {
 /// For frames 2 to 7, how many characters came out as K30.7; all others must be right. Then the
 /// counts of corrected bits, uncorrectable frames and missed delimiters.
 fn lost_after(damage: impl Fn(&mut [bool])) -> (Vec<usize>, [usize; 3]) {
-    let ((sent, mut line), design) = (line(), super::receiver());
+    lost_with(PonOptions::default(), damage)
+}
+
+fn lost_with(options: PonOptions, damage: impl Fn(&mut [bool])) -> (Vec<usize>, [usize; 3]) {
+    let ((sent, mut line), design) = (line(options), options.receiver());
     damage(&mut line);
     let (mut rig, mut decoder, mut received) =
         (Rig::brief(&design), Decoder::default(), Vec::new());
@@ -100,4 +109,24 @@ fn a_correction_among_the_zeros_makes_the_frame_uncorrectable() {
     for bit in [0, ZERO_BITS - 1] {
         assert_eq!(with_parity_of(bit), (vec![0, FRAME_WORDS, 8, 0, 0, 0], [0, 1, 0]));
     }
+}
+
+#[test]
+fn the_unscrambled_cores_match_the_model() {
+    assert_passes(&UNSCRAMBLED.transmitter(), Backend::Icarus, 1);
+    assert_passes(&UNSCRAMBLED.receiver(), Backend::Native, 1);
+}
+
+#[test]
+fn unscrambled_blocks_are_on_the_line_as_they_are() {
+    let (characters, line) = line(UNSCRAMBLED);
+    let blocks = line.chunks_exact(FRAME_BITS).flat_map(|frame| frame.chunks(34).skip(1).take(51));
+    let sent = blocks.map(|bits| Word::from_bits(bits.iter().copied()).field(0, 34));
+    assert!(sent.eq(characters.chunks(4).map(|four| block34::encode(four.try_into().unwrap()))));
+}
+
+#[test]
+fn without_the_scrambler_a_lost_frame_spoils_nothing_after_it() {
+    let lost = lost_with(UNSCRAMBLED, |line| flip(line, 3, (0..17).map(|byte| 40 + 100 * byte)));
+    assert_eq!(lost, (vec![0, FRAME_WORDS, 0, 0, 0, 0], [0, 1, 0]));
 }

@@ -1,5 +1,6 @@
 //! `pon-tx`. Each word in moves the line on by one, so gaps change nothing that is sent.
 
+use super::options::PonOptions;
 use super::parity_inserter::{HELD_WORDS, ParityInserter};
 use crate::cores::block34::encoder::Block34Encoder;
 use crate::cores::code8b10b::receiver::Receiver8b10b;
@@ -19,9 +20,9 @@ const HEAD_START: usize = 36;
 pub const LEAD_IN: usize = HEAD_START + HELD_WORDS;
 
 block! {
-    /// Packs the characters of an 8b/10b line into scrambled blocks of 32b/34b, and sends them in
+    /// Packs the characters of an 8b/10b line into blocks of 32b/34b, and sends them in
     /// frames with a delimiter and RS(250,218) parity.
-    pub struct PonTransmitter() {
+    pub struct PonTransmitter(options: PonOptions) {
         pub sink: Stream<In> = 10,
         pub source: Stream<Out> = 10,
         pub locked: Wire<Out>,
@@ -32,8 +33,8 @@ block! {
         controls: Reg = 4,
         has_four: FlagDelay = beside(&bytes),
         encoder: Block34Encoder = Block34Encoder::new(),
-        scrambler: Scrambler = Scrambler::new(32),
-        header: Delay = beside(&scrambler).of(2),
+        scrambler: Option<Scrambler> = options.scrambles().then(|| Scrambler::new(32)),
+        header: Option<Delay> = scrambler.as_ref().map(|scrambler| beside(scrambler).of(2)),
         queue: Fifo = Fifo::new(16, BITS),
         head_start: FrameCounter = FrameCounter::new(HEAD_START),
         has_started: Flag,
@@ -76,16 +77,22 @@ impl Logic for PonTransmitter {
         }
         self.has_four.next = self.client.source.valid.val() && self.characters.last.val();
 
-        comment!("Step 2: queue their block, scrambled but for its header.");
+        comment!("Step 2: queue their block.");
         self.encoder.sink.valid.next = self.has_four.val();
         self.encoder.sink.data.next = self.bytes.val();
         self.encoder.sink.ctrl.next = self.controls.val();
-        Marks::join(&mut self.encoder.source, &mut self.scrambler.sink);
-        self.scrambler.sink.data.next = self.encoder.source.data[2..].val();
-        self.header.next = self.encoder.source.data[..2].val();
-        self.queue.push.next = self.scrambler.source.valid.val();
-        self.queue.pushed[..2].next = self.header.val();
-        self.queue.pushed[2..].next = self.scrambler.source.data.val();
+        if self.scrambler.is_some {
+            comment!("All but its header is scrambled.");
+            Marks::join(&mut self.encoder.source, &mut self.scrambler.sink);
+            self.scrambler.sink.data.next = self.encoder.source.data[2..].val();
+            self.header.next = self.encoder.source.data[..2].val();
+            self.queue.push.next = self.scrambler.source.valid.val();
+            self.queue.pushed[..2].next = self.header.val();
+            self.queue.pushed[2..].next = self.scrambler.source.data.val();
+        } else {
+            self.queue.push.next = self.encoder.source.valid.val();
+            self.queue.pushed.next = self.encoder.source.data.val();
+        }
 
         comment!("Step 3: after a head start, send a line word for each character.");
         self.head_start.valid.next = self.client.source.valid.val();

@@ -46,15 +46,15 @@ impl LineLink for Pon {
     }
 
     fn model(&self) -> LinkModel {
-        let mut sender = WordSender::new();
+        let mut sender = WordSender::new(self.options);
         let send = move |word: ClientWord, line: &mut BitQueue| {
             if let Some((word, _)) = sender.clock(Some(word.0 as u64)) {
                 line.push(WORD_BITS, word.field(0, WORD_BITS));
             }
         };
-        let delay = self.timing.delay;
+        let (delay, descrambles) = (self.timing.delay, self.options.scrambles());
         let receive = move |line: &[bool]| {
-            let mut receiver = model::Receiver::new(delay);
+            let mut receiver = model::Receiver::new(delay, descrambles);
             let mut encoder = IdleMender::default();
             let words = line
                 .chunks_exact(WORD_BITS)
@@ -109,6 +109,6 @@ impl LineLink for Pon {
     }
 
     fn top_in_tester(&self) -> Box<dyn Hardware> {
-        Box::new(Self::pair())
+        Box::new(self.pair())
     }
 }

@@ -1,6 +1,7 @@
 //! The design of the `pon` link, and its data sheet.
 
 use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
+use crate::cores::pon::PonOptions;
 use crate::cores::pon::designs::{self, PonReceiverCore};
 use crate::cores::pon::receiver::PonReceiver;
 use crate::cores::pon::timing::PonTiming;
@@ -13,14 +14,21 @@ use crate::links::pair::{self, pair};
 
 pub const WORD_BITS: usize = 10;
 
-/// The `pon` link.
+/// The `pon` link, with the default options.
 pub fn pon() -> Link {
-    fitted_pon(None)
+    PonOptions::default().link()
 }
 
-pub(crate) fn fitted_pon(fit: Option<Fit>) -> Link {
-    let phy_width = if let Some(Fit::Exactly(bits)) = fit { bits } else { WORD_BITS };
-    Link::with_line(Pon { phy_width, timing: PonTiming::new() })
+impl PonOptions {
+    /// The `pon` link.
+    pub fn link(self) -> Link {
+        self.fitted_link(None)
+    }
+
+    pub(crate) fn fitted_link(self, fit: Option<Fit>) -> Link {
+        let phy_width = if let Some(Fit::Exactly(bits)) = fit { bits } else { WORD_BITS };
+        Link::with_line(Pon { options: self, phy_width, timing: PonTiming::new(self) })
+    }
 }
 
 pair!(PonPair(PonTransmitter, PonReceiver) {
@@ -30,6 +38,7 @@ pair!(PonPair(PonTransmitter, PonReceiver) {
 });
 
 pub struct Pon {
+    pub options: PonOptions,
     /// The line word of its tester.
     pub phy_width: usize,
     pub timing: PonTiming,
@@ -48,18 +57,17 @@ impl Circuit for Pon {
         sheet.ports.extend(PonReceiverCore::status_notes());
         Datasheet {
             latency_between: "from a character in to that character out, with the line looped back",
-            definitions: designs::definitions(),
-            ..sheet
+            ..self.options.stated_in(sheet)
         }
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        with_latency(Self::pair())
+        with_latency(self.pair())
     }
 }
 
 impl Pon {
-    pub fn pair() -> PonPair {
-        PonPair::new(PonTransmitter::new(), Clocks(0), PonReceiver::new())
+    pub fn pair(&self) -> PonPair {
+        PonPair::new(PonTransmitter::new(self.options), Clocks(0), PonReceiver::new(self.options))
     }
 }

@@ -4,6 +4,5 @@ mod bench;
 mod designs;
 mod options;
 
-pub(crate) use designs::fitted_pon;
 pub use designs::pon;
 pub(crate) use options::FORM;

@@ -8,10 +8,11 @@ use rand_chacha::ChaCha8Rng;
 use super::*;
 use crate::bsp::board::Board;
 use crate::bsp::phy::{Phy, dcu};
+use crate::cores::pon::PonOptions;
 use crate::cores::{MuxOptions, PcsOptions, Phases, SyncOptions, Width};
 use crate::flow::toolchain;
 use crate::host::{scratch_folder, write_file};
-use crate::links::{FecLinkOptions, Fit, LineCode, Link, fitted_pon};
+use crate::links::{FecLinkOptions, Fit, LineCode, Link};
 use crate::model::prbs::Prbs;
 use crate::model::transcode::{Format, Transcoder};
 use crate::tester::host_end::{Measurement, MeasurementPlan, Snapshot, measure};
@@ -106,10 +107,13 @@ fn the_pon_xaui_and_mux_testers_pass_and_count_errors() {
         clocks_per_symbol: Some(8),
         ..MuxOptions::default()
     };
+    let synchronous =
+        MuxOptions { slots: "3,1".parse().unwrap(), is_synchronous: true, ..mux.clone() };
     for (link, phy, has_fec) in [
-        (fitted_pon(Some(Fit::Exactly(dcu::WORD_BITS))), Phy::Serdes, true),
+        (PonOptions::default().fitted_link(Some(Fit::Exactly(dcu::WORD_BITS))), Phy::Serdes, true),
         (xaui, Phy::Internal, false),
         (mux.link().unwrap(), Phy::Gpio, false),
+        (synchronous.link().unwrap(), Phy::Gpio, false),
     ] {
         let board = start(link, phy, Loopback);
         assert_eq!(run(&board, &plan(None, 0.0)).failure, None, "{phy}");
