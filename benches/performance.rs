@@ -138,7 +138,11 @@ fn synthesis_row(&(design, peer): &(&str, &str)) -> String {
         ["lut4", "ff", "bram", "gbps", "latency"].map(|key| number(&report, key));
     let mhz = speed(&report);
     let is_too_fast_for_cheap_parts = design.starts_with("rsfec") || design.starts_with("otu");
-    let cheap_mhz = if is_too_fast_for_cheap_parts { String::new() } else { speed(&synthesis(design, PARTS[1])) };
+    let cheap_mhz = if is_too_fast_for_cheap_parts {
+        String::new()
+    } else {
+        speed(&synthesis(design, PARTS[1]))
+    };
     format!(
         "| `{design}` | {lut4} | {ff} | {bram} | {mhz} | {cheap_mhz} | {gbps:.2} | {latency} | {peer} |\n"
     )

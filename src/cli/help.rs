@@ -14,12 +14,20 @@ fn fitted(option: Arg, link: LinkFacts) -> Arg {
         }
         _ => option,
     };
+    let other_rate = link.other_client.map(|(choice, gbps)| format!(", or with {choice} {gbps}"));
     match (option.get_long().unwrap_or_default(), link.serdes) {
         ("client-rate", _) => option.help(format!(
             "The client's rate in Gb/s, or such as 100M, for which the line rate is worked out; \
-             up to 10000 [default: {}]",
-            link.client_gbps
+             up to 10000 [default: {}{}]",
+            link.client_gbps,
+            other_rate.unwrap_or_default()
         )),
+        ("ppm", _) => match link.other_client.zip(option.get_help().map(ToString::to_string)) {
+            Some(((choice, _), help)) => {
+                option.help(help.replace("--elastic", &format!("--elastic or {choice}")))
+            }
+            None => option,
+        },
         ("phy", SerdesRates::Never) => {
             option.help("internal (looped back in the FPGA) or gpio (on header pins)")
         }

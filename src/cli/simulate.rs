@@ -151,7 +151,9 @@ pub fn with_traffic(entry: &Entry, design: Command) -> Command {
     let Kind::Link(link, _) = entry.kind else { return WordArguments::augment_args(design) };
     let design = match link.client {
         Client::Blocks | Client::Gigabit => TrafficArguments::augment_args(design),
-        Client::Xgmii => ClockArguments::augment_args(TrafficArguments::augment_args(design)),
+        Client::Xgmii | Client::FortyGigabit => {
+            ClockArguments::augment_args(TrafficArguments::augment_args(design))
+        }
         Client::Xaui => LaneArguments::augment_args(TrafficArguments::augment_args(design)),
         Client::Tributaries => TributaryArguments::augment_args(design),
     };

@@ -3,8 +3,8 @@
 use crate::model::pcs::Xgmii;
 use crate::model::xaui::{LANE_BITS, Lanes};
 
-/// What is at a link's `in_` and `out_` ports. Each link names its own in a constant `CLIENT`, from
-/// which follow the options of `sim`, the bench's traffic and the tester's load.
+/// What is at a link's `in_` and `out_` ports. Each link names its usual one in a constant `CLIENT`,
+/// which gives the options of `sim`. The bench's traffic and the tester's load suit the one it has.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Client {
     /// Ethernet in 66-bit blocks, which go from the sender straight to the receiver.
@@ -15,6 +15,8 @@ pub enum Client {
     Gigabit,
     /// Ethernet in four lanes of 8b/10b.
     Xaui,
+    /// Ethernet in the four lanes of 40GBASE-R, at a rate of its own.
+    FortyGigabit,
     /// Bit streams, each with a clock of its own.
     Tributaries,
 }

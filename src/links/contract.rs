@@ -59,6 +59,12 @@ pub enum LinkModel {
     Recoding(ClientToLine, LineToClient),
     /// The frames that come out are those that went in. The idles between them depend on the clocks.
     Elastic,
+    /// The same for four lanes with this marker period. Until it has locked to them the sender sends
+    /// local fault, so its line opens with these bits.
+    Lanes {
+        marker_period: usize,
+        opening: Vec<bool>,
+    },
     Multiplex(MuxPlan),
 }
 

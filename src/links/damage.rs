@@ -20,10 +20,12 @@ pub struct Damage {
     /// With the place that the line has then reached, which is at most `dead_from`.
     pub on_the_way: Vec<(usize, Status)>,
     pub at_end: Vec<Status>,
+    /// Counters that must have moved by then, but by how much depends on the frames.
+    pub counting: Vec<&'static str>,
     pub error_words: ErrorWords,
 }
 
-/// The words of error characters that an XGMII client gets.
+/// The words of error characters that an XGMII client gets, or the error blocks on its lanes.
 #[derive(Clone, Copy)]
 pub enum ErrorWords {
     Exactly(usize),

@@ -27,6 +27,8 @@ pub struct LinkFacts {
     pub client: Client,
     /// The client's usual rate.
     pub client_gbps: f64,
+    /// An option that chooses another client, whose rate is its own, and that rate.
+    pub other_client: Option<(&'static str, f64)>,
     /// What a bit of the channel is, if it may be no bit.
     pub channel_note: Option<&'static str>,
     pub serdes: SerdesRates,
@@ -46,6 +48,7 @@ impl LinkFacts {
         Self {
             client,
             client_gbps: TEN_GIGABIT_GBPS,
+            other_client: None,
             channel_note: None,
             serdes: SerdesRates::AnyRate,
         }

@@ -5,15 +5,19 @@ use rand_chacha::ChaCha8Rng;
 
 use super::bench_files::{SEED, SelfCheck};
 use super::line::client_port::ClientPort;
+use super::line::forty_gig::LanePort;
 use super::looped_line::{clock_limit, looped_line};
 use super::template::fill_bench;
 use crate::Error;
 use crate::cores::Design;
+use crate::cores::lanes::ports::row_word;
 use crate::cores::mux::MuxPlan;
+use crate::hdl::Word;
 use crate::links::{
     Client, ClientToLine, ClientWord, ErrorWords, Line, LineLink, LineToClient, LinkModel,
 };
 use crate::model::bit_queue::BitQueue;
+use crate::model::lanes::{LANES, marker};
 use crate::model::pcs::{Framer, Xgmii};
 
 const FAILURE: (&str, &str) = ("FAILURE", include_str!("../../sim/templates/failure_check.v"));
@@ -23,6 +27,9 @@ pub fn link_check(design: &Design, link: &dyn LineLink) -> Result<SelfCheck, Err
         LinkModel::Transparent(sender) => unchanged_words(design, link, sender),
         LinkModel::Recoding(sender, receiver) => recoded_words(design, link, sender, &receiver)?,
         LinkModel::Elastic => on_two_clocks(design, link),
+        LinkModel::Lanes { marker_period, opening } => {
+            on_lanes(design, link, marker_period, &opening)
+        }
         LinkModel::Multiplex(plan) => tributaries(design, link.line(), &plan),
     })
 }
@@ -44,14 +51,30 @@ fn unchanged_words(design: &Design, link: &dyn LineLink, mut sender: ClientToLin
         sender(Xgmii::IDLE.into(), &mut known);
     }
     let known = Vec::from(known);
+    let gives_noise = matches!(damage.error_words, ErrorWords::AmongOthers);
+    let values = [
+        FAILURE,
+        ("LINE", &looped_line(design, link, &damage, &known[..known_bits], 64 * words.len())),
+        ("WORDS", &words.len().to_string()),
+        ("DAMAGE_PERIOD", &damage.period.unwrap_or(1).to_string()),
+        ("GIVES_NOISE", &u8::from(gives_noise).to_string()),
+        ("CHECK_COUNTS", &count_checks(damage.error_words)),
+    ];
+    SelfCheck {
+        bench: fill_bench(include_str!("../../sim/templates/link_check.v"), design, &values),
+        vectors: xgmii_vectors(&words),
+    }
+}
+
+fn count_checks(error_words: ErrorWords) -> String {
     let check = |name: &str, value: &str, expected: &str| {
         format!("        compare(\"{name}\", {value}, {expected});\n")
     };
     let count = |expected: &str| check("the count of error words", "error_words", expected);
-    let counts = match damage.error_words {
+    match error_words {
         ErrorWords::Exactly(words) => count(&words.to_string()),
         ErrorWords::Between(least, most) => check(
-            "whether the count of error words is right",
+            "whether the error words add up",
             &format!("error_words >= {least} && error_words <= {most}"),
             "1",
         ),
@@ -60,19 +83,38 @@ fn unchanged_words(design: &Design, link: &dyn LineLink, mut sender: ClientToLin
                 + &check("count_frames", "count_frames", &format!("decoded_words / {words}"))
         }
         ErrorWords::AmongOthers => check("whether error words came", "error_words > 0", "1"),
-    };
-    let gives_noise = matches!(damage.error_words, ErrorWords::AmongOthers);
+    }
+}
+
+fn on_lanes(design: &Design, link: &dyn LineLink, period: usize, opening: &[bool]) -> SelfCheck {
+    let (mut client, line, damage) = (LanePort::new(period, SEED), link.line(), link.damage());
+    let words_in = |line_bits: f64| (line_bits * line.efficiency / line.most_client_bits) as usize;
+    // The receiver sees the line's very first frame, which saves it one.
+    let before = client.words_to_lock.max(words_in(line.lock_within as f64 - line.frame));
+    let after = words_in(2.0 * line.frame + damage.length as f64) + design.latency();
+    let idles = |words: usize| vec![Xgmii::IDLE; LANES * words];
+    let traffic = [idles(before), frames(), idles(after)].concat();
+    let lanes = Vec::from_iter(traffic.into_iter().flat_map(|word| client.source.send(word)));
+    let received = lanes.iter().flat_map(|lanes| client.sink.receive(lanes).0);
+    let in_frames = received.filter(|word| ![Xgmii::IDLE, Xgmii::LOCAL_FAULT].contains(word));
+    let blocks = Vec::from_iter(in_frames.map(|word| Word::from(word.encode())));
+    let client_bits = 64 * (LANES * before + blocks.len());
     let values = [
         FAILURE,
-        ("LINE", &looped_line(design, link, &damage, &known[..known_bits], 64 * words.len())),
-        ("WORDS", &words.len().to_string()),
+        ("LINE", &looped_line(design, link, &damage, opening, client_bits)),
+        ("WORDS", &lanes.len().to_string()),
+        ("BLOCKS", &blocks.len().to_string()),
+        ("MARKER_PERIOD", &period.to_string()),
+        ("MARKERS", &format!("{:x}", row_word(std::array::from_fn(|lane| marker(lane, 0))))),
+        ("WORDS_A_CLOCK", &format!("{:.0}", 1e6 * line.efficiency)),
         ("DAMAGE_PERIOD", &damage.period.unwrap_or(1).to_string()),
-        ("GIVES_NOISE", &u8::from(gives_noise).to_string()),
-        ("CHECK_COUNTS", &counts),
+        ("CHECK_COUNTS", &count_checks(damage.error_words)),
     ];
+    let lines = lanes.iter().chain(&blocks).map(|it| format!("8_{:x}\n", it.resized(66 * LANES)));
     SelfCheck {
-        bench: fill_bench(include_str!("../../sim/templates/link_check.v"), design, &values),
-        vectors: xgmii_vectors(&words),
+        bench: fill_bench(include_str!("../../sim/templates/lanes_check.v"), design, &values),
+        vectors: "// 8, then in_data. After those, the blocks of the frames in them.\n".to_owned()
+            + &lines.collect::<String>(),
     }
 }
 

@@ -37,6 +37,10 @@ pub fn looped_line(
         format!("{:16}if (line_bits - damage_from == {place}) {}", "", comparison(status))
     });
     let at_end = damage.at_end.iter().map(|status| format!("{:12}{}", "", comparison(status)));
+    let counting = damage
+        .counting
+        .iter()
+        .map(|port| format!("{:12}if ((|{port}) !== 1'b1) fail(\"{port} has not counted\");", ""));
     let values = [
         ("LINE_WIDTH", width.to_string()),
         ("IS_TOP_BIT_FIRST", u8::from(line.is_top_bit_first).to_string()),
@@ -48,7 +52,7 @@ pub fn looped_line(
         ("MOST_CLOCKS", clock_limit(2.0 * (clocks(symbols) + 2.0 * silence))),
         ("ERRORS", errors(&damage.errors, link.protection().and_then(|fec| fec.table))),
         ("CHECKS_ON_THE_WAY", Vec::from_iter(on_the_way).join("\n")),
-        ("CHECKS_AT_END", Vec::from_iter(at_end).join("\n")),
+        ("CHECKS_AT_END", Vec::from_iter(at_end.chain(counting)).join("\n")),
     ];
     let values = values.each_ref().map(|(key, value)| (*key, value.as_str()));
     fill(include_str!("../../sim/templates/line_check.v"), &values)

@@ -35,10 +35,10 @@ pub struct Report {
     /// For a link with a line, what happened on it.
     #[serde(flatten)]
     pub line: Option<LineCounts>,
-    /// For `xaui`, by how many bits each lane was late.
+    /// For `xaui` and `otn --client 40g`, by how many bits each lane was late.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub skew_bits: Option<[usize; 4]>,
-    /// For an elastic link, how often `tx_rate_error` or `rx_rate_error` rose.
+    /// For an elastic link and `otn --client 40g`, how often `tx_rate_error` or `rx_rate_error` rose.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rate_errors: Option<u64>,
     /// For `mux`, what became of the tributaries.

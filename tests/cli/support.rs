@@ -47,7 +47,10 @@ impl Run {
 }
 
 pub fn quick(design: &str) -> String {
-    design.replace("rsfec-rx", "rsfec-rx --marker-period 2").replace("otu-rx", "otu-rx --alarm-frames 1").replace("lanes-rx", "lanes-rx --marker-period 64")
+    design
+        .replace("rsfec-rx", "rsfec-rx --marker-period 2")
+        .replace("otu-rx", "otu-rx --alarm-frames 1")
+        .replace("lanes-rx", "lanes-rx --marker-period 64")
 }
 
 /// An empty working folder, with an awkward name.

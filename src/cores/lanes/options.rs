@@ -5,7 +5,7 @@ use crate::model::lanes::{MARKER_PERIOD, SKEW_WORDS};
 
 /// Markers carry no number, so a receiver pairs those that are nearest. That is right only while
 /// the skew is under half a period.
-const SHORTEST_PERIOD: usize = (2 * SKEW_WORDS + 1).next_power_of_two();
+pub const SHORTEST_PERIOD: usize = (2 * SKEW_WORDS + 1).next_power_of_two();
 
 /// The parameters of the four lanes of 40GBASE-R (IEEE 802.3 Clause 82).
 ///

@@ -10,8 +10,8 @@ use crate::cores::contract::{Beat, Core, Flow, Length, Reference, Schedule, Stim
 use crate::hdl::Word;
 use crate::model::fec::Code;
 use crate::model::otn::{
-    Alignment, COLUMNS, Content, Defect, FAS, FRAME_BYTES, INTERLEAVE, MESSAGE_COLUMNS,
-    Multiframe, ROWS, bip8, code, correct_row, mask,
+    Alignment, COLUMNS, Content, Defect, FAS, FRAME_BYTES, INTERLEAVE, MESSAGE_COLUMNS, Multiframe,
+    ROWS, bip8, code, correct_row, mask,
 };
 
 impl Core for ReceiverCore {

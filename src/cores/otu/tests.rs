@@ -22,7 +22,8 @@ fn options(bytes: usize, format: Format) -> OtuOptions {
 }
 
 fn payload_of(frames: &[Vec<u8>], format: Format) -> Vec<u8> {
-    let places = Vec::from_iter((0..FRAME_BYTES).filter(|&at| format.content(at) == Content::Payload));
+    let places =
+        Vec::from_iter((0..FRAME_BYTES).filter(|&at| format.content(at) == Content::Payload));
     frames.iter().flat_map(|frame| places.iter().map(|&place| frame[place] ^ mask(place))).collect()
 }
 
@@ -44,7 +45,13 @@ impl Receiver {
     fn new(bytes: usize, format: Format, backend: Backend) -> Self {
         let mut rig = Rig::new(&options(bytes, format).receiver().unwrap(), backend);
         rig.reset();
-        Self { rig, word_bits: 8 * bytes, waiting: Vec::new(), payload: Vec::new(), flagged: Vec::new() }
+        Self {
+            rig,
+            word_bits: 8 * bytes,
+            waiting: Vec::new(),
+            payload: Vec::new(),
+            flagged: Vec::new(),
+        }
     }
 
     fn send(&mut self, bytes: &[u8]) -> &mut Self {
@@ -100,7 +107,13 @@ fn assert_corrects(bytes: usize, sent: &[Vec<u8>], damaged: &[Vec<u8>], backend:
     assert_eq!(
         ["frames", "corrected_symbols", "corrected_bits", "uncorrectable", "bip_errors"]
             .map(|what| receiver.count(what)),
-        [sent.len() / COLUMNS * INTERLEAVE, flips.clone().filter(|&bits| bits > 0).count(), flips.sum(), 0, 0]
+        [
+            sent.len() / COLUMNS * INTERLEAVE,
+            flips.clone().filter(|&bits| bits > 0).count(),
+            flips.sum(),
+            0,
+            0
+        ]
     );
 }
 
@@ -208,7 +221,11 @@ fn a_failed_codeword_stays_as_it_came_and_flags_just_the_words_with_a_byte_of_it
     let format = Format { borrows: true, ..STANDARD };
     let sent = random_frames(format, 2, &mut rng(7));
     let mut expected = sent.clone();
-    expected[0][COLUMNS + 21..].iter_mut().step_by(INTERLEAVE).take(20).for_each(|byte| *byte ^= 0x5a);
+    expected[0][COLUMNS + 21..]
+        .iter_mut()
+        .step_by(INTERLEAVE)
+        .take(20)
+        .for_each(|byte| *byte ^= 0x5a);
     let mut damaged = expected.clone();
     damaged[0][COLUMNS + 22] ^= 1;
     for bytes in [4, 8, 16] {
@@ -216,7 +233,10 @@ fn a_failed_codeword_stays_as_it_came_and_flags_just_the_words_with_a_byte_of_it
         receiver.send(&sent[1]).send(&damaged.concat()).settle();
         assert!(receiver.payload == payload_of(&expected, format));
         // The first row has 3,810 bytes of payload, and the second 3,813.
-        assert_eq!(receiver.flagged, Vec::from_iter(3810 / bytes * bytes..7623usize.next_multiple_of(bytes)));
+        assert_eq!(
+            receiver.flagged,
+            Vec::from_iter(3810 / bytes * bytes..7623usize.next_multiple_of(bytes))
+        );
         assert_eq!(["corrected_symbols", "uncorrectable"].map(|what| receiver.count(what)), [1, 1]);
     }
 }
@@ -224,13 +244,17 @@ fn a_failed_codeword_stays_as_it_came_and_flags_just_the_words_with_a_byte_of_it
 #[test]
 fn the_second_frame_comes_out_from_any_offset() {
     let sent = random_frames(WITHOUT_FEC, 2, &mut rng(8));
-    let (line, second) = ([sent.concat(), vec![0; 32]].concat(), payload_of(&sent[1..], WITHOUT_FEC));
+    let (line, second) =
+        ([sent.concat(), vec![0; 32]].concat(), payload_of(&sent[1..], WITHOUT_FEC));
     for bytes in [4, 32] {
         let mut receiver = Receiver::new(bytes, WITHOUT_FEC, Backend::Native);
         for offset in 0..8 * bytes {
             receiver.rig.reset();
             (receiver.waiting, receiver.payload) = (vec![false; offset], Vec::new());
-            assert!(receiver.send(&line).payload.starts_with(&second), "{bytes} bytes, offset {offset}");
+            assert!(
+                receiver.send(&line).payload.starts_with(&second),
+                "{bytes} bytes, offset {offset}"
+            );
         }
     }
 }
@@ -282,7 +306,10 @@ fn bip8_counts_wrong_bits_from_column_15_to_the_parity_and_the_payload_type_is_r
     for bytes in WIDTHS {
         let mut receiver = Receiver::new(bytes, WITHOUT_FEC, Backend::Native);
         receiver.send(&sent[3]).send(&damaged.concat()).settle();
-        assert_eq!((receiver.count("bip_errors"), receiver.rig.get("payload_type").index()), (4, 0xfd));
+        assert_eq!(
+            (receiver.count("bip_errors"), receiver.rig.get("payload_type").index()),
+            (4, 0xfd)
+        );
         assert!(receiver.rig.flag("payload_mismatch"));
     }
 }
@@ -291,7 +318,8 @@ fn bip8_counts_wrong_bits_from_column_15_to_the_parity_and_the_payload_type_is_r
 fn every_form_matches_the_model_and_passes_lint() {
     let borrowing = Format { borrows: true, ..STANDARD };
     let forms = [(4, borrowing), (8, borrowing), (16, borrowing), (32, STANDARD)];
-    let without_fec = [(4, WITHOUT_FEC), (8, Format { has_fec: false, ..borrowing }), (32, WITHOUT_FEC)];
+    let without_fec =
+        [(4, WITHOUT_FEC), (8, Format { has_fec: false, ..borrowing }), (32, WITHOUT_FEC)];
     for (seed, (bytes, format)) in (1..).zip(forms.into_iter().chain(without_fec)) {
         let options = options(bytes, format);
         for design in [options.transmitter().unwrap(), options.receiver().unwrap()] {

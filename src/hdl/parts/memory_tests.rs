@@ -75,9 +75,16 @@ fn a_ram_of_any_shape_gives_its_word_or_zero_two_clocks_later() {
 
 #[test]
 fn a_rom_of_any_shape_gives_its_entry_two_clocks_later() {
-    for (address_bits, width, blocks) in
-        [(5, 9, 0), (8, 64, 2), (9, 9, 1), (10, 10, 1), (11, 11, 2), (12, 12, 3), (13, 13, 7), (15, 1, 2)]
-    {
+    for (address_bits, width, blocks) in [
+        (5, 9, 0),
+        (8, 64, 2),
+        (9, 9, 1),
+        (10, 10, 1),
+        (11, 11, 2),
+        (12, 12, 3),
+        (13, 13, 7),
+        (15, 1, 2),
+    ] {
         let table = entries(address_bits, width);
         let addresses = Vec::from_iter((0..300).map(|step| step * 1237 % table.len()));
         for mut rig in rigs(|| rom(address_bits, width), blocks) {

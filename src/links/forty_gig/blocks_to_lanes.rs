@@ -39,6 +39,8 @@ block! {
         headers: Delay = beside(&scrambler).of(Shape::lanes(LANES, 2)),
         is_marker: FlagDelay = beside((&adapter, &scrambler)),
         inserter: MarkerInserter = MarkerInserter::new(),
+        /// Roughly, from a block's coming to the line word that sends it on.
+        pub wait: usize = adapter.longest_stay,
         /// From `line_valid`.
         pub latency: usize = (&is_due, &is_marker, &inserter).latency(),
     }

@@ -24,6 +24,8 @@ block! {
         /// The descrambler has had a word since the lock, and so knows the line's last 58 bits.
         is_descrambling: Flag,
         adapter: RateAdapter = RateAdapter::new(marker_period),
+        /// Roughly, from the latest lane to the `take` of its block. The line is the faster.
+        pub wait: usize = (&receiver, &descrambler, adapter.shortest_stay).latency(),
         /// From `take`.
         pub latency: usize = adapter.latency(),
     }

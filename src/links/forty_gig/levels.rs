@@ -7,7 +7,7 @@ const SWING: usize = 12;
 /// A frame of 16 KiB.
 const LONGEST_FRAME: usize = 512;
 /// The most by which the two sides' rates differ, markers aside.
-const RATE_DIFFERENCE: f64 = 0.002;
+const RATE_DIFFERENCE: f64 = 0.0035;
 /// The words that still move while a level is acted on.
 const REACTION: usize = 5;
 

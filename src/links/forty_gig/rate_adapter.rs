@@ -44,6 +44,9 @@ block! {
         empties: Flag,
         /// It has filled, and has not failed since.
         is_running: Flag,
+        /// It has run, and has given no error or fault since. Until it does it stays empty, or two
+        /// frames could be joined unnoticed.
+        owes_notice: Flag,
         /// It runs, and does not fail in this clock.
         reads: Wire,
 
@@ -55,6 +58,9 @@ block! {
         idle: Const = Word::from(IDLE),
         error: Const = Word::from(Block::ERROR),
         local_fault: Const = Word::from(LOCAL_FAULT),
+        /// Roughly how long a block stays if idles are being added, and if they are being dropped.
+        pub shortest_stay: usize = levels.low + deleter.source.latency(),
+        pub longest_stay: usize = levels.high + deleter.source.latency(),
         /// From `take`.
         pub latency: usize = (&is_asked, &is_read, &source).latency(),
     }
@@ -89,7 +95,12 @@ impl Logic for RateAdapter {
         self.is_high.next = self.level.val() >= self.high.val();
         self.is_full.next = self.level.val() >= self.full.val();
         self.fails.next = self.is_running.val() && (self.is_dry.val() || self.is_full.val());
-        self.empties.next = self.rst.val() || !self.is_link_up.val() || self.fails.val();
+        self.owes_notice.next = !self.rst.val()
+            && (self.is_running.val() || (self.owes_notice.val() && !self.is_asked.val()));
+        self.empties.next = self.rst.val()
+            || !self.is_link_up.val()
+            || self.fails.val()
+            || (self.owes_notice.val() && !self.is_running.val());
         if self.empties.val() {
             self.level.next = 0.into();
             self.is_low.next = true;

@@ -106,7 +106,7 @@ impl Link {
         };
         let mut link = Self {
             mac,
-            source: LaneSource::new(period, None, period as u64),
+            source: LaneSource::new(period, period as u64),
             lane_words: VecDeque::new(),
             ppm,
             client_time: 0.0,
@@ -234,7 +234,7 @@ fn no_frame_is_lost_at_full_load_with_a_fast_or_a_slow_client() {
 
 /// Long enough for 100 ppm to fill the buffer.
 #[test]
-#[ignore = "slow"]
+#[ignore = "takes minutes; scripts/test --slow runs it"]
 fn slow_no_frame_is_lost_in_a_million_clocks_of_jumbo_frames() {
     Link::up(MARKER_PERIOD, 100.0, Backend::Native).assert_carries(&[9600], 1_000_000);
 }
@@ -318,7 +318,7 @@ fn an_idle_block_inside_a_frame_is_never_dropped() {
 
 #[test]
 fn the_client_moves_starts_to_byte_0_and_keeps_the_mean_gap() {
-    let (mut source, mut sink) = (LaneSource::new(64, None, 1), LaneSink::new(64));
+    let (mut source, mut sink) = (LaneSource::new(64, 1), LaneSink::new(64));
     let (mut framer, mut deframer) = (Framer::default(), Deframer::default());
     let frames = Vec::from_iter((60..160).map(|length| vec![length as u8; length]));
     let traffic = Vec::from_iter(frames.iter().flat_map(|frame| framer.send(frame)));

@@ -17,6 +17,7 @@ pub const FORM: LinkForm<MuxChoices> = LinkForm {
     facts: LinkFacts {
         client: CLIENT,
         client_gbps: REFERENCE_GBPS,
+        other_client: None,
         channel_note: Some("a bit here is a ternary symbol"),
         serdes: SerdesRates::Never,
     },

@@ -6,11 +6,14 @@ use super::options::{CLIENT, OtnLink};
 use super::receiver::OtnReceiver;
 use super::sender::OtnSender;
 use crate::ParameterError;
+use crate::cores::contract::Circuit;
 use crate::hdl::Hardware;
 use crate::links::client::Client;
 use crate::links::contract::{Halves, LineLink, LinkModel};
 use crate::links::damage::{Damage, ErrorWords};
 use crate::links::line::{Correction, Line, Protection};
+use crate::model::bit_queue::BitQueue;
+use crate::model::lanes::LOCAL_FAULT;
 use crate::model::otn::{self, BAD_FRAMES_TO_LOSE_ALIGNMENT, INTERLEAVE, ROWS};
 use crate::model::pcs::sequence::Sequence;
 
@@ -23,7 +26,7 @@ const WORDS_IN_SENDER: usize = 256;
 
 impl LineLink for OtnLink {
     fn client(&self) -> Client {
-        CLIENT
+        if self.marker_period.is_some() { Client::FortyGigabit } else { CLIENT }
     }
 
     /// The efficiency is that of the client's nominal rate, as the line's rate is fixed and idles
@@ -54,6 +57,14 @@ impl LineLink for OtnLink {
 
     fn model(&self) -> LinkModel {
         let (mut sequence, mut mapper) = (Sequence::default(), MapperModel::new(self.mapping));
+        if let Some(marker_period) = self.marker_period {
+            // No lanes lock within a row: that takes 64 blocks, and then a period.
+            let mut line = BitQueue::default();
+            while line.len() < ROW_BITS {
+                mapper.send(LOCAL_FAULT, &mut line);
+            }
+            return LinkModel::Lanes { marker_period, opening: Vec::from(line)[..ROW_BITS].into() };
+        }
         LinkModel::Transparent(Box::new(move |word, line| {
             mapper.send(sequence.send(word.into()), line)
         }))
@@ -67,7 +78,7 @@ impl LineLink for OtnLink {
         let idle_share = 1.0 - words_a_row * mapping.line_width as f64 / ROW_BITS as f64;
         let burst = ((words_a_row + mapping.blocks() as f64) * idle_share).ceil() as usize;
         let build = move || {
-            [Box::new(OtnSender::new(mapping)) as _, Box::new(OtnReceiver::new(mapping)) as _]
+            [Box::new(OtnSender::new(mapping)) as _, Box::new(OtnReceiver::new(mapping, None)) as _]
         };
         let swings = [OtnSender::new(mapping).mapper.swing, burst + 3];
         Ok(Halves { build: Box::new(build), swings })
@@ -80,7 +91,9 @@ impl LineLink for OtnLink {
         let errors = Vec::from_iter((0..count).map(|number| 8 * 31 * number + 800 + number % 8));
         let dead_rows = BAD_FRAMES_TO_LOSE_ALIGNMENT * ROWS - 1;
         let dead_words = (dead_rows as f64 * self.mapping.blocks_a_frame() / ROWS as f64) as usize;
-        let slack = self.mapping.blocks() + 2;
+        // A buffer lies before the lanes, and the loss of lock empties it.
+        let buffered = if self.marker_period.is_some() { dead_words / 16 } else { 0 };
+        let slack = self.mapping.blocks() + 2 + buffered;
         Damage {
             period: Some(FRAME_BITS),
             errors,
@@ -93,6 +106,7 @@ impl LineLink for OtnLink {
                 ("count_uncorrectable", dead_rows * INTERLEAVE),
                 ("frame_locked", 0),
             ],
+            counting: vec!["count_frames", "count_bip_errors"],
             error_words: ErrorWords::Between(dead_words - slack, dead_words + slack),
             ..Damage::default()
         }
@@ -103,6 +117,6 @@ impl LineLink for OtnLink {
     }
 
     fn top_in_tester(&self) -> Box<dyn Hardware> {
-        Box::new(self.pair())
+        self.hardware().0
     }
 }

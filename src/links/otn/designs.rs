@@ -4,7 +4,7 @@ use serde_json::json;
 
 use super::options::{OtnChoices, OtnLink, stated};
 use super::receiver::OtnReceiver;
-use super::sender::OtnSender;
+use super::sender::{OtnLanesSender, OtnSender};
 use crate::ParameterError;
 use crate::cores::contract::{Circuit, Datasheet, Role, with_latency};
 use crate::cores::definition::Definition;
@@ -19,6 +19,16 @@ const LOCKS: [(&str, &str); 2] = [
     ("frame_locked", "the receiver is in frame"),
 ];
 
+const LANE_NOTES: [(Role, &str, &str); 7] = [
+    (Role::Data, "in_valid", "the client's lanes hold a word: 156.25 MHz in all, within 200 ppm"),
+    (Role::Data, "in_data", "66 bits of each of four lanes, in any order and at any offset"),
+    (Role::Strobe, "out_valid", "the lanes hold a word: 184375 for each 198288 of the line"),
+    (Role::Data, "out_data", "a scrambled block or a marker of each lane, lane 0 lowest"),
+    (Role::Level, "client_locked", "the lanes in are lined up; otherwise local fault is sent"),
+    (Role::Level, "tx_rate_error", "the sender's buffer ran over or dry, and gives error blocks"),
+    (Role::Level, "rx_rate_error", "the same for the receiver's buffer"),
+];
+
 impl OtnChoices {
     pub fn link(self, fit: Option<Fit>) -> Result<Link, ParameterError> {
         Link::with_line(self.checked(fit)?).elastic_if(self.is_elastic, fit)
@@ -31,6 +41,14 @@ pair!(OtnPair(OtnSender, OtnReceiver) {
         count_bip_errors: Bus;
 });
 
+pair!(OtnLanesPair(OtnLanesSender, OtnReceiver) {
+    sender shows client_locked: Wire = client_locked, tx_rate_error: Wire = rate_error;
+    receiver shows locked: Wire, frame_locked: Wire, lof: Wire, lom: Wire, count_frames: Bus,
+        count_corrected_symbols: Bus, count_corrected_bits: Bus, count_uncorrectable: Bus,
+        count_bip_errors: Bus;
+    and rx_rate_error if any;
+});
+
 impl Circuit for OtnLink {
     fn datasheet(&self) -> Datasheet {
         let (mapping, otu) = (self.mapping, self.mapping.carrier.otu);
@@ -41,9 +59,15 @@ impl Circuit for OtnLink {
         );
         let mut sheet =
             pair::datasheet("otn", "otn_link", summary, self.line(), mapping.line_width);
-        sheet.options = stated(mapping);
+        sheet.options = stated(self);
         let locks = LOCKS.map(|(port, text)| Role::Level.port(port, text));
-        sheet.ports.extend(pair::xgmii_notes().chain(locks).chain(otu.status_notes()));
+        sheet.ports.extend(locks.into_iter().chain(otu.status_notes()));
+        if self.marker_period.is_some() {
+            sheet.ports.extend(LANE_NOTES.map(|(role, port, text)| role.port(port, text)));
+            sheet.latency_between = "roughly, from a block on the latest lane to that block out, with the line looped back";
+        } else {
+            sheet.ports.extend(pair::xgmii_notes());
+        }
         sheet.definitions = otu.definitions();
         sheet.definitions.push(Definition::clause49_scrambler());
         sheet.figures.push(("spare_ppm", json!((10.0 * mapping.spare_ppm()).round() / 10.0)));
@@ -51,19 +75,24 @@ impl Circuit for OtnLink {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        with_latency(self.pair())
+        let (mapping, rx) = (self.mapping, self.receiver());
+        self.counter_delay.get_or_init(|| rx.counter_delay);
+        match self.marker_period {
+            Some(period) => {
+                with_latency(OtnLanesPair::new(OtnLanesSender::new(mapping, period), Clocks(0), rx))
+            }
+            None => with_latency(OtnPair::new(OtnSender::new(mapping), Clocks(0), rx)),
+        }
     }
 }
 
 impl OtnLink {
-    pub fn pair(&self) -> OtnPair {
-        let rx = OtnReceiver::new(self.mapping);
-        self.counter_delay.get_or_init(|| rx.counter_delay);
-        OtnPair::new(OtnSender::new(self.mapping), Clocks(0), rx)
+    fn receiver(&self) -> OtnReceiver {
+        OtnReceiver::new(self.mapping, self.marker_period)
     }
 
     /// A design builds its hardware before it asks, so no receiver is built for this alone.
     pub fn counter_delay(&self) -> usize {
-        *self.counter_delay.get_or_init(|| OtnReceiver::new(self.mapping).counter_delay)
+        *self.counter_delay.get_or_init(|| self.receiver().counter_delay)
     }
 }

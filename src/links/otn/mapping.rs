@@ -4,11 +4,13 @@ use crate::cores::line::gearbox::Gears;
 use crate::cores::otu::options::{OTU2_ALARM_FRAMES, Otu};
 use crate::cores::{Header, TranscodeOptions};
 use crate::error::{ParameterError, in_range, named_choices};
+use crate::links::line::TEN_GIGABIT_GBPS;
 use crate::model::otn::{self, COLUMNS, FRAME_BYTES};
 use crate::model::transcode::{Format, Transcoder};
 
 pub const FRAME_BITS: usize = 8 * FRAME_BYTES;
 pub const ROW_BITS: usize = 8 * COLUMNS;
+pub const FORTY_GIGABIT_GBPS: f64 = 40.0;
 const MOST_BLOCKS: usize = 32;
 /// Three milliseconds.
 const OTU3_ALARM_FRAMES: usize = 989;
@@ -43,14 +45,14 @@ impl OtnClient {
         match self {
             Self::TenGigabit => Carrier {
                 name: "OTU2",
-                client_gbps: 10.0,
+                client_gbps: TEN_GIGABIT_GBPS,
                 line_gbps: 255.0 / 237.0 * 9.95328,
                 otu: otu(8, true, OTU2_ALARM_FRAMES),
                 usual_groups: (32, Format::Long),
             },
             Self::FortyGigabit => Carrier {
                 name: "OTU3",
-                client_gbps: 40.0,
+                client_gbps: FORTY_GIGABIT_GBPS,
                 line_gbps: 255.0 / 236.0 * 39.81312,
                 otu: otu(32, false, OTU3_ALARM_FRAMES),
                 usual_groups: (8, Format::G709),

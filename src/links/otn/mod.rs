@@ -1,5 +1,5 @@
-//! The `otn` link: XGMII, 64b/66b, (64N+1)B, scrambler, and the OTU frames of G.709. The groups run
-//! on from frame to frame, and a pointer in each frame tells where they lie in the next.
+//! The `otn` link: the blocks of XGMII or of four lanes, (64N+1)B, scrambler, and the OTU frames of
+//! G.709. The groups run on from frame to frame, and a pointer in each tells where they lie in the next.
 
 mod bench;
 mod demapper;

@@ -35,7 +35,9 @@ impl ClientPort {
         match client {
             Client::Xaui => {}
             Client::Gigabit => return Ok(Self::Gigabit(Gigabit::default())),
-            Client::Xgmii | Client::Blocks | Client::Tributaries => return Ok(Self::Xgmii),
+            Client::Xgmii | Client::Blocks | Client::FortyGigabit | Client::Tributaries => {
+                return Ok(Self::Xgmii);
+            }
         }
         let skew = skew.unwrap_or_else(|| {
             let (mut rng, half) = (ChaCha8Rng::seed_from_u64(seed), USUAL_SKEW_BITS / 2);

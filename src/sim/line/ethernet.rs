@@ -1,14 +1,15 @@
 //! The bench of a link that carries Ethernet frames.
 
-use rand::Rng;
+use rand::{Rng, RngCore};
 
 use super::channel::Faults;
 use super::client_clock::ClientClock;
-use super::client_port::ClientPort;
+use super::client_port::{ClientPort, Objection};
+use super::forty_gig::LanePort;
 use super::rig::{LineRig, find_port, port};
 use crate::Error;
 use crate::cores::Design;
-use crate::hdl::Direction;
+use crate::hdl::{Direction, Word};
 use crate::links::{ClientToLine, ClientWord};
 use crate::model::pcs::Xgmii;
 use crate::model::pcs::tables::START;
@@ -17,10 +18,32 @@ use crate::sim::{Report, Settings, Traffic};
 
 const CLIENT_GAP_CHANCE: f64 = 0.02;
 
+/// What is at the link's client side.
+pub enum Equipment {
+    Words(ClientPort),
+    Lanes(Box<LanePort>),
+}
+
+impl Equipment {
+    fn idles_to_trust(&self) -> usize {
+        match self {
+            Self::Words(port) => port.idles_to_trust(),
+            Self::Lanes(_) => LanePort::IDLES_TO_TRUST,
+        }
+    }
+
+    fn skew(&self) -> Option<[usize; 4]> {
+        match self {
+            Self::Words(port) => port.skew(),
+            Self::Lanes(port) => Some(port.source.wires.delays),
+        }
+    }
+}
+
 pub fn carry(
     design: &Design,
     faults: Faults,
-    client: ClientPort,
+    client: Equipment,
     sender: Option<ClientToLine>,
     traffic: &Traffic,
     settings: &Settings,
@@ -39,6 +62,11 @@ pub fn carry(
         in_ready: find_port(design, Direction::Out, "in_ready"),
         first_start: None,
     };
+    bench.rig.adds_idles = bench.sender.is_none();
+    if let Equipment::Lanes(port) = &bench.client {
+        bench.rig.client_lock_clocks =
+            (port.words_to_lock as f64 / bench.rig.line.efficiency) as u64;
+    }
     while bench.idles_to_come > 0 && !bench.rig.has_timed_out() {
         bench.send(Xgmii::IDLE)?;
     }
@@ -56,8 +84,8 @@ pub fn carry(
 struct Bench<'a> {
     rig: LineRig<'a>,
     endpoints: Endpoints,
-    client: ClientPort,
-    /// An elastic link has a clock in place of a sender's model.
+    client: Equipment,
+    /// A link that adds idles has a clock in place of a sender's model.
     sender: Option<ClientToLine>,
     client_clock: Option<ClientClock>,
     in_data: usize,
@@ -92,10 +120,32 @@ impl Bench<'_> {
     }
 
     fn send(&mut self, word: Xgmii) -> Result<(), Error> {
-        match self.client {
-            ClientPort::Xgmii => self.offer(word.into()),
-            _ => self.client.send(word).iter().try_for_each(|&word| self.offer(word)),
+        match &mut self.client {
+            Equipment::Words(ClientPort::Xgmii) => self.offer(word.into()),
+            Equipment::Words(port) => port.send(word).iter().try_for_each(|&word| self.offer(word)),
+            Equipment::Lanes(port) => {
+                port.source.send(word).iter().try_for_each(|lanes| self.give_lanes(lanes))
+            }
         }
+    }
+
+    /// They come at the client's own rate, with random bits in the gaps.
+    fn give_lanes(&mut self, lanes: &Word) -> Result<(), Error> {
+        let clocks = self.client_clock.as_mut().map_or(1, ClientClock::clocks_to_next_word);
+        for is_valid in (1..=clocks).map(|clock| clock == clocks) {
+            let rig = &mut self.rig;
+            rig.inputs[port::IN_VALID].assign(is_valid);
+            if is_valid {
+                rig.inputs[self.in_data].clone_from(lanes);
+            } else {
+                rig.inputs[self.in_data].fill_with(|_| rig.rng.next_u64());
+            }
+            rig.clock()?;
+            self.client_clock.iter_mut().for_each(|clock| clock.watch_flags(rig));
+            self.watch_client()?;
+        }
+        self.rig.report.words_in += 1;
+        Ok(())
     }
 
     fn offer(&mut self, word: ClientWord) -> Result<(), Error> {
@@ -127,15 +177,33 @@ impl Bench<'_> {
             return Ok(());
         }
         let data = rig.output(self.out_data);
-        let (low, high) = (data.field(0, 64), data.field(64, 64));
-        let high = self.out_ctrl.map_or(high, |out_ctrl| rig.output(out_ctrl).field(0, 8));
-        let (word, objection) =
-            self.client.receive(ClientWord(u128::from(low) | u128::from(high) << 64));
-        if let Some(objection) = objection {
-            let data = rig.output(self.out_data).clone();
-            rig.report.add_mismatch("out_data", objection.to_owned(), Some(&data));
+        match &mut self.client {
+            Equipment::Words(port) => {
+                let (low, high) = (data.field(0, 64), data.field(64, 64));
+                let high = self.out_ctrl.map_or(high, |out_ctrl| rig.output(out_ctrl).field(0, 8));
+                let received = port.receive(ClientWord(u128::from(low) | u128::from(high) << 64));
+                self.judge(received)
+            }
+            Equipment::Lanes(port) => {
+                let received = port.sink.receive(data);
+                self.judge(received)
+            }
         }
-        let Some(word) = word else { return Ok(()) };
+    }
+
+    fn judge(
+        &mut self,
+        (words, objection): (impl IntoIterator<Item = Xgmii>, Option<Objection>),
+    ) -> Result<(), Error> {
+        if let Some(objection) = objection {
+            let data = self.rig.output(self.out_data).clone();
+            self.rig.report.add_mismatch("out_data", objection.to_owned(), Some(&data));
+        }
+        words.into_iter().try_for_each(|word| self.receive(word))
+    }
+
+    fn receive(&mut self, word: Xgmii) -> Result<(), Error> {
+        let rig = &mut self.rig;
         if self.idles_to_come > 0 {
             let is_idle = rig.is_locked && word == Xgmii::IDLE;
             self.idles_to_come =

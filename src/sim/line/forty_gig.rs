@@ -44,6 +44,28 @@ impl Column {
     }
 }
 
+pub struct LanePort {
+    pub source: LaneSource,
+    pub sink: LaneSink,
+    /// Within so many words of the lanes, a receiver has locked to them.
+    pub words_to_lock: usize,
+}
+
+impl LanePort {
+    /// More than a link's buffers add between two local faults.
+    pub const IDLES_TO_TRUST: usize = 200;
+    /// For block lock, and for the skew.
+    const WORDS_BEFORE_MARKERS: usize = 900;
+
+    pub fn new(marker_period: usize, seed: u64) -> Self {
+        Self {
+            source: LaneSource::new(marker_period, seed),
+            sink: LaneSink::new(marker_period),
+            words_to_lock: 2 * marker_period + Self::WORDS_BEFORE_MARKERS,
+        }
+    }
+}
+
 /// The sending half.
 pub struct LaneSource {
     pub wires: Wires,
@@ -59,18 +81,14 @@ pub struct LaneSource {
 }
 
 impl LaneSource {
-    /// The lanes are in an order drawn from the seed. So is their skew, the largest allowed, unless
-    /// it is given in bits.
-    pub fn new(marker_period: usize, skew: Option<[usize; LANES]>, seed: u64) -> Self {
+    /// The lanes are in an order drawn from the seed. So is their skew, the largest allowed.
+    pub fn new(marker_period: usize, seed: u64) -> Self {
         let mut rng = ChaCha8Rng::seed_from_u64(seed);
         let mut order = from_fn(|lane| lane);
         order.shuffle(&mut rng);
-        let skew = skew.unwrap_or_else(|| {
-            let [a, b] = from_fn(|_| rng.random_range(0..SKEW_BITS));
-            let mut skew = [0, a, b, SKEW_BITS];
-            skew.shuffle(&mut rng);
-            skew
-        });
+        let [a, b] = from_fn(|_| rng.random_range(0..SKEW_BITS));
+        let mut skew = [0, a, b, SKEW_BITS];
+        skew.shuffle(&mut rng);
         Self {
             wires: Wires::new(order, skew),
             column: None,
@@ -154,14 +172,14 @@ impl LaneSink {
         if is_first {
             return (faults, bip);
         }
-        let is_foreign =
-            |it: &Block| it.sync == Block::CONTROL && FOREIGN_TYPES.contains(&(it.payload as u8));
-        let types = blocks.iter().any(is_foreign).then_some("the block types of Clause 82");
-        (blocks.into_iter().map(characters).collect(), bip.or(types))
+        (blocks.into_iter().map(characters).collect(), bip)
     }
 }
 
 fn characters(block: Block) -> Xgmii {
+    if block.sync == Block::CONTROL && FOREIGN_TYPES.contains(&(block.payload as u8)) {
+        return Xgmii::ERROR;
+    }
     let word = block.decode();
     let [first, _] = Column::both(word);
     if first.is_sequence() { first.before(first) } else { word }

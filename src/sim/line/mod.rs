@@ -19,6 +19,8 @@ use crate::Error;
 use crate::cores::Design;
 use crate::links::{LineLink, LinkModel};
 use client_port::ClientPort;
+use ethernet::Equipment;
+use forty_gig::LanePort;
 
 pub fn carry(
     design: &Design,
@@ -27,13 +29,17 @@ pub fn carry(
     settings: &Settings,
 ) -> Result<Report, Error> {
     let faults = settings.channel.checked(link.line())?;
-    let sender = match link.model() {
-        LinkModel::Transparent(sender) | LinkModel::Recoding(sender, _) => Some(sender),
-        LinkModel::Elastic => None,
+    let words =
+        || ClientPort::new(link.client(), traffic.skew, settings.seed).map(Equipment::Words);
+    let (client, sender) = match link.model() {
+        LinkModel::Transparent(sender) | LinkModel::Recoding(sender, _) => (words()?, Some(sender)),
+        LinkModel::Elastic => (words()?, None),
+        LinkModel::Lanes { marker_period, .. } => {
+            (Equipment::Lanes(Box::new(LanePort::new(marker_period, settings.seed))), None)
+        }
         LinkModel::Multiplex(plan) => {
             return tributaries::carry(design, faults, &plan, traffic, settings);
         }
     };
-    let port = ClientPort::new(link.client(), traffic.skew, settings.seed)?;
-    ethernet::carry(design, faults, port, sender, traffic, settings)
+    ethernet::carry(design, faults, client, sender, traffic, settings)
 }

@@ -48,8 +48,12 @@ pub struct LineRig<'a> {
     line_in: usize,
     line_out: usize,
     locked: usize,
-    /// An elastic link has none. No model knows its line, which must have no gaps.
+    /// An elastic link has none.
     pub out_valid: Option<usize>,
+    /// No model knows the line of a sender that adds idles, but it must have no gaps.
+    pub adds_idles: bool,
+    /// The time that the client's own locks may take.
+    pub client_lock_clocks: u64,
     counters: [usize; 4],
     symbols_a_word: u64,
     /// The latest word on the line, and what the model had there, both in sending order.
@@ -100,6 +104,8 @@ impl<'a> LineRig<'a> {
             line_out: output("line_out_valid"),
             locked: output("locked"),
             out_valid: find_port(design, Direction::Out, "out_valid"),
+            adds_idles: false,
+            client_lock_clocks: 0,
             counters: COUNTERS.map(output),
             symbols_a_word: (inputs[line_in + 1].width() / line.symbol_bits()) as u64,
             sent_word: inputs[line_in + 1].clone(),
@@ -156,7 +162,8 @@ impl<'a> LineRig<'a> {
 
     /// The words that are in the pipeline at the timeout still count.
     pub fn has_timed_out(&self) -> bool {
-        let pipeline = self.pipeline_clocks() * self.inputs[self.line_in + 1].width() as u64;
+        let clocks = self.pipeline_clocks() + self.client_lock_clocks;
+        let pipeline = clocks * self.inputs[self.line_in + 1].width() as u64;
         let grace = if self.is_locked { pipeline + self.medium.timeout } else { 0 };
         self.medium.sent > self.medium.offset + self.medium.timeout + grace
     }
@@ -207,7 +214,7 @@ impl<'a> LineRig<'a> {
 
     fn watch_sender(&mut self) -> Result<(), Error> {
         if !self.output(self.line_out).any() {
-            if self.out_valid.is_none() && self.medium.sent > 0 {
+            if self.adds_idles && self.medium.sent > 0 {
                 self.report.add_mismatch("line_out_valid", "1'h1".to_owned(), Some(&false.into()));
             }
             return match self.report.cycles - self.last_line_clock {
@@ -224,7 +231,7 @@ impl<'a> LineRig<'a> {
         if self.line.is_top_bit_first {
             reverse(&mut word);
         }
-        if self.out_valid.is_some() {
+        if !self.adds_idles {
             self.check_sent(&word);
         }
         self.carry(&word);

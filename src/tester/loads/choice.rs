@@ -18,8 +18,8 @@ pub fn load_for(link: &dyn LineLink, line_width: usize) -> Load {
         (Client::Tributaries, LinkModel::Multiplex(plan)) => {
             (Box::new(TributaryLoad::new(top, &plan)), 1)
         }
-        (Client::Blocks | Client::Tributaries, _) => {
-            unreachable!("blocks cross no line, and tributaries only in a multiplex")
+        (Client::Blocks | Client::Tributaries | Client::FortyGigabit, _) => {
+            unreachable!("blocks cross no line, tributaries only in a multiplex, and 40G no tester")
         }
     };
     Load { hardware, bits_a_check }
