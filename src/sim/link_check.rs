@@ -89,8 +89,8 @@ fn count_checks(error_words: ErrorWords) -> String {
 fn on_lanes(design: &Design, link: &dyn LineLink, period: usize, opening: &[bool]) -> SelfCheck {
     let (mut client, line, damage) = (LanePort::new(period, SEED), link.line(), link.damage());
     let words_in = |line_bits: f64| (line_bits * line.efficiency / line.most_client_bits) as usize;
-    // The receiver sees the line's very first frame, which saves it one.
-    let before = client.words_to_lock.max(words_in(line.lock_within as f64 - line.frame));
+    // The receiver sees the very first frame, and what is sent need not wait for its decoder.
+    let before = client.words_to_lock.max(words_in(line.lock_within as f64 - 2.0 * line.frame));
     let after = words_in(2.0 * line.frame + damage.length as f64) + design.latency();
     let idles = |words: usize| vec![Xgmii::IDLE; LANES * words];
     let traffic = [idles(before), frames(), idles(after)].concat();

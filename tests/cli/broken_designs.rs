@@ -4,11 +4,14 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::support::{Desk, Run};
+use crate::support::{Bench, Desk, Run};
 
 /// The outputs that a design's bench cannot tell from zero, and why.
-const UNCHECKED: [(&str, &str, &str); 1] =
-    [("transcode", "out_error", "with no line between its halves, no group can be damaged")];
+const UNCHECKED: [(&str, &str, &str); 3] = [
+    ("otn", "lof", "it takes 247 frames to rise"),
+    ("otn", "lom", "it takes 247 frames to rise"),
+    ("transcode", "out_error", "with no line between its halves, no group can be damaged"),
+];
 
 fn generate(desk: &Desk, design: &str) -> Value {
     desk.linesmith(&format!("gen {design} --name dut --out . --json")).exits(0);
@@ -63,11 +66,11 @@ fn slow_every_bench_fails_when_any_output_is_held_at_zero() {
         let manifest = generate(&desk, &design);
         let ports = manifest["ports"].as_array().unwrap();
         wrap(&desk, ports);
-        compile(&desk);
-        assert!(passes(&desk.tool("vvp", "bench")), "{design}");
+        let bench = Bench::compile(&desk, &design, "dut_tb.v dut.v");
+        assert!(passes(&bench.run("")), "{design}");
         for port in ports.iter().filter(|port| port["direction"] == "out") {
             let name = port["name"].as_str().unwrap();
-            if passes(&desk.tool("vvp", &format!("bench +zero={name}"))) {
+            if passes(&bench.run(&format!("+zero={name}"))) {
                 unnoticed.push(format!("{design} {name}"));
             }
         }

@@ -98,6 +98,7 @@ fn real_captures_come_back_whole() {
             "fec --code rs544 --ber 1e-4 --offset 1234 --backend verilator",
             "fec --code rs544 --line 4b3t --backend verilator",
             "otn --ber 1e-4",
+            "otn --client 40g --marker-period 256 --ber 1e-4 --ppm 100",
         ] {
             assert_comes_back_whole(&desk, link, &capture, "back.pcap");
         }

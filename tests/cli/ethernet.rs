@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use crate::support::Desk;
+use crate::support::{Bench, Desk};
 
 #[track_caller]
 fn assert_bench_passes(desk: &Desk, design: &str) {
@@ -49,6 +49,21 @@ fn an_elastic_link_passes_its_bench_which_fails_if_no_idles_are_dropped_or_added
     }
     assert_bench_fails_with(&desk, ".is_wanted(is_high)", ".is_wanted(1'b0)");
     assert_bench_fails_with(&desk, "pauses = is_low && may_pause", "pauses = is_dry && may_pause");
+}
+
+#[test]
+fn four_lanes_in_otu3_pass_their_bench() {
+    assert_bench_passes(&Desk::new(), "otn --client 40g --marker-period 64");
+}
+
+#[test]
+#[ignore = "takes minutes; scripts/test --slow runs it"]
+fn slow_an_elastic_otn_link_on_a_narrow_line_passes_its_bench() {
+    let (desk, design) = (Desk::new(), "otn --line-width 20 --elastic");
+    desk.linesmith(&format!("gen {design} --name dut --out .")).exits(0);
+    desk.tool("verilator", "--lint-only -Wall -Wno-DECLFILENAME dut.v").exits(0);
+    let run = Bench::compile(&desk, design, "dut_tb.v dut.v").run("");
+    assert!(run.exits(0).stdout.starts_with("PASS"));
 }
 
 #[test]
@@ -172,6 +187,15 @@ fn a_sweep_of_rs_fec_agrees_with_theory_with_and_without_correction() {
 }
 
 #[test]
+fn a_sweep_of_otu_frames_agrees_with_theory() {
+    let sweep =
+        "sweep otn --client 40g --marker-period 64 --ber 2e-3:3e-3 --points 2 --cycles 10000";
+    let report = Desk::new().linesmith(&format!("{sweep} --out . --json")).json();
+    assert!(report["points"][1]["uncorrectable"].as_u64().unwrap() > 100, "{report}");
+    assert_eq!(report["points"][0]["locks"], 8, "{report}");
+}
+
+#[test]
 fn a_tester_counts_what_a_standards_fec_corrects() {
     let test = "linetest --virtual baser --fec cl74 --phases 4 --board ulx3s-25f --phy internal";
     let report = Desk::new().linesmith(&format!("{test} --inject 2e-6 --seconds 2 --json")).json();
@@ -198,6 +222,9 @@ fn an_option_is_refused_where_it_means_nothing() {
         ("gen fec --line-width 80 --elastic", "at most 66 with --elastic"),
         ("gen baser --elastic --client-rate 1e-12", "at least 0.001 with --elastic"),
         ("build baser --fec fc32 --no-correct --board ulx3s-25f", "left out of a tester"),
+        ("build otn --client 40g --board ulx3s-85f", "10g in a line tester"),
+        ("linetest --virtual otn --client 40g --board ulx3s-85f", "10g in a line tester"),
+        ("sim otn --ppm 100", "left out without --elastic"),
         ("gen xaui --elastic", "--elastic"),
         ("sim baser --ppm 200", "left out without --elastic"),
         ("sim fec --elastic --ppm 6e4", "from -50000 to 50000"),

@@ -3,7 +3,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use crate::support::{Desk, Run};
+use crate::support::{Bench, Desk, Run};
 
 #[test]
 fn demo_needs_no_tools_and_the_committed_cores_are_fresh() {
@@ -72,9 +72,9 @@ fn for_the_ecp5_every_design_has_the_same_ports_latency_and_vectors() {
         if desk.read(format!("ecp5/{name}.v")).contains("DP16KD") {
             let lint = format!("--lint-only -Wall -Wno-DECLFILENAME ecp5/{name}.v");
             desk.tool("verilator", &lint).exits(0);
-            let compile = format!("-g2005 -Wall -o bench generic/{name}_tb.v ecp5/{name}.v");
-            assert_eq!(desk.tool("iverilog", &compile).exits(0).stderr, "");
-            let run = desk.tool("vvp", &format!("bench +vectors=generic/{name}_tb.hex"));
+            let bench =
+                Bench::compile(&desk, &design, &format!("generic/{name}_tb.v ecp5/{name}.v"));
+            let run = bench.run(&format!("+vectors=generic/{name}_tb.hex"));
             assert!(run.exits(0).stdout.starts_with("PASS"));
             files += &format!(" ecp5/{name}.v");
             with_block_ram.push(generic["core"].clone());
@@ -84,7 +84,7 @@ fn for_the_ecp5_every_design_has_the_same_ports_latency_and_vectors() {
         with_block_ram,
         [
             "fec-dec", "fec-rx", "fec-sync", "rs-dec", "bch-dec", "cl74-rx", "rsfec-rx", "otu-rx",
-            "lanes-rx", "pon-rx", "fec", "pon"
+            "lanes-rx", "pon-rx", "fec", "otn", "pon"
         ]
     );
     desk.tool("iverilog", &format!("-g2005 -o all {files}")).exits(0);

@@ -53,6 +53,39 @@ pub fn quick(design: &str) -> String {
         .replace("lanes-rx", "lanes-rx --marker-period 64")
 }
 
+/// A generated bench, compiled.
+pub enum Bench<'a> {
+    Icarus(&'a Desk),
+    /// With the folder of its program.
+    Verilator(&'a Desk, TempDir),
+}
+
+impl<'a> Bench<'a> {
+    /// Icarus must take the files without a warning. It would need a minute for each run of
+    /// `otn`'s bench, so that is left to Verilator.
+    pub fn compile(desk: &'a Desk, design: &str, files: &str) -> Self {
+        let icarus = desk.tool("iverilog", &format!("-g2005 -Wall -o bench {files}")).exits(0);
+        assert_eq!(icarus.stderr, "", "{design}");
+        if !design.starts_with("otn") {
+            return Self::Icarus(desk);
+        }
+        // Make cannot work in a folder with the desk's name.
+        let folder = TempDir::new().unwrap();
+        let arguments = format!("--binary -Wno-fatal -Wno-lint -Wno-style -o bench {files}");
+        let mut verilator = desk.command("verilator", &arguments);
+        verilator.args(["-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0", "--Mdir"]).arg(folder.path());
+        Run::of(&mut verilator).exits(0);
+        Self::Verilator(desk, folder)
+    }
+
+    pub fn run(&self, arguments: &str) -> Run {
+        match self {
+            Self::Icarus(desk) => desk.tool("vvp", &format!("bench {arguments}")),
+            Self::Verilator(desk, folder) => desk.tool(folder.path().join("bench"), arguments),
+        }
+    }
+}
+
 /// An empty working folder, with an awkward name.
 pub struct Desk(TempDir);
 

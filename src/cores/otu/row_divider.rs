@@ -74,7 +74,8 @@ impl Logic for RowDivider {
         self.timetable.advance.next = self.sink.valid.val();
         self.overflow.next = self.sink.data.val() ^ self.sum[..self.overflow.width()].val();
         if self.next_stripe.is_some {
-            self.next_stripe.x.next = self.overflow[Lane(0)].val();
+            self.next_stripe.x.next =
+                self.sink.data[..self.stripe_bits].val() ^ self.sum[..self.stripe_bits].val();
             self.overflow[Lane(1)].next = self.overflow[Lane(1)].val()
                 ^ (self.next_stripe.y.val() * self.timetable.entry[0].val());
         }

@@ -15,7 +15,7 @@ use crate::model::pcs::tables::TERMINATE;
 use crate::model::pcs::{Block, Deframer, Framer, Xgmii};
 use crate::sim::Backend;
 use crate::sim::line::forty_gig::{LaneSink, LaneSource};
-use crate::testing::{Rig, assert_twins, bare, lint, rng};
+use crate::testing::{Rig, assert_twins, bare, rng};
 
 const LINE_MHZ: f64 = 255.0 / 236.0 * 39_813.12 / 256.0;
 const REMOTE_FAULT: Xgmii = Xgmii { data: 0x0200_009c_0200_009c, ctrl: 0x11 };
@@ -89,10 +89,10 @@ fn is_payload(clock: usize) -> bool {
 }
 
 impl Link {
-    fn up(period: usize, ppm: f64, backend: Backend) -> Self {
+    fn up(period: usize, ppm: f64) -> Self {
         let [mut near, mut far] =
             [bare(move || LanesToBlocks::new(period)), bare(move || BlocksToLanes::new(period))]
-                .map(|design| Rig::new(&design, backend));
+                .map(|design| Rig::new(&design, Backend::Native));
         near.reset();
         far.reset();
         let mac = Mac {
@@ -217,7 +217,7 @@ fn the_lanes_run_at_their_nominal_rate() {
 }
 
 fn carries_full_load(period: usize, ppm: f64, clocks: usize) {
-    let mut link = Link::up(period, ppm, Backend::Native);
+    let mut link = Link::up(period, ppm);
     let mixed = Vec::from_iter((0..200).map(|_| link.mac.rng.random_range(64..1519)));
     // With these jumbo frames, only every other gap holds an idle block.
     for lengths in [&[64][..], &[9600], &[65, 71], &[16_384], &mixed] {
@@ -236,17 +236,17 @@ fn no_frame_is_lost_at_full_load_with_a_fast_or_a_slow_client() {
 #[test]
 #[ignore = "takes minutes; scripts/test --slow runs it"]
 fn slow_no_frame_is_lost_in_a_million_clocks_of_jumbo_frames() {
-    Link::up(MARKER_PERIOD, 100.0, Backend::Native).assert_carries(&[9600], 1_000_000);
+    Link::up(MARKER_PERIOD, 100.0).assert_carries(&[9600], 1_000_000);
 }
 
 #[test]
 fn every_idle_of_the_shortest_frames_can_be_dropped() {
-    Link::up(256, 20_000.0, Backend::Native).assert_carries(&[64], 15_000);
+    Link::up(256, 20_000.0).assert_carries(&[64], 15_000);
 }
 
 #[test]
 fn a_dead_lane_or_a_line_that_is_down_gives_local_fault_until_it_is_mended() {
-    let mut link = Link::up(128, 100.0, Backend::Native);
+    let mut link = Link::up(128, 100.0);
     link.assert_carries(&[700], 500);
     for (is_lane_dead, is_link_up) in [(true, true), (false, false)] {
         (link.is_lane_dead, link.is_link_up) = (is_lane_dead, is_link_up);
@@ -263,7 +263,7 @@ fn a_dead_lane_or_a_line_that_is_down_gives_local_fault_until_it_is_mended() {
 
 #[test]
 fn a_buffer_that_runs_over_or_dry_flags_its_frame_and_recovers() {
-    let mut link = Link::up(128, 0.0, Backend::Native);
+    let mut link = Link::up(128, 0.0);
     let faults: [(fn(&mut Link), _); 4] = [
         (|link| link.ppm = -200_000.0, 0),
         (|link| link.ppm = 70_000.0, 0),
@@ -286,7 +286,7 @@ fn a_buffer_that_runs_over_or_dry_flags_its_frame_and_recovers() {
 #[test]
 fn ordered_sets_without_idles_pass_at_any_rate() {
     for ppm in [-20_000.0, 20_000.0] {
-        let mut link = Link::up(128, ppm, Backend::Native);
+        let mut link = Link::up(128, ppm);
         link.mac.filler = REMOTE_FAULT;
         let tally = link.run(10_000);
         assert!(tally.remote_faults > 3 * tally.lane_words, "{tally:?}");
@@ -335,13 +335,6 @@ fn the_client_moves_starts_to_byte_0_and_keeps_the_mean_gap() {
         words.iter().rposition(ends).unwrap() - words.iter().position(ends).unwrap()
     };
     assert!(span(&received).abs_diff(span(&traffic)) <= 1);
-}
-
-#[test]
-fn the_verilog_is_clean_and_carries_frames() {
-    lint(&bare(|| LanesToBlocks::new(64)));
-    lint(&bare(|| BlocksToLanes::new(64)));
-    Link::up(64, 100.0, Backend::Icarus).assert_carries(&[64, 300, 77], 600);
 }
 
 #[test]

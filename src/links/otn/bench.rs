@@ -85,11 +85,11 @@ impl LineLink for OtnLink {
     }
 
     /// Each codeword of a frame's first row has as many errors as it can correct, and the line dies
-    /// with that row.
+    /// with that row. One is in the alignment signal, which brings the loss of frame a frame nearer.
     fn damage(&self) -> Damage {
         let count = INTERLEAVE * otn::code().correctable();
-        let errors = Vec::from_iter((0..count).map(|number| 8 * 31 * number + 800 + number % 8));
-        let dead_rows = BAD_FRAMES_TO_LOSE_ALIGNMENT * ROWS - 1;
+        let errors = Vec::from_iter((0..count).map(|number| 8 * 31 * number + 16 + number % 8));
+        let dead_rows = (BAD_FRAMES_TO_LOSE_ALIGNMENT - 1) * ROWS - 1;
         let dead_words = (dead_rows as f64 * self.mapping.blocks_a_frame() / ROWS as f64) as usize;
         // A buffer lies before the lanes, and the loss of lock empties it.
         let buffered = if self.marker_period.is_some() { dead_words / 16 } else { 0 };
@@ -98,7 +98,7 @@ impl LineLink for OtnLink {
             period: Some(FRAME_BITS),
             errors,
             dead_from: ROW_BITS,
-            length: (BAD_FRAMES_TO_LOSE_ALIGNMENT + 1) * FRAME_BITS,
+            length: BAD_FRAMES_TO_LOSE_ALIGNMENT * FRAME_BITS,
             on_the_way: vec![(0, ("count_corrected_bits", 0)), (0, ("frame_locked", 1))],
             at_end: vec![
                 ("count_corrected_symbols", count),

@@ -83,7 +83,7 @@ impl Carrier {
 
     /// The client's rate in groups of so many blocks.
     fn transcoded_gbps(self, blocks: usize) -> f64 {
-        self.client_gbps * (1.0 + 1.0 / (64 * blocks) as f64)
+        self.client_gbps * (1.0 + 1.0 / (64.0 * blocks as f64))
     }
 }
 

@@ -43,9 +43,7 @@ pub const FORM: LinkForm<OtnChoices> = LinkForm {
         parameters: OtnChoices::parameters,
     },
     in_tester: &[
-        ("--client", InTester::Hidden),
-        ("--blocks", InTester::Says("Blocks in a group, from 28 to 32")),
-        ("--format", InTester::Hidden),
+        ("--client", InTester::Says("Only 10g has a tester")),
         ("--line-width", InTester::Fitted),
         ("--marker-period", InTester::Hidden),
         elastic::IN_TESTER,

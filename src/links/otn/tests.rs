@@ -11,6 +11,7 @@ use super::mapper_model::MapperModel;
 use super::mapping::OtnClient::{FortyGigabit, TenGigabit};
 use super::mapping::{FRAME_BITS, Mapping, OtnClient, ROW_BITS};
 use super::packer::PayloadPacker;
+use super::receiver::OtnReceiver;
 use crate::cores::common::traffic::sound_blocks;
 use crate::hdl::Word;
 use crate::model::bit_queue::BitQueue;
@@ -203,6 +204,16 @@ impl Demapping {
         assert!(self.locks(&Sent::by(model, self.mapping, 3).line).is_empty());
     }
 
+    fn assert_a_pointer_that_is_too_large_ends_the_lock(&mut self) {
+        let (payload, group) = (self.mapping.carrier.payload_bits(), self.mapping.group_bits());
+        let pointer = move |frame: u64| {
+            let next = (frame as usize + 1) * payload;
+            (if frame == 2 { group } else { next.next_multiple_of(group) - next }) as u16
+        };
+        let sent = Sent::by(MapperModel::with_pointers(self.mapping, pointer), self.mapping, 5);
+        assert!(self.locks(&sent.line) == [sent.received(2..3), sent.received(4..5)]);
+    }
+
     /// The far end starts again, with its frames where they were.
     fn assert_follows_a_pointer_that_moves(&mut self) {
         let [before, after] = [4, 3].map(|frames| Sent::new(self.mapping, frames));
@@ -222,6 +233,7 @@ impl Demapping {
     fn assert_all(&mut self) {
         self.assert_gives_error_blocks_for_failed_rows_only();
         self.assert_waits_for_a_sound_pointer();
+        self.assert_a_pointer_that_is_too_large_ends_the_lock();
         self.assert_follows_a_pointer_that_moves();
         self.assert_gives_all_up_to_a_loss_of_frame_and_starts_afresh();
     }
@@ -243,6 +255,22 @@ fn a_demapper_on_a_narrow_line_does_the_same() {
     let mut narrow = Demapping::new(mapping(TenGigabit, 29, 20));
     narrow.assert_gives_error_blocks_for_failed_rows_only();
     narrow.assert_gives_all_up_to_a_loss_of_frame_and_starts_afresh();
+}
+
+/// `lom` clears with its lock, and `lof` only after as long as it took to rise.
+#[test]
+fn the_alarms_rise_on_a_dead_line_and_clear_on_a_good_one() {
+    let mut mapping = mapping(TenGigabit, 32, 64);
+    mapping.carrier.otu.alarm_frames = 3;
+    let mut rig = Rig::new(&bare(move || OtnReceiver::new(mapping, None)), Backend::Native);
+    let line = [vec![false; 4 * FRAME_BITS], Sent::new(mapping, 6).line].concat();
+    rig.reset();
+    let mut story = Vec::from_iter(line.chunks(64).map(|bits| {
+        rig.feed(Word::from_bits(bits.iter().copied()));
+        [rig.flag("lof"), rig.flag("lom")]
+    }));
+    story.dedup();
+    assert_eq!(story, [[false, false], [true, true], [true, false], [false, false]]);
 }
 
 #[test]

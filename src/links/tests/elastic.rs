@@ -20,6 +20,7 @@ struct Loop {
     rig: Rig,
     name: String,
     line_clocks_a_word: f64,
+    words_to_flush: usize,
     due: f64,
     ppm: f64,
     received: Vec<Xgmii>,
@@ -39,6 +40,7 @@ impl Loop {
             rig: Rig::new(&design, Backend::Native),
             name: design.arguments(),
             line_clocks_a_word: line / client,
+            words_to_flush: 1000.max((1.5 * design.latency() as f64 * client / line) as usize),
             due: 0.0,
             ppm,
             received: Vec::new(),
@@ -98,7 +100,7 @@ impl Loop {
     }
 
     fn flush(&mut self) -> Vec<Xgmii> {
-        (0..1000).for_each(|_| self.send(Xgmii::IDLE));
+        (0..self.words_to_flush).for_each(|_| self.send(Xgmii::IDLE));
         std::mem::take(&mut self.received)
     }
 
@@ -219,7 +221,7 @@ fn with_equal_clocks_no_gap_changes() {
 fn slow_frames_of_every_length_and_jumbo_frames_cross_every_link_at_200_ppm() {
     let usual_fec = fec("rs528", 6, 8).link().unwrap();
     let [clause_108, fc32] = [Some(1024), None].map(|period| rs(60, period).link().unwrap());
-    for link in [baser(64), clause74(64), clause_108, fc32, usual_fec] {
+    for link in [baser(64), clause74(64), clause_108, fc32, usual_fec, otn("32", "64")] {
         let mut link = Loop::new(link, 0.0);
         for ppm in [200.0, -200.0] {
             link.ppm = ppm;

@@ -27,3 +27,18 @@ fn sixteen_bytes_are_borrowed() {
     let bytes = |borrows| Format { borrows, has_fec: true, payload_type: 1 }.payload_bytes();
     assert_eq!([false, true].map(bytes), [15_232, 15_248]);
 }
+
+#[test]
+fn the_borrowed_and_the_experimental_bytes_are_in_their_rows_and_columns() {
+    let format = Format { borrows: true, has_fec: true, payload_type: 1 };
+    let columns = |content| {
+        [0, 1, 2, 3].map(|row| {
+            Vec::from_iter((1..=16).filter(|it| format.content(4080 * row + it - 1) == content))
+        })
+    };
+    let borrowed: [&[_]; 4] =
+        [&[15, 16], &[1, 2, 3, 15, 16], &[15, 16], &[9, 10, 11, 12, 13, 14, 16]];
+    assert_eq!(columns(Content::Payload), borrowed);
+    assert_eq!(columns(Content::ExperimentalHigh), [vec![], vec![], vec![13], vec![]]);
+    assert_eq!(columns(Content::ExperimentalLow), [vec![], vec![], vec![14], vec![]]);
+}

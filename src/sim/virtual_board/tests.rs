@@ -12,7 +12,7 @@ use crate::cores::pon::PonOptions;
 use crate::cores::{MuxOptions, PcsOptions, Phases, SyncOptions, Width};
 use crate::flow::toolchain;
 use crate::host::{scratch_folder, write_file};
-use crate::links::{FecLinkOptions, Fit, LineCode, Link};
+use crate::links::{FecLinkOptions, Fit, LineCode, Link, otn};
 use crate::model::prbs::Prbs;
 use crate::model::transcode::{Format, Transcoder};
 use crate::tester::host_end::{Measurement, MeasurementPlan, Snapshot, measure};
@@ -120,6 +120,23 @@ fn the_pon_xaui_and_mux_testers_pass_and_count_errors() {
         let Measurement { passed, counters, .. } = run_with_errors(&board, None, 1e-4);
         assert!(passed == has_fec && counters.errors_before > 0, "{phy}: {counters:?}");
     }
+}
+
+#[test]
+fn the_otn_tester_counts_corrected_bits_and_each_failed_codeword_of_a_row() {
+    let link = otn::FORM.options.filled(|_| None).unwrap().link(Some(Fit::AtMost(40))).unwrap();
+    let design = tester(link, Phy::Internal).simulated();
+    let board = VirtualBoard::start(design, Backend::Native, Loopback).unwrap();
+    let Measurement { passed, counters, .. } = run_with_errors(&board, None, 1e-4);
+    assert!(passed && counters.errors_before == counters.injected, "{counters:?}");
+
+    // Nearly every codeword fails, but the frames are still found.
+    let stop = AtomicBool::new(false);
+    let plan =
+        MeasurementPlan { duration: Duration::from_secs(120), stop: &stop, ..plan(None, 8e-3) };
+    let show = |now: &Snapshot| stop.store(now.injected >= 5000, Ordering::Relaxed);
+    let counters = measure(&mut board.connect(), &plan, &show).unwrap().counters;
+    assert!((12..25).contains(&(counters.injected / counters.uncorrectable)), "{counters:?}");
 }
 
 /// Holds the line at this level, unless it is 2 or more.
