@@ -147,7 +147,7 @@ impl Desk {
             .collect()
     }
 
-    /// Every design at its defaults, save one that would make its bench 80,000 clocks long.
+    /// Every design at its defaults, save those whose benches would then be too long to raise every flag.
     pub fn quick_designs(&self) -> Vec<String> {
         self.design_names().iter().map(|name| quick(name)).collect()
     }

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use serde_json::json;
 
-use super::options::{Otu, OtuOptions, RECEIVER, TRANSMITTER};
+use super::options::{OTU2_ALARM_FRAMES, Otu, OtuOptions, RECEIVER, TRANSMITTER};
 use super::receiver::{OtuReceiver, ReceiverTiming};
 use super::transmitter::OtuTransmitter;
 use crate::cores::Design;
@@ -24,7 +24,8 @@ const BIT_ORDER: &str = "bit 0 of the line is the earliest; a payload byte's top
 impl OtuOptions {
     /// `otu-tx`. It has no use for `alarm_frames`.
     pub fn transmitter(&self) -> Result<Design, ParameterError> {
-        Ok(Design::new(TransmitterCore { options: *self, otu: self.checked()? }))
+        let options = Self { alarm_frames: OTU2_ALARM_FRAMES, ..*self };
+        Ok(Design::new(TransmitterCore { options, otu: options.checked()? }))
     }
 
     /// `otu-rx`.
@@ -140,7 +141,7 @@ impl Circuit for ReceiverCore {
     fn datasheet(&self) -> Datasheet {
         let failed = match self.otu.format.has_fec {
             true => "the word has a byte of a row with an uncorrectable codeword",
-            false => "always low, as there is no FEC",
+            false => "the word is of a frame whose FAS was wrong",
         };
         let mut ports = vec![
             Role::Data.port("in_data", "line bits, at any offset"),

@@ -57,6 +57,8 @@ block! {
         /// `out_flag` marks the first word after a search.
         pub source: Stream<Out> = Layout::data(width).flag(),
         pub is_in_frame: Flag<Out>,
+        /// For the frame that is being given.
+        pub has_wrong_fas: Option<Wire<Out>> = (!otu.format.has_fec).then_some(()),
         /// The MFAS of each frame that is given, still scrambled, when `is_in_frame` has taken that in.
         pub mfas: Stream<Out> = Layout::data(8).registered(),
 
@@ -172,5 +174,8 @@ impl Logic for FrameAligner {
             self.given.valid.next = self.passes.val();
         }
         Stream::join(&mut self.given, &mut self.source);
+        if self.has_wrong_fas.is_some {
+            self.has_wrong_fas.next = self.bad_frames[0].val();
+        }
     }
 }

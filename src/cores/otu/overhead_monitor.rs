@@ -17,7 +17,7 @@ block! {
     pub struct OverheadMonitor(otu: Otu, shows_experimental: bool) {
         /// Whole frames, with bytes as numbers. `in_flag` marks the first word after a search.
         pub sink: Stream<In> = Layout::data(otu.word()).flag().error(),
-        /// That of the last frame with MFAS 0 that had no `in_error`.
+        /// That of the last frame that opened a multiframe and had no `in_error`.
         pub payload_type: Reg<Out> = 8,
         pub payload_mismatch: Flag<Out>,
         pub count_bip_errors: Reg<Out> = COUNTER_BITS,
@@ -38,6 +38,8 @@ block! {
             &Vec::from_iter(otu.delivered_words().into_iter().map(entry)),
         ),
         lane: Vec<usize> = places.map(|place| place % otu.bytes),
+        /// The last frame had MFAS 255, or there was none. One wrong bit then cannot feign a 0.
+        may_open_multiframe: Flag,
         opens_multiframe: Flag,
         received_bip: Reg = 8,
         psi: Reg = 8,
@@ -61,8 +63,12 @@ impl Logic for OverheadMonitor {
     fn update(&mut self) {
         comment!("Step 1: keep the bytes that matter as they pass.");
         self.timetable.advance.next = self.sink.valid.val();
-        if self.timetable.entry[0].val() {
-            self.opens_multiframe.next = self.sink.data[Lane(self.lane[0])].val() == 0;
+        if self.sink.valid.val() && self.timetable.entry[0].val() {
+            self.may_open_multiframe.next = self.sink.data[Lane(self.lane[0])].val().all();
+            self.opens_multiframe.next = self.sink.data[Lane(self.lane[0])].val() == 0
+                && (self.may_open_multiframe.val() || self.sink.flag.val());
+        } else if self.sink.valid.val() && self.sink.flag.val() {
+            self.may_open_multiframe.next = true;
         }
         if self.timetable.entry[1].val() {
             self.received_bip.next = self.sink.data[Lane(self.lane[1])].val();
@@ -75,8 +81,7 @@ impl Logic for OverheadMonitor {
             self.experimental[..8].next = self.sink.data[Lane(self.lane[3] + 1)].val();
             self.experimental_is_sound.next = !self.sink.error.val();
         }
-        self.has_error.next = !self.rst.val()
-            && !self.has_ended.val()
+        self.has_error.next = !self.timetable.entry[0].val()
             && (self.has_error.val() || (self.sink.valid.val() && self.sink.error.val()));
         self.has_ended.next = self.sink.valid.val() && self.timetable.entry[4].val();
 

@@ -103,7 +103,8 @@ impl Logic for OtuReceiver {
             self.count_uncorrectable.next = self.decoder.count_uncorrectable.val();
         } else {
             Marks::join(&mut self.received, &mut self.frame);
-            self.frame.error.next = false;
+            comment!("Its change falls in the parity's places, so it need not be delayed.");
+            self.frame.error.next = self.aligner.has_wrong_fas.val();
             self.numbers.word.next = self.received.data.val();
         }
         self.frame.data.next = self.numbers.turned.val();

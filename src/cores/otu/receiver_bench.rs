@@ -51,6 +51,7 @@ struct ReceiverModel {
     frame_has_failed: bool,
     /// Those of the frames since the last search.
     bips: Vec<u8>,
+    last_mfas: Option<u8>,
     /// Less than a word, each with whether its row has failed.
     payload: Vec<(u8, bool)>,
     opens_frame: bool,
@@ -77,6 +78,7 @@ impl ReceiverModel {
             passed: 0,
             frame_has_failed: false,
             bips: Vec::new(),
+            last_mfas: None,
             payload: Vec::new(),
             opens_frame: true,
             counts: [0; 4],
@@ -91,6 +93,7 @@ impl ReceiverModel {
         if !self.alignment.is_in_frame {
             self.multiframe = Multiframe::default();
             self.bips.clear();
+            self.last_mfas = None;
         } else if start == 0 && !bytes.is_empty() {
             self.multiframe.receive(self.frame[FAS.len()]);
         }
@@ -98,7 +101,8 @@ impl ReceiverModel {
 
         let row = self.passed..self.passed + COLUMNS;
         if !self.otu.format.has_fec {
-            self.pass_on(self.frame.len(), false, schedule);
+            self.frame_has_failed = self.alignment.has_wrong_fas();
+            self.pass_on(self.frame.len(), self.frame_has_failed, schedule);
         } else if self.frame.len() >= row.end {
             let has_failed = self.correct(schedule);
             self.pass_on(row.end, has_failed, schedule);
@@ -162,7 +166,8 @@ impl ReceiverModel {
         let format = self.otu.format;
         let [mfas, bip, psi] = [Content::Mfas, Content::SectionBip, Content::Psi]
             .map(|content| self.frame[format.place_of(content)]);
-        if mfas == 0 && !self.frame_has_failed {
+        let is_in_turn = self.last_mfas.replace(mfas).is_none_or(|last| last == u8::MAX);
+        if mfas == 0 && is_in_turn && !self.frame_has_failed {
             let clocks = self.timing.payload_type + later;
             schedule.level(clocks, "payload_type", usize::from(psi));
             schedule.level(clocks, "payload_mismatch", psi != format.payload_type);

@@ -3,7 +3,9 @@
 use rand::Rng;
 use rand::seq::index::sample;
 
-use crate::model::otn::{COLUMNS, Content, FAS, FRAME_BYTES, Format, INTERLEAVE, Sender, bits_of};
+use crate::model::otn::{
+    COLUMNS, Content, FAS, FRAME_BYTES, Format, INTERLEAVE, Sender, WATCHED_BYTES, bits_of,
+};
 
 /// Frames of random payload, as they are on the line.
 pub fn random_frames(format: Format, count: usize, rng: &mut impl Rng) -> Vec<Vec<u8>> {
@@ -33,7 +35,8 @@ fn lead_in(rng: &mut impl Rng) -> Vec<bool> {
 }
 
 /// The least that shows every output: a frame to find, and three more. The first of those has another
-/// payload type and errors that can be corrected. In the others a codeword fails, with the BIP-8 in it.
+/// payload type and errors that can be corrected. In the others a codeword fails, with the BIP-8 in it,
+/// and the last has a wrong FAS.
 pub fn brief_line(format: Format, rng: &mut impl Rng) -> Vec<bool> {
     let payload_type = if format.payload_type == 0xfd { 0xfe } else { 0xfd };
     let mut frames = random_frames(Format { payload_type, ..format }, 3, rng);
@@ -43,6 +46,7 @@ pub fn brief_line(format: Format, rng: &mut impl Rng) -> Vec<bool> {
         let codeword = frame[format.place_of(Content::SectionBip)..].iter_mut().step_by(INTERLEAVE);
         codeword.take(12).for_each(|byte| *byte ^= rng.random_range(1..=u8::MAX));
     }
+    frames[2][WATCHED_BYTES.start] ^= 0x01;
     let line = [first, frames.concat(), vec![0; 32]].concat();
     lead_in(rng).into_iter().chain(bits_of(&line)).collect()
 }

@@ -18,7 +18,7 @@ const WITHOUT_FEC: Format = Format { has_fec: false, ..STANDARD };
 
 fn options(bytes: usize, format: Format) -> OtuOptions {
     let (borrows, has_fec) = (format.borrows, format.has_fec);
-    OtuOptions { bytes, borrows, has_fec, alarm_frames: 3, ..OtuOptions::default() }
+    OtuOptions { bytes, borrows, has_fec, alarm_frames: 6, ..OtuOptions::default() }
 }
 
 fn payload_of(frames: &[Vec<u8>], format: Format) -> Vec<u8> {
@@ -118,7 +118,7 @@ fn assert_corrects(bytes: usize, sent: &[Vec<u8>], damaged: &[Vec<u8>], backend:
 }
 
 #[test]
-fn the_verilog_sends_the_known_frames_without_a_gap() {
+fn it_sends_the_known_frames_without_a_gap() {
     for bytes in WIDTHS {
         let backend = if bytes < 16 { Backend::Native } else { Backend::Icarus };
         let mut rig = Rig::new(&options(bytes, STANDARD).transmitter().unwrap(), backend);
@@ -152,7 +152,7 @@ fn the_verilog_receives_the_known_frames_with_a_burst_in_each_row() {
         assert_eq!(u64::from(crc32fast::hash(frame)), hex(&known[4]));
     }
     let damaged = with_bursts(&sent, (0..16).map(|_| rng.random_range(6..=COLUMNS - 128)));
-    assert_corrects(32, &sent, &damaged, Backend::Icarus);
+    assert_corrects(16, &sent, &damaged, Backend::Icarus);
 }
 
 /// Each row has 128 wrong bytes, from the next of `starts`.
@@ -245,7 +245,7 @@ fn a_failed_codeword_stays_as_it_came_and_flags_just_the_words_with_a_byte_of_it
 fn the_second_frame_comes_out_from_any_offset() {
     let sent = random_frames(WITHOUT_FEC, 2, &mut rng(8));
     let (line, second) =
-        ([sent.concat(), vec![0; 32]].concat(), payload_of(&sent[1..], WITHOUT_FEC));
+        ([sent.concat(), vec![0; 128]].concat(), payload_of(&sent[1..], WITHOUT_FEC));
     for bytes in [4, 32] {
         let mut receiver = Receiver::new(bytes, WITHOUT_FEC, Backend::Native);
         for offset in 0..8 * bytes {
@@ -279,10 +279,10 @@ fn the_locks_and_the_defects_keep_the_counts_of_g798() {
         ("locked", 4, "..xxxxx..", "011111001"),
         ("multiframe_locked", 6, "...xxxx.xxxxx..", "001111111111001"),
         ("multiframe_locked", 3, "...xxxxx...", "00111110001"),
-        // Three frames without alignment raise a defect, even with a short lock between them.
-        ("lof", 3, ".....xxxxxx......", "00000000000111000"),
-        ("lof", 3, "x..xxxxx.....", "0000000111110"),
-        ("lom", 6, ".x.x...", "0011100"),
+        // Six frames without alignment raise a defect, even with a short lock between them.
+        ("lof", 3, "...xxxxxxxxx........", "00000000000011111100"),
+        ("lof", 3, "xxx..xxxxx........", "000000000011111100"),
+        ("lom", 6, ".x.x.x...", "000001100"),
     ];
     for bytes in [4, 16] {
         let mut receiver = Receiver::new(bytes, WITHOUT_FEC, Backend::Native);
@@ -297,6 +297,46 @@ fn the_locks_and_the_defects_keep_the_counts_of_g798() {
 }
 
 #[test]
+fn by_default_the_defects_take_three_milliseconds_of_otu2() {
+    let options = OtuOptions { bytes: 32, has_fec: false, ..OtuOptions::default() };
+    let mut rig = Rig::new(&options.receiver().unwrap(), Backend::Native);
+    rig.reset();
+    for (frames, is_raised) in [(246.5, false), (1.0, true)] {
+        (0..(frames * 510.0) as usize).for_each(|_| rig.feed(Word::new(256, 0)));
+        assert_eq!([rig.flag("lof"), rig.flag("lom")], [is_raised; 2]);
+    }
+}
+
+#[test]
+fn without_fec_a_dead_line_is_flagged_and_no_damage_feigns_a_payload_type() {
+    let mut frames = random_frames(WITHOUT_FEC, 5, &mut rng(11));
+    frames[4][WITHOUT_FEC.place_of(Content::Mfas)] ^= 4;
+    let size = WITHOUT_FEC.payload_bytes();
+    for bytes in WIDTHS {
+        let mut receiver = Receiver::new(bytes, WITHOUT_FEC, Backend::Native);
+        receiver.send(&frames[3]).send(&frames.concat()).send(&[0xff; 6 * FRAME_BYTES]);
+        assert!(receiver.flagged == Vec::from_iter(5 * size..9 * size), "{bytes} bytes");
+        assert_eq!(receiver.payload.len(), 9 * size);
+        assert_eq!(receiver.rig.get("payload_type").index(), 1);
+    }
+}
+
+#[test]
+fn the_payload_type_is_read_again_in_each_multiframe() {
+    let format = Format { payload_type: 0xfd, ..WITHOUT_FEC };
+    let mut frames = random_frames(format, 4, &mut rng(12));
+    for (frame, mfas) in frames.iter_mut().zip([253, 254, 255, 0]) {
+        let (at, psi) = (format.place_of(Content::Mfas), format.place_of(Content::Psi));
+        (frame[at], frame[psi]) = (mfas ^ mask(at), mfas.wrapping_add(0xfd) ^ mask(psi));
+    }
+    for bytes in [4, 32] {
+        let mut receiver = Receiver::new(bytes, WITHOUT_FEC, Backend::Native);
+        assert_eq!(receiver.trace("payload_mismatch", &frames[..3]), "000");
+        assert_eq!(receiver.send(&frames[3]).settle().rig.get("payload_type").index(), 0xfd);
+    }
+}
+
+#[test]
 fn bip8_counts_wrong_bits_from_column_15_to_the_parity_and_the_payload_type_is_read() {
     let sent = random_frames(Format { payload_type: 0xfd, ..WITHOUT_FEC }, 4, &mut rng(10));
     let mut damaged = sent.clone();
@@ -304,7 +344,8 @@ fn bip8_counts_wrong_bits_from_column_15_to_the_parity_and_the_payload_type_is_r
         damaged[1][COLUMNS + column - 1] ^= flips;
     }
     for bytes in WIDTHS {
-        let mut receiver = Receiver::new(bytes, WITHOUT_FEC, Backend::Native);
+        let backend = if bytes == 4 { Backend::Icarus } else { Backend::Native };
+        let mut receiver = Receiver::new(bytes, WITHOUT_FEC, backend);
         receiver.send(&sent[3]).send(&damaged.concat()).settle();
         assert_eq!(
             (receiver.count("bip_errors"), receiver.rig.get("payload_type").index()),

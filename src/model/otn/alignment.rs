@@ -55,6 +55,11 @@ impl Alignment {
         Vec::new()
     }
 
+    /// For the frame that is being given.
+    pub fn has_wrong_fas(&self) -> bool {
+        self.bad_frames > 0
+    }
+
     fn accepts(&mut self, start: usize) -> bool {
         self.bad_frames = if self.has_fas(start, WATCHED_BYTES) { 0 } else { self.bad_frames + 1 };
         self.is_in_frame = match self.is_in_frame {

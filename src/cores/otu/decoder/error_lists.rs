@@ -19,7 +19,15 @@ block! {
         /// The word that is read has this lane.
         has_lane: Wire<In>,
         time: Bus<In> = 8,
+        /// With `has_error`.
         error: Reg<Out> = 8,
+        has_error: Flag<Out>,
+        /// Merged, the lists would share these registers, and the wires from them would be long.
+        is_kept_apart: bool = true,
+        own_bank: Flag,
+        own_time: Reg = 8,
+        is_active: Flag,
+        is_own_word: Flag,
         memory: Ram = Ram::new(2 * CAPACITY, 16, Reading::OneClock),
         slot: Reg = SLOT_BITS,
         next_slot: Bus = &slot,
@@ -33,18 +41,22 @@ impl Logic for ErrorList {
         self.memory.write.next = self.write.val();
         self.memory.write_address.next = self.write_address.val();
         self.memory.write_data.next = self.entry.val();
+        self.own_bank.next = self.read_bank.val();
+        self.own_time.next = self.time.val();
+        self.is_active.next = self.is_reading.val();
+        self.is_own_word.next = self.has_lane.val();
         self.is_due.next =
-            self.has_lane.val() && self.memory.read_data[..8].val() == self.time.val();
+            self.is_own_word.val() && self.memory.read_data[..8].val() == self.own_time.val();
+        self.error.next = self.memory.read_data[8..].val();
+        self.has_error.next = self.is_due.val();
         if self.is_due.val() {
-            self.error.next = self.memory.read_data[8..].val();
             self.next_slot.next = self.slot.val() + 1;
         } else {
-            self.error.next = 0.into();
             self.next_slot.next = self.slot.val();
         }
-        self.slot.next = self.next_slot.val() * self.is_reading.val();
+        self.slot.next = self.next_slot.val() * self.is_active.val();
         self.memory.read_address[..self.slot.width()].next = self.next_slot.val();
-        self.memory.read_address[self.slot.width()].next = self.read_bank.val();
+        self.memory.read_address[self.slot.width()].next = self.own_bank.val();
     }
 }
 
@@ -62,7 +74,7 @@ block! {
         pub is_reading: Wire<In>,
         pub has_lane: Bus<In> = codewords,
         pub time: Bus<In> = 8,
-        /// A clock after the time.
+        /// [`Self::READING`] after the time.
         pub errors: Bus<Out> = Shape::lanes(codewords, 8),
 
         has_two_stripes: bool = stripes > 1,
@@ -83,6 +95,7 @@ block! {
 impl ErrorLists {
     /// From the last slot to the first time that may be read.
     pub const WRITING: Clocks = Clocks(3);
+    pub const READING: Clocks = Clocks(2);
 }
 
 impl Logic for ErrorLists {
@@ -122,7 +135,7 @@ impl Logic for ErrorLists {
             self.list[i].is_reading.next = self.is_reading.val();
             self.list[i].has_lane.next = self.has_lane[i].val();
             self.list[i].time.next = self.time.val();
-            self.errors[Lane(i)].next = self.list[i].error.val();
+            self.errors[Lane(i)].next = self.list[i].error.val() * self.list[i].has_error.val();
         }
     }
 }

@@ -69,7 +69,7 @@ block! {
         word_of_stripe: Reg = INTERLEAVE.div_ceil(otu.bytes),
         last_word: usize = word_of_stripe.width() - 1,
         time: Reg = 8,
-        stored: Stream = Layout::data(width).flag().registered(),
+        stored: Stream = Layout::data(width).flag().delayed(ErrorLists::READING),
         errors: Bus = Shape::lanes(word_of_stripe.width(), width),
         corrected: Bus = width,
         bytes: usize = otu.bytes,
