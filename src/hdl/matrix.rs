@@ -35,6 +35,18 @@ impl Matrix {
         )
     }
 
+    /// `next`, applied to as many of the outputs as it takes.
+    pub fn then(&self, next: &Self) -> Self {
+        let sum = |outputs: &Vec<usize>| {
+            let mut terms = Word::zero(self.inputs);
+            for &input in outputs.iter().flat_map(|&output| &self.rows[output]) {
+                terms.set_bit(input, !terms.get_bit(input));
+            }
+            terms.set_bits().collect()
+        };
+        Self { inputs: self.inputs, rows: next.rows.iter().map(sum).collect() }
+    }
+
     /// For `s(n) = d(n) ^ s(n - tap) ^ …`: the next `width` bits of `s` as sums of those back to the
     /// farthest tap, and as sums of the bits of `d`.
     pub fn recurrence(taps: impl AsRef<[usize]>, width: usize) -> (Self, Self) {

@@ -20,6 +20,8 @@ pub struct Equations<'a> {
     pub spares_luts: bool,
     /// The solver is loaded with the result of a first pass that needs no multiplier. Not with erasures.
     pub skips_first_pass: bool,
+    /// With two, the next discrepancy comes from a register and not from a multiplier.
+    pub least_clocks_a_pass: usize,
 }
 
 /// The least hardware that solves one equation in a given time.
@@ -51,6 +53,7 @@ impl<'a> Equations<'a> {
             codewords: 1,
             spares_luts: false,
             skips_first_pass: false,
+            least_clocks_a_pass: 1,
         }
     }
 
@@ -99,7 +102,8 @@ impl<'a> Equations<'a> {
         let (passes, cells) = (self.passes(), self.roots.count + self.capacity() + 1);
         let fold = |overlaps: bool| {
             let loading = usize::from(!overlaps);
-            let cells_a_clock = cells.div_ceil(((clocks - loading) / passes).max(1));
+            let cells_a_clock =
+                cells.div_ceil(((clocks - loading) / passes).max(self.least_clocks_a_pass));
             let clocks_a_pass = cells.div_ceil(cells_a_clock);
             let solvers = (passes * clocks_a_pass + loading).div_ceil(clocks);
             Folding { clocks_a_pass, cells_a_clock, solvers, overlaps }

@@ -32,6 +32,12 @@ block! {
         let times_generator = |bytes, places| series_product(&code, space.generator(), bytes, places);
         let mut later_terms = times_generator(otu.bytes, otu.bytes + space.width() / 8);
         later_terms.rows = later_terms.rows.split_off(otu.word_bits());
+        let second_term = (otu.stripes_a_word() > 1).then(|| {
+            let Matrix { inputs, rows } = times_generator(INTERLEAVE, 2 * INTERLEAVE);
+            Matrix { inputs, rows: rows[inputs..].to_vec() }
+        });
+        let carried = second_term.iter().flat_map(|term| later_terms.then(term).rows);
+        later_terms.rows.extend(Vec::from_iter(carried));
         /// The last word's part of the quotient. Its product with the generator is still to be added.
         quotient: Reg = stripes,
         /// The sums of a nibble's bits are shared, so that a codeword's bit takes one more LUT.
@@ -49,13 +55,12 @@ block! {
         remainder: Reg = space.width() - otu.word_bits(),
         sum: Bus = space.width(),
         overflow: Bus = stripes,
-        next_stripe: Option<XorMatrix> = (otu.stripes_a_word() > 1).then(|| {
-            let Matrix { inputs, rows } = times_generator(INTERLEAVE, 2 * INTERLEAVE);
-            XorMatrix::new(
-                Title::new("next_stripe", format!("A stripe times the second term of {name}.")),
-                Matrix { inputs, rows: rows[inputs..].to_vec() },
-            )
+        next_stripe: Option<XorMatrix> = second_term.map(|term| {
+            let summary = format!("A stripe times the second term of {name}.");
+            XorMatrix::new(Title::new("next_stripe", summary), term)
         }),
+        /// What the word's first stripe adds to its second.
+        carry: Option<Bus> = next_stripe.as_ref().map(|_| quotient.lane_width()),
         stripe_bits: usize = quotient.lane_width(),
         pub latency: usize = source.latency(),
     }
@@ -68,16 +73,20 @@ impl Logic for RowDivider {
         self.nibble_sums.x.next = self.quotient.val();
         self.product.x.next = self.nibble_sums.terms.val();
         self.sum.next = self.remainder.val();
-        self.sum.next = self.sum.val() ^ self.product.y.val();
+        self.sum.next = self.sum.val() ^ self.product.y[..self.sum.width()].val();
 
         comment!("Step 2: add its first word to the one that comes.");
         self.timetable.advance.next = self.sink.valid.val();
         self.overflow.next = self.sink.data.val() ^ self.sum[..self.overflow.width()].val();
         if self.next_stripe.is_some {
+            comment!(
+                "The product has the quotient's share of this ready, which shortens the loop."
+            );
             self.next_stripe.x.next =
-                self.sink.data[..self.stripe_bits].val() ^ self.sum[..self.stripe_bits].val();
-            self.overflow[Lane(1)].next = self.overflow[Lane(1)].val()
-                ^ (self.next_stripe.y.val() * self.timetable.entry[0].val());
+                self.sink.data[..self.stripe_bits].val() ^ self.remainder[..self.stripe_bits].val();
+            self.carry.next = self.next_stripe.y.val() ^ self.product.y[self.sum.width()..].val();
+            self.overflow[Lane(1)].next =
+                self.overflow[Lane(1)].val() ^ (self.carry.val() * self.timetable.entry[0].val());
         }
 
         comment!("Step 3: in the message that is the next quotient, and after it the output.");

@@ -228,11 +228,10 @@ impl PacketCodec {
 
     pub fn equations(&self) -> Equations<'_> {
         Equations {
-            skips_first_pass: false,
-            roots: self.code().roots().expect("a packet code has roots"),
             takes_erasures: self.takes_erasures,
             codewords: self.format.interleave(),
             spares_luts: true,
+            ..Equations::of(self.code().roots().expect("a packet code has roots"))
         }
     }
 
