@@ -14,15 +14,19 @@ const READ: [Content; 4] =
 
 block! {
     /// Checks the section BIP-8 and the payload type at the end of each frame's payload.
-    pub struct OverheadMonitor(otu: Otu, shows_experimental: bool) {
+    pub struct OverheadMonitor(otu: Otu, in_link: bool) {
         /// Whole frames, with bytes as numbers. `in_flag` marks the first word after a search.
         pub sink: Stream<In> = Layout::data(otu.word()).flag().error(),
         /// That of the last frame that opened a multiframe and had no `in_error`.
         pub payload_type: Reg<Out> = 8,
         pub payload_mismatch: Flag<Out>,
         pub count_bip_errors: Reg<Out> = COUNTER_BITS,
-        pub experimental: Option<Reg<Out>> = shows_experimental.then_some(16),
-        pub experimental_is_sound: Option<Flag<Out>> = shows_experimental.then_some(()),
+        pub experimental: Option<Reg<Out>> = in_link.then_some(16),
+        pub experimental_is_sound: Option<Flag<Out>> = in_link.then_some(()),
+        /// This word has a sound MFAS that is out of turn, so frames are missing before it.
+        pub skips_frames: Option<Wire<Out>> = in_link.then_some(()),
+        next_mfas: Option<Reg> = in_link.then_some(8),
+        knows_mfas: Option<Flag> = in_link.then_some(()),
 
         let places = READ.map(|content| otu.format.place_of(content));
         let entry = |word| {
@@ -84,6 +88,27 @@ impl Logic for OverheadMonitor {
         self.has_error.next = !self.timetable.entry[0].val()
             && (self.has_error.val() || (self.sink.valid.val() && self.sink.error.val()));
         self.has_ended.next = self.sink.valid.val() && self.timetable.entry[4].val();
+
+        if self.skips_frames.is_some {
+            comment!("Count the frames on through failed rows.");
+            self.skips_frames.next = false;
+            if self.sink.valid.val() && self.sink.flag.val() {
+                self.knows_mfas.next = false;
+            }
+            if self.sink.valid.val() && self.timetable.entry[0].val() {
+                if self.sink.error.val() {
+                    self.next_mfas.next = self.next_mfas.val() + 1;
+                } else {
+                    self.skips_frames.next = self.knows_mfas.val()
+                        && self.sink.data[Lane(self.lane[0])].val() != self.next_mfas.val();
+                    self.next_mfas.next = self.sink.data[Lane(self.lane[0])].val() + 1;
+                    self.knows_mfas.next = true;
+                }
+            }
+            if self.rst.val() {
+                self.knows_mfas.next = false;
+            }
+        }
 
         comment!("Step 2: take the payload type from a sound frame that opens a multiframe.");
         if self.rst.val() {

@@ -122,6 +122,7 @@ impl Logic for OtuReceiver {
             self.experimental.next = self.monitor.experimental.val();
             self.experimental_is_sound.next = self.monitor.experimental_is_sound.val();
             self.is_resuming.next = (self.frame.valid.val() && self.frame.flag.val())
+                || self.monitor.skips_frames.val()
                 || (self.is_resuming.val() && !self.picker.source.first.val());
             self.resumes.next = self.is_resuming.val() && self.picker.source.first.val();
         }

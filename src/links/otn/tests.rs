@@ -204,23 +204,34 @@ impl Demapping {
         assert!(self.locks(&Sent::by(model, self.mapping, 3).line).is_empty());
     }
 
-    fn assert_a_pointer_that_is_too_large_ends_the_lock(&mut self) {
+    /// Five frames, of which the third has this pointer.
+    fn with_third_pointer(&self, third: usize) -> Sent {
         let (payload, group) = (self.mapping.carrier.payload_bits(), self.mapping.group_bits());
         let pointer = move |frame: u64| {
             let next = (frame as usize + 1) * payload;
-            (if frame == 2 { group } else { next.next_multiple_of(group) - next }) as u16
+            (if frame == 2 { third } else { next.next_multiple_of(group) - next }) as u16
         };
-        let sent = Sent::by(MapperModel::with_pointers(self.mapping, pointer), self.mapping, 5);
+        Sent::by(MapperModel::with_pointers(self.mapping, pointer), self.mapping, 5)
+    }
+
+    fn assert_a_pointer_that_is_too_large_ends_the_lock(&mut self) {
+        let sent = self.with_third_pointer(self.mapping.group_bits());
         assert!(self.locks(&sent.line) == [sent.received(2..3), sent.received(4..5)]);
     }
 
-    /// The far end starts again, with its frames where they were.
     fn assert_follows_a_pointer_that_moves(&mut self) {
+        let sent = self.with_third_pointer(7);
+        let locks = self.locks(&sent.line);
+        assert_eq!(locks.len(), 1);
+        assert!(locks[0].starts_with(&sent.received(2..3)));
+        assert!(locks[0].ends_with(&sent.received(4..5)));
+    }
+
+    /// The far end starts again with its frames where they were, so only the MFAS tells.
+    fn assert_uses_no_pointer_across_missing_frames(&mut self) {
         let [before, after] = [4, 3].map(|frames| Sent::new(self.mapping, frames));
         let locks = self.locks(&[&before.line[..], &after.line].concat());
-        assert_eq!(locks.len(), 1);
-        assert!(locks[0].starts_with(&before.received(2..4)));
-        assert!(locks[0].ends_with(&after.received(1..3)));
+        assert!(locks == [before.received(2..4), after.received(1..3)]);
     }
 
     /// The FEC corrects the alignment signal, so the frames are sound up to the loss.
@@ -235,6 +246,7 @@ impl Demapping {
         self.assert_waits_for_a_sound_pointer();
         self.assert_a_pointer_that_is_too_large_ends_the_lock();
         self.assert_follows_a_pointer_that_moves();
+        self.assert_uses_no_pointer_across_missing_frames();
         self.assert_gives_all_up_to_a_loss_of_frame_and_starts_afresh();
     }
 }
