@@ -58,7 +58,7 @@ impl Logic for Destuffer {
         comment!("Step 2: mark the information.");
         self.frame_is_stuffed.next = self.controls[..2].val().all()
             || (self.controls[..2].val().any() && self.controls[2].val());
-        self.is_information.next = !self.position.is_overhead.val()
-            && !(self.position.may_be_stuffing.val() && self.frame_is_stuffed.val());
+        self.is_information.next = !(self.position.is_overhead.val()
+            || (self.position.may_be_stuffing.val() && self.frame_is_stuffed.val()));
     }
 }

@@ -70,8 +70,9 @@ impl Slots {
 
     /// The line bits after which all tributaries begin a frame together again.
     pub(crate) fn frame_bits(&self) -> usize {
-        let ends_frames =
-            |rounds: &usize| self.turns().iter().all(|bits| rounds * bits % FRAME_BITS == 0);
+        let ends_frames = |rounds: &usize| {
+            self.turns().iter().all(|bits| (rounds * bits).is_multiple_of(FRAME_BITS))
+        };
         // A frame is six rows, and the bits of a row are a prime that is longer than any turn.
         let rounds = (1..6).map(|rows| rows * ROW_BITS).find(ends_frames);
         rounds.unwrap_or(FRAME_BITS) * self.round_bits()
