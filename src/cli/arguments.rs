@@ -15,17 +15,20 @@ struct Accepted;
 pub fn arguments<T: 'static>(form: &'static Form<T>, in_tester: &[(&str, InTester)]) -> Vec<Arg> {
     let mut defaults = (form.defaults)();
     let argument = |(place, mut parameter): (usize, Parameter)| {
-        let change = in_tester.iter().find(|(flag, _)| *flag == parameter.flag).map(|pair| pair.1);
-        match change {
-            Some(InTester::Fitted) => parameter = parameter.by_default("what suits the PHY"),
-            Some(InTester::Says(text)) => parameter.help.text = text.to_owned(),
-            Some(InTester::Hidden) | None => {}
+        let (flag, mut is_hidden) = (parameter.flag, false);
+        for &(_, change) in in_tester.iter().filter(|pair| pair.0 == flag) {
+            match change {
+                InTester::Fitted => parameter = parameter.by_default("what suits the PHY"),
+                InTester::ByDefault(default) => parameter = parameter.by_default(default),
+                InTester::Says(text) => parameter.help.text = text.to_owned(),
+                InTester::Hidden => is_hidden = true,
+            }
         }
         let parse = move |text: &str| {
             let mut scratch = (form.defaults)();
             ((form.parameters)(&mut scratch).swap_remove(place).set)(text).map(|()| Accepted)
         };
-        let argument = described(&parameter).hide(matches!(change, Some(InTester::Hidden)));
+        let argument = described(&parameter).hide(is_hidden);
         if argument.get_action().takes_values() { argument.value_parser(parse) } else { argument }
     };
     (form.parameters)(&mut defaults).into_iter().enumerate().map(argument).collect()

@@ -12,7 +12,7 @@ pub struct LinkForm<T> {
     pub facts: LinkFacts,
 }
 
-/// How an option's help differs in a line tester.
+/// How an option's help differs in a line tester. It may do so in several ways.
 #[derive(Clone, Copy)]
 pub enum InTester {
     /// By default it is what suits the PHY.
@@ -20,6 +20,7 @@ pub enum InTester {
     /// There is no choice in it.
     Hidden,
     Says(&'static str),
+    ByDefault(&'static str),
 }
 
 #[derive(Clone, Copy)]

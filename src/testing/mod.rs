@@ -4,7 +4,9 @@ mod codes;
 mod rig;
 
 pub use codes::{any_code, any_packet_code};
-pub use rig::{Rig, assert_passes, assert_passes_everywhere, assert_twins, bare, lint};
+pub use rig::{
+    Rig, assert_passes, assert_passes_everywhere, assert_twins, assert_twins_of, bare, lint,
+};
 
 use std::collections::HashMap;
 

@@ -122,12 +122,21 @@ pub fn assert_twins<H: Hardware + 'static>(
     build: fn() -> H,
     warm_up: usize,
     clocks: usize,
+    input: impl FnMut(usize, &PortInfo) -> Word,
+) {
+    assert_twins_of(&bare(build), warm_up, clocks, input);
+}
+
+/// The same for a design, which may have a target.
+pub fn assert_twins_of(
+    design: &Design,
+    warm_up: usize,
+    clocks: usize,
     mut input: impl FnMut(usize, &PortInfo) -> Word,
 ) {
-    let design = bare(build);
-    lint(&design);
+    lint(design);
     let mut rigs = [Backend::RustHdl, Backend::Icarus, Backend::Native]
-        .map(|backend| Rig::new(&design, backend));
+        .map(|backend| Rig::new(design, backend));
     for clock in 0..warm_up + clocks {
         let inputs: Vec<_> =
             design.ports_of(Direction::In).map(|port| input(clock, port)).collect();

@@ -52,8 +52,9 @@ fn an_elastic_link_passes_its_bench_which_fails_if_no_idles_are_dropped_or_added
 }
 
 #[test]
-fn four_lanes_in_otu3_pass_their_bench() {
-    assert_bench_passes(&Desk::new(), "otn --client 40g --marker-period 64");
+#[ignore = "takes minutes; scripts/test --slow runs it"]
+fn slow_four_lanes_in_otu3_pass_their_bench() {
+    assert_bench_passes(&Desk::new(), "otn --client 40g --marker-period 64 --target ecp5");
 }
 
 #[test]
@@ -64,6 +65,15 @@ fn slow_an_elastic_otn_link_on_a_narrow_line_passes_its_bench() {
     desk.tool("verilator", "--lint-only -Wall -Wno-DECLFILENAME dut.v").exits(0);
     let run = Bench::compile(&desk, design, "dut_tb.v dut.v").run("");
     assert!(run.exits(0).stdout.starts_with("PASS"));
+}
+
+#[test]
+fn a_testers_help_offers_no_value_of_forty_gigabits() {
+    for command in ["build", "linetest --virtual"] {
+        let help = Desk::new().linesmith(&format!("{command} otn --help")).exits(0).stdout.clone();
+        assert!(help.contains("from 28 to 32 [default: 32]"), "{help}");
+        assert!(!help.contains("40g") && !help.contains("g709"), "{help}");
+    }
 }
 
 #[test]
@@ -224,7 +234,7 @@ fn an_option_is_refused_where_it_means_nothing() {
         ("build baser --fec fc32 --no-correct --board ulx3s-25f", "left out of a tester"),
         ("build otn --client 40g --board ulx3s-85f", "10g in a line tester"),
         ("linetest --virtual otn --client 40g --board ulx3s-85f", "10g in a line tester"),
-        ("sim otn --ppm 100", "left out without --elastic"),
+        ("sim otn --ppm 100", "left out without --elastic or --client 40g"),
         ("gen xaui --elastic", "--elastic"),
         ("sim baser --ppm 200", "left out without --elastic"),
         ("sim fec --elastic --ppm 6e4", "from -50000 to 50000"),

@@ -1,5 +1,6 @@
 //! From a client's four lanes to the blocks that a line asks for.
 
+use super::levels::Levels;
 use super::rate_adapter::RateAdapter;
 use crate::cores::lanes::ports::ROW;
 use crate::cores::lanes::receiver::LanesReceiver;
@@ -9,16 +10,20 @@ use crate::model::lanes::LANES;
 
 block! {
     /// Locks to four lanes of 40GBASE-R, and gives four unscrambled blocks for each `take`. They are
-    /// local fault without lock, and while the bit error rate is high.
+    /// local fault without lock, while the bit error rate is high, and while no words come.
     pub struct LanesToBlocks(marker_period: usize) {
         pub sink: Stream<In> = ROW,
         pub take: Wire<In>,
         pub source: Stream<Out> = ROW,
-        /// The lanes are lined up, and their bit error rate is not high.
+        /// The lanes bring words and are lined up, and their bit error rate is not high.
         pub locked: Flag<Out>,
         pub rate_error: Wire<Out>,
 
         receiver: LanesReceiver = LanesReceiver::new(marker_period),
+        pub count_bip_errors: Bus<Out> = &receiver.count_bip_errors,
+        /// The clocks since the last word. It stops at the buffer's depth, which sets its top bit.
+        silence: Reg = index_bits(Levels::for_marker_period(marker_period).depth) + 1,
+        has_stopped: Wire,
         descrambler: Descrambler = Descrambler::new(64 * LANES),
         headers: Delay = beside(&descrambler).of(Shape::lanes(LANES, 2)),
         /// The descrambler has had a word since the lock, and so knows the line's last 58 bits.
@@ -37,8 +42,17 @@ impl Logic for LanesToBlocks {
         comment!("Step 1: line the lanes up.");
         Stream::join(&mut self.sink, &mut self.receiver.sink);
         self.receiver.clear_counts.next = false;
-        self.locked.next =
-            !self.rst.val() && self.receiver.locked.val() && !self.receiver.high_ber.val();
+        self.count_bip_errors.next = self.receiver.count_bip_errors.val();
+        self.has_stopped.next = self.silence[self.silence.width() - 1].val();
+        if self.rst.val() || self.sink.valid.val() {
+            self.silence.next = 0.into();
+        } else if !self.has_stopped.val() {
+            self.silence.next = self.silence.val() + 1;
+        }
+        self.locked.next = !self.rst.val()
+            && self.receiver.locked.val()
+            && !self.receiver.high_ber.val()
+            && !self.has_stopped.val();
 
         comment!("Step 2: descramble the payloads.");
         self.descrambler.sink.valid.next = self.receiver.source.valid.val();

@@ -9,16 +9,17 @@ use super::blocks_to_lanes::{BlocksToLanes, LANE_WORDS, LINE_WORDS};
 use super::lanes_to_blocks::LanesToBlocks;
 use super::rate_adapter::RateAdapter;
 use crate::cores::lanes::ports::{row_of, row_word};
-use crate::hdl::Word;
+use crate::hdl::{Target, Word};
 use crate::model::lanes::{IDLE, LANES, LOCAL_FAULT, MARKER_PERIOD};
 use crate::model::pcs::tables::TERMINATE;
 use crate::model::pcs::{Block, Deframer, Framer, Xgmii};
 use crate::sim::Backend;
 use crate::sim::line::forty_gig::{LaneSink, LaneSource};
-use crate::testing::{Rig, assert_twins, bare, rng};
+use crate::testing::{Rig, assert_twins_of, bare, rng};
 
 const LINE_MHZ: f64 = 255.0 / 236.0 * 39_813.12 / 256.0;
 const REMOTE_FAULT: Xgmii = Xgmii { data: 0x0200_009c_0200_009c, ctrl: 0x11 };
+const LOW_POWER_IDLE: Xgmii = Xgmii { data: 0x0606_0606_0606_0606, ctrl: 0xff };
 
 /// Sends frames that start in byte 0, with gaps of 12 bytes on average.
 struct Mac {
@@ -295,6 +296,19 @@ fn ordered_sets_without_idles_pass_at_any_rate() {
 }
 
 #[test]
+fn a_long_run_of_low_power_idle_or_of_errors_raises_both_rate_errors() {
+    let mut link = Link::up(64, 0.0);
+    for filler in [LOW_POWER_IDLE, Xgmii::ERROR] {
+        (link.mac.lengths, link.mac.filler) = (Vec::new(), filler);
+        let failing = link.run(7000);
+        assert!(failing.errors > 0 && !failing.rate_errors.contains(&0), "{failing:?}");
+        link.mac.filler = Xgmii::IDLE;
+        link.run(500);
+        link.assert_carries(&[700], 500);
+    }
+}
+
+#[test]
 fn an_idle_block_inside_a_frame_is_never_dropped() {
     let mut rig = Rig::new(&bare(|| RateAdapter::new(64)), Backend::Native);
     let mut frame = Vec::from_iter(Framer::default().send(&[7; 60]).iter().map(|it| it.encode()));
@@ -338,13 +352,12 @@ fn the_client_moves_starts_to_byte_0_and_keeps_the_mean_gap() {
 }
 
 #[test]
-fn the_adapters_verilog_is_its_rust() {
-    let (mut rng, start) = (rng(1), Framer::default().send(&[])[0].encode());
-    assert_twins(
-        || RateAdapter::new(MARKER_PERIOD),
-        6,
-        700,
-        move |clock, port| match port.name {
+fn the_adapters_verilog_is_its_rust_with_inferred_memories_and_with_block_rams() {
+    for target in [Target::Generic, Target::Ecp5] {
+        let design = bare(|| RateAdapter::new(MARKER_PERIOD)).for_target(target);
+        assert_eq!(design.verilog().unwrap().contains("DP16KD"), target == Target::Ecp5);
+        let (mut rng, start) = (rng(1), Framer::default().send(&[])[0].encode());
+        assert_twins_of(&design, 6, 700, move |clock, port| match port.name {
             "rst" => (clock == 0).into(),
             "is_link_up" => (clock != 600).into(),
             "in_valid" => rng.random_bool(if clock < 400 { 0.95 } else { 0.4 }).into(),
@@ -353,6 +366,6 @@ fn the_adapters_verilog_is_its_rust() {
                 let kinds = [IDLE, IDLE, LOCAL_FAULT, start, Block::data(rng.random())];
                 kinds[rng.random_range(0..kinds.len())]
             })),
-        },
-    );
+        });
+    }
 }

@@ -19,12 +19,17 @@ const LOCKS: [(&str, &str); 2] = [
     ("frame_locked", "the receiver is in frame"),
 ];
 
-const LANE_NOTES: [(Role, &str, &str); 7] = [
+const LANE_NOTES: [(Role, &str, &str); 8] = [
     (Role::Data, "in_valid", "the client's lanes hold a word: 156.25 MHz in all, within 200 ppm"),
     (Role::Data, "in_data", "66 bits of each of four lanes, in any order and at any offset"),
     (Role::Strobe, "out_valid", "the lanes hold a word: 184375 for each 198288 of the line"),
     (Role::Data, "out_data", "a scrambled block or a marker of each lane, lane 0 lowest"),
-    (Role::Level, "client_locked", "the lanes in are lined up; otherwise local fault is sent"),
+    (Role::Level, "client_locked", "the lanes in run and are lined up; or local fault is sent"),
+    (
+        Role::Level,
+        "count_client_bip_errors",
+        "16 bits for each lane in: markers whose BIP3 was wrong; each stops at all ones",
+    ),
     (Role::Level, "tx_rate_error", "the sender's buffer ran over or dry, and gives error blocks"),
     (Role::Level, "rx_rate_error", "the same for the receiver's buffer"),
 ];
@@ -42,7 +47,8 @@ pair!(OtnPair(OtnSender, OtnReceiver) {
 });
 
 pair!(OtnLanesPair(OtnLanesSender, OtnReceiver) {
-    sender shows client_locked: Wire = client_locked, tx_rate_error: Wire = rate_error;
+    sender shows client_locked: Wire = client_locked, tx_rate_error: Wire = rate_error,
+        count_client_bip_errors: Bus = count_client_bip_errors;
     receiver shows locked: Wire, frame_locked: Wire, lof: Wire, lom: Wire, count_frames: Bus,
         count_corrected_symbols: Bus, count_corrected_bits: Bus, count_uncorrectable: Bus,
         count_bip_errors: Bus;

@@ -44,6 +44,10 @@ pub const FORM: LinkForm<OtnChoices> = LinkForm {
     },
     in_tester: &[
         ("--client", InTester::Says("Only 10g has a tester")),
+        ("--blocks", InTester::Says("Blocks in a group, from 28 to 32")),
+        ("--blocks", InTester::ByDefault("32")),
+        ("--format", InTester::Hidden),
+        ("--line-width", InTester::Says("Bits of the line's ports, from 1 to 64")),
         ("--line-width", InTester::Fitted),
         ("--marker-period", InTester::Hidden),
         elastic::IN_TESTER,

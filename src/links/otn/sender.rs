@@ -40,6 +40,7 @@ block! {
         pub client_locked: Wire<Out>,
         pub rate_error: Wire<Out>,
         client: LanesToBlocks = LanesToBlocks::new(marker_period),
+        pub count_client_bip_errors: Bus<Out> = &client.count_bip_errors,
         mapper: OtnMapper = OtnMapper::new(mapping, client.latency()),
         /// Roughly.
         latency: usize = (client.wait, &mapper).latency(),
@@ -52,6 +53,7 @@ impl Logic for OtnLanesSender {
         Stream::join(&mut self.sink, &mut self.client.sink);
         self.client_locked.next = self.client.locked.val();
         self.rate_error.next = self.client.rate_error.val();
+        self.count_client_bip_errors.next = self.client.count_bip_errors.val();
         self.mapper.sink.valid.next = true;
         self.client.take.next = self.mapper.sink.ready.val();
         self.mapper.sink.data.next = self.client.source.data.val();

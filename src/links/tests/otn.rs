@@ -4,6 +4,7 @@ use super::{noise_after_lock, run};
 use crate::hdl::Word;
 use crate::links::Link;
 use crate::links::otn::FORM;
+use crate::model::lanes::Wires;
 use crate::model::pcs::{Deframer, Framer, Xgmii};
 use crate::sim::line::forty_gig::LanePort;
 use crate::sim::{Backend, Channel, Settings, Traffic, carry};
@@ -85,6 +86,10 @@ struct LaneLoop {
     words_a_clock: f64,
     is_lane_dead: bool,
     is_line_paused: bool,
+    /// Bits to invert in the next word of the lanes.
+    lane_errors: Vec<usize>,
+    /// `tx_rate_error` and `rx_rate_error` have been high.
+    rate_errors: [bool; 2],
 }
 
 impl LaneLoop {
@@ -103,16 +108,25 @@ impl LaneLoop {
             words_a_clock: link.design.line_link().unwrap().line().efficiency,
             is_lane_dead: false,
             is_line_paused: false,
+            lane_errors: Vec::new(),
+            rate_errors: [false; 2],
         }
     }
 
     /// Sends so many frames. Gives those that came out sound, and the words of local fault.
     fn send(&mut self, frames: usize) -> (usize, usize) {
         let words = Vec::from_iter((0..frames).flat_map(|_| self.framer.send(&Self::FRAME)));
+        self.carry(words)
+    }
+
+    fn carry(&mut self, words: Vec<Xgmii>) -> (usize, usize) {
         let mut received = Vec::new();
         for word in words {
             for mut lanes in self.client.source.send(word) {
                 lanes.set_slice(0..66 * usize::from(self.is_lane_dead), &Word::zero(66));
+                for bit in self.lane_errors.drain(..) {
+                    lanes.set_bit(bit, !lanes.get_bit(bit));
+                }
                 self.due += 1.0 / self.words_a_clock;
                 while self.due >= 1.0 {
                     self.due -= 1.0;
@@ -131,6 +145,8 @@ impl LaneLoop {
     fn clock(&mut self) -> Vec<Xgmii> {
         let rig = &mut self.rig;
         rig.clock();
+        self.rate_errors[0] |= rig.flag("tx_rate_error");
+        self.rate_errors[1] |= rig.flag("rx_rate_error");
         let (is_valid, word) = (rig.flag("line_out_valid"), rig.get("line_out_data").clone());
         rig.set("line_in_valid", is_valid && !self.is_line_paused).set("line_in_data", word);
         if !rig.flag("out_valid") {
@@ -141,10 +157,18 @@ impl LaneLoop {
         words.to_vec()
     }
 
+    /// Gives the words that come out in so many clocks without a word from the client.
+    fn wait(&mut self, clocks: usize) -> Vec<Xgmii> {
+        self.rig.set("in_valid", false);
+        Vec::from_iter((0..clocks).flat_map(|_| self.clock()))
+    }
+
     fn assert_recovers(&mut self, frames: usize) {
         self.send(frames);
         let (sound, faults) = self.send(50);
         assert!(sound >= 49 && faults == 0, "{sound} frames, {faults} faults");
+        let flags = ["client_locked", "tx_rate_error", "rx_rate_error"].map(|it| self.rig.flag(it));
+        assert_eq!(flags, [true, false, false]);
     }
 }
 
@@ -167,8 +191,61 @@ fn forty_gigabits_recover_from_faults_of_the_lanes_and_from_a_line_that_stops() 
 
     link.is_line_paused = true;
     link.send(20);
+    assert!(link.wait(50).is_empty() && link.rig.flag("locked"));
     link.is_line_paused = false;
     link.assert_recovers(350);
+}
+
+#[test]
+fn a_client_whose_words_stop_gives_local_fault_until_they_come_again() {
+    let mut link = LaneLoop::new();
+    link.assert_recovers(120);
+    // Among idles the buffer waits, and inside a frame it runs dry.
+    let half_a_frame = Framer::default().send(&[0x5a; 6400])[..400].to_vec();
+    for (last_words, runs_dry) in [(vec![Xgmii::IDLE; 400], false), (half_a_frame, true)] {
+        link.carry(last_words);
+        link.wait(120);
+        assert!(link.rig.flag("client_locked"));
+        link.wait(20);
+        assert!(!link.rig.flag("client_locked") && !link.rig.flag("tx_rate_error"));
+        assert_eq!(link.rate_errors[0], runs_dry);
+        link.wait(600);
+        let words = link.wait(300);
+        assert!(words.len() > 1000 && words.iter().all(|&word| word == Xgmii::LOCAL_FAULT));
+        link.assert_recovers(60);
+    }
+}
+
+#[test]
+fn each_rate_error_tells_of_its_own_buffer() {
+    let mut link = LaneLoop::new();
+    link.assert_recovers(120);
+    assert_eq!(link.rate_errors, [false, false]);
+
+    // The line is faster than the lanes, and nothing inside a frame can be added or dropped.
+    let mut endless_frame = link.framer.send(&vec![0x5a; 300_000]);
+    endless_frame.truncate(30_000);
+    let rest = endless_frame.split_off(8000);
+    link.carry(endless_frame);
+    assert_eq!(link.rate_errors, [true, false]);
+    link.carry(rest);
+    assert_eq!(link.rate_errors, [true, true]);
+    link.assert_recovers(60);
+}
+
+#[test]
+fn wrong_parity_on_the_clients_lanes_is_counted_for_each_lane() {
+    let mut link = LaneLoop::new();
+    link.client.source.wires = Wires::new([0, 1, 2, 3], [0; 4]);
+    link.assert_recovers(120);
+    let idles = vec![Xgmii::IDLE; 600];
+    link.carry(idles.clone());
+    for lanes in [&[0, 2][..], &[2]] {
+        link.lane_errors = Vec::from_iter(lanes.iter().map(|lane| 66 * lane + 29));
+        link.carry(idles.clone());
+    }
+    assert_eq!(link.rig.get("count_client_bip_errors"), &Word::new(64, 2 << 32 | 1));
+    assert!(link.rig.flag("client_locked"));
 }
 
 /// The frames follow each other at the smallest gap. Gives the OTU frames that they took.
@@ -188,7 +265,7 @@ fn idles_fit_the_client_to_the_payload() {
         assert!(assert_carries_a_full_load(&elastic, 2000, ppm) > 35);
     }
     // This payload has 1,806 ppm to spare, and the markers leave 244 more.
-    for ppm in [5000.0, -3000.0] {
+    for ppm in [10_000.0, -3000.0] {
         assert!(assert_carries_a_full_load(&on_lanes("8", "4096"), 2000, ppm) > 35);
     }
 }

@@ -34,6 +34,9 @@ impl ClientClock {
             ([Some(tx), Some(rx)], &[ppm]) if ppm.abs() <= MOST_PPM => ([tx, rx], ppm),
             ([Some(_), Some(_)], _) => return refusal("one figure from -50000 to 50000"),
             (_, []) => return Ok(None),
+            _ if design.sheet.kind == "otn" => {
+                return refusal("left out without --elastic or --client 40g");
+            }
             _ => return refusal("left out without --elastic"),
         };
         let line_port = design.ports.iter().find(|port| port.name == "line_in_data");
