@@ -20,8 +20,9 @@ pub struct Equations<'a> {
     pub spares_luts: bool,
     /// The solver is loaded with the result of a first pass that needs no multiplier. Not with erasures.
     pub skips_first_pass: bool,
-    /// With two, the next discrepancy comes from a register and not from a multiplier.
-    pub least_clocks_a_pass: usize,
+    /// A pass takes two clocks at least, so that the next discrepancy comes from a register and not
+    /// from a multiplier. Solvers that take turns are loaded from registers too. Not with erasures.
+    pub has_short_paths: bool,
 }
 
 /// The least hardware that solves one equation in a given time.
@@ -53,7 +54,7 @@ impl<'a> Equations<'a> {
             codewords: 1,
             spares_luts: false,
             skips_first_pass: false,
-            least_clocks_a_pass: 1,
+            has_short_paths: false,
         }
     }
 
@@ -100,10 +101,10 @@ impl<'a> Equations<'a> {
     /// For one equation in every `clocks`.
     pub fn folding(self, clocks: usize) -> Folding {
         let (passes, cells) = (self.passes(), self.roots.count + self.capacity() + 1);
+        let least_clocks = if self.has_short_paths { 2 } else { 1 };
         let fold = |overlaps: bool| {
             let loading = usize::from(!overlaps);
-            let cells_a_clock =
-                cells.div_ceil(((clocks - loading) / passes).max(self.least_clocks_a_pass));
+            let cells_a_clock = cells.div_ceil(((clocks - loading) / passes).max(least_clocks));
             let clocks_a_pass = cells.div_ceil(cells_a_clock);
             let solvers = (passes * clocks_a_pass + loading).div_ceil(clocks);
             Folding { clocks_a_pass, cells_a_clock, solvers, overlaps }

@@ -10,11 +10,12 @@ use crate::hdl::prelude::*;
 use crate::model::otn::{Content, INTERLEAVE, code};
 
 block! {
-    /// Long division of a row's sixteen codewords at once. The message passes unchanged, and its
-    /// remainder is XORed onto the parity's places. That makes the parity of zeros, and of a received
-    /// parity the remainder of the errors. Nothing is left after that, so the next row can follow
-    /// in the same word.
-    pub struct RowDivider(otu: Otu) {
+    /// Long division of a row's sixteen codewords at once. The message's remainder is XORed onto
+    /// the parity's places. That makes the parity of zeros, and of a received parity the remainder of
+    /// the errors. Nothing is left after that, so the next row can follow in the same word.
+    pub struct RowDivider(otu: Otu, passes_message: bool) {
+        /// Otherwise the quotient comes out in the message's places.
+        passes_message: bool = passes_message,
         pub sink: Stream<In> = otu.word_bits(),
         pub source: Stream<Out> = sink.layout().registered(),
         let stripes = Shape::lanes(otu.stripes_a_word(), otu.word_bits() / otu.stripes_a_word());
@@ -92,7 +93,7 @@ impl Logic for RowDivider {
         comment!("Step 3: in the message that is the next quotient, and after it the output.");
         self.source.valid.next = self.sink.valid.val();
         for i in 0..self.quotient.lane_count() {
-            if self.timetable.entry[i].val() {
+            if self.passes_message && self.timetable.entry[i].val() {
                 self.source.data[i * self.stripe_bits..][..self.stripe_bits].next =
                     self.sink.data[i * self.stripe_bits..][..self.stripe_bits].val();
             } else {

@@ -20,7 +20,7 @@ block! {
         builder: FrameBuilder = FrameBuilder::new(otu, in_link),
         line_order: TopBitFirst = TopBitFirst::new(otu.bytes),
         frame: Stream = otu.word_bits(),
-        divider: Option<RowDivider> = otu.format.has_fec.then(|| RowDivider::new(otu)),
+        divider: Option<RowDivider> = otu.format.has_fec.then(|| RowDivider::new(otu, true)),
         scrambler: FrameScrambler = FrameScrambler::new(otu),
         pub latency: usize = (&builder, &divider, &scrambler).latency(),
     }

@@ -17,12 +17,17 @@ block! {
         pub source: Stream<Out> = solvers[0].source.layout().delayed(Clocks(takes_turns.into())),
         /// One bit is set: that of the solver which takes the next frame.
         turn: Option<Reg> = takes_turns.then_some(folding.solvers),
+        let is_loaded_late = takes_turns && equations.has_short_paths;
+        /// One bit for each solver. Each reaches all of that solver's cells.
+        loads: Option<Reg> = is_loaded_late.then_some(folding.solvers),
+        syndromes: Option<Reg> = is_loaded_late.then_some(&sink.data),
+        is_rejected: Option<Flag> = is_loaded_late.then_some(()),
         solver: Vec<KeyEquationSolver> = solvers,
         is_done: Option<Bus> = takes_turns.then_some(folding.solvers),
         solution: Option<Bus> = takes_turns.then_some(&source.data),
         takes_erasures: bool = equations.takes_erasures,
         last: usize = folding.solvers - 1,
-        pub latency: usize = (&solver[0], &source).latency(),
+        pub latency: usize = (&loads, &solver[0], &source).latency(),
     }
 }
 
@@ -38,12 +43,24 @@ impl Logic for SolverBank {
                 self.turn[1..].next = self.turn[..self.last].val();
             }
             for i in 0..self.solver.len() {
-                self.solver[i].sink.valid.next = self.sink.valid.val() && self.turn[i].val();
-                self.solver[i].sink.data.next = self.sink.data.val();
-                if self.takes_erasures {
-                    self.solver[i].sink.ctrl.next = self.sink.ctrl.val();
+                if self.loads.is_some {
+                    self.loads[i].next =
+                        self.sink.valid.val() && self.turn[i].val() && !self.rst.val();
+                    self.solver[i].sink.valid.next = self.loads[i].val();
+                    self.solver[i].sink.data.next = self.syndromes.val();
+                    self.solver[i].sink.error.next = self.is_rejected.val();
+                } else {
+                    self.solver[i].sink.valid.next = self.sink.valid.val() && self.turn[i].val();
+                    self.solver[i].sink.data.next = self.sink.data.val();
+                    if self.takes_erasures {
+                        self.solver[i].sink.ctrl.next = self.sink.ctrl.val();
+                    }
+                    self.solver[i].sink.error.next = self.sink.error.val();
                 }
-                self.solver[i].sink.error.next = self.sink.error.val();
+            }
+            if self.loads.is_some {
+                self.syndromes.next = self.sink.data.val();
+                self.is_rejected.next = self.sink.error.val();
             }
 
             comment!("Step 2: take the solution of the one that is done. No two are at once.");

@@ -35,13 +35,12 @@ impl DecoderPlan {
     }
 
     /// A row of 255 stripes is a clock short of 16 passes for each codeword, so one is left out.
-    /// Two solvers of half the speed reach a faster clock than one.
     pub fn equations(&self) -> Equations<'_> {
         let roots = self.code.roots().expect("an RS code has roots");
         Equations {
             spares_luts: true,
             skips_first_pass: true,
-            least_clocks_a_pass: 2,
+            has_short_paths: true,
             ..Equations::of(roots)
         }
     }

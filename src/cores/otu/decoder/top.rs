@@ -37,7 +37,7 @@ block! {
         pub count_corrected_bits: Bus<Out> = COUNTER_BITS,
         pub count_uncorrectable: Bus<Out> = COUNTER_BITS,
 
-        divider: RowDivider = RowDivider::new(otu),
+        divider: RowDivider = RowDivider::new(otu, false),
         remainders: RemainderStore = RemainderStore::new(otu, &plan),
         engine: Vec<Engine> = (0..plan.engines).map(|_| Engine::new(&plan)),
         rounds: usize = plan.rounds,
@@ -63,6 +63,7 @@ block! {
             &Vec::from_iter((0..otu.frame_words() / 2).map(|word| store_entry(otu, word))),
         ),
         flag: BitDelay = beside(&divider),
+        message: Delay = beside(&divider).of(width),
         store: FrameStore = FrameStore::new(row_words, otu.row_clocks() + solving + SLOTS, width + 1),
         read_bank: Flag,
         /// One bit is set: that of the word of a stripe which leaves the store.
@@ -96,11 +97,12 @@ impl Logic for RowDecoder {
         Stream::join(&mut self.divider.source, &mut self.remainders.sink);
         self.timetable.advance.next = self.sink.valid.val();
         self.flag.next = self.sink.flag.val();
+        self.message.next = self.sink.data.val();
         self.store.sink.valid.next = self.sink.valid.val() && self.timetable.entry[0].val();
         self.store.sink.first.next = self.timetable.entry[1].val();
         self.store.sink.last.next = self.timetable.entry[2].val();
         self.store.sink.data[0].next = self.flag.val();
-        self.store.sink.data[1..].next = self.divider.source.data.val();
+        self.store.sink.data[1..].next = self.message.val();
 
         comment!("Step 2: find the errors of each codeword in turn.");
         for i in 0..self.engine.len() {
