@@ -134,7 +134,8 @@ struct ClockArguments {
 
 #[derive(Args)]
 struct TributaryArguments {
-    /// Stuffing frames to send, up to 10^8; the jitter needs 300 or more to settle
+    /// Frames of the line to send, or with --synchronous as long a time, up to 10^8; the jitter
+    /// needs 300 or more to settle
     #[arg(long, value_name = "COUNT", default_value_t = 40)]
     #[arg(value_parser = count_in(1..=MOST_FRAMES, "a whole number from 1 to 10^8"))]
     frames: u64,
