@@ -232,6 +232,7 @@ struct MuxReceiverModel {
     aligner: ternary::align::Aligner,
     decoder: ternary::Decoder,
     demultiplexer: Demultiplexer,
+    needs_proof: bool,
     violations: u32,
     busy_clocks: usize,
     latency: usize,
@@ -243,6 +244,7 @@ impl MuxReceiverModel {
             aligner: ternary::align::Aligner::new(plan.ternary.table),
             decoder: ternary::Decoder::new(plan.ternary.table),
             demultiplexer: Demultiplexer::new(&plan.slots, plan.format),
+            needs_proof: plan.format.is_bare(),
             violations: 0,
             busy_clocks: 0,
             latency,
@@ -265,6 +267,10 @@ impl Reference for MuxReceiverModel {
         self.violations = self.violations.wrapping_add(decoded.violation.into());
         let decoding = TernaryAligner::latency(1) + TernaryDecoder::latency(1);
         schedule.level(decoding + 1, "count_violations", self.violations as usize);
+        if self.needs_proof && !self.aligner.is_proven() {
+            self.demultiplexer.lose_lock();
+            return schedule.level(self.latency, "locked", false);
+        }
         for (place, clocks) in (0..4).zip(self.latency..) {
             if let Some((owner, bit)) = self.demultiplexer.receive(decoded.nibble >> place & 1 == 1)
             {

@@ -73,7 +73,11 @@ impl MuxPlan {
                 "locked",
                 self.either(
                     "the stuffing frame has been found",
-                    "the word boundary has held for 64 words",
+                    if self.format.is_scrambled {
+                        "the word boundary has held for 64 words"
+                    } else {
+                        "the word boundary has been the only possible one for 64 words"
+                    },
                 ),
             ),
             Role::Level.port("word_locked", "the 4B3T word boundary has been found"),

@@ -1,6 +1,7 @@
 //! Undoing the stuffing.
 
 use super::frame_position::FramePosition;
+use super::framing_watch::FramingWatch;
 use crate::hdl::prelude::*;
 
 block! {
@@ -18,6 +19,11 @@ block! {
         /// An F bit was wrong between the last two restarts.
         pub was_misframed: Option<Flag<Out>> = checks_framing.then_some(()),
         is_misframed: Option<Flag> = checks_framing.then_some(()),
+        /// These three are those of the framing watch.
+        pub has_frame: Option<Wire<In>> = checks_framing.then_some(()),
+        pub is_lost: Option<Wire<Out>> = checks_framing.then_some(()),
+        pub was_lost: Option<Wire<Out>> = checks_framing.then_some(()),
+        watch: Option<FramingWatch> = checks_framing.then(FramingWatch::new),
         position: FramePosition = FramePosition::new(),
         /// D1, D2 and D3.
         controls: Reg = 3,
@@ -50,6 +56,19 @@ impl Logic for Destuffer {
         if self.is_misframed.is_some && (self.rst.val() || self.restart.val()) {
             self.was_misframed.next = self.is_misframed.val() && !self.rst.val();
             self.is_misframed.next = false;
+        }
+        if self.watch.is_some {
+            self.watch.bit.next = self.sink.data[0].val();
+            self.watch.is_f1.next = self.sink.valid.val()
+                && self.position.is_overhead.val()
+                && self.position.in_f1_row.val();
+            self.watch.is_f2.next = self.sink.valid.val()
+                && self.position.is_overhead.val()
+                && self.position.in_f2_row.val();
+            self.watch.restart.next = self.restart.val();
+            self.watch.has_frame.next = self.has_frame.val();
+            self.is_lost.next = self.watch.is_lost.val();
+            self.was_lost.next = self.watch.was_lost.val();
         }
         if self.rst.val() {
             self.signal.next = false;

@@ -18,6 +18,8 @@ block! {
         pub word_locked: Wire<In>,
         /// A tributary had a wrong F bit in the last whole frame.
         pub was_misframed: Wire<In>,
+        /// It had so many that the lock has already ended.
+        pub was_lost: Option<Wire<In>> = plan.watches_every_frame().then_some(()),
         check: FramingCheck = FramingCheck::new(plan),
         sieve: Option<FramingSieve> = (slots.sieved_frames() > 0).then(|| FramingSieve::new(slots)),
         /// A bit for each place of the word that is worth following.
@@ -89,7 +91,9 @@ impl Logic for MuxFramer {
         comment!("Step 2: keep the place that is followed, or take the next that has them.");
         self.gives_up.next = self.due.val().any()
             && !self.is_good.val()
-            && (!self.locked.val() || self.in_a_row.val() == self.last_miss.val());
+            && (!self.locked.val()
+                || self.in_a_row.val() == self.last_miss.val()
+                || (self.was_lost.is_some && self.was_lost.val()));
         self.will_be_locked.next = (self.locked.val() && !self.gives_up.val())
             || (self.is_good.val() && self.in_a_row.val() == self.last_hit.val());
         for i in 0..self.hits.width() {

@@ -7,6 +7,7 @@ mod elastic_store;
 mod frame_position;
 mod framer;
 mod framing_check;
+mod framing_watch;
 pub(crate) mod options;
 mod pacer;
 pub(crate) mod receiver;

@@ -25,7 +25,7 @@ pub struct MuxOptions {
     /// tributary 12 clocks a bit or more.
     pub clocks_per_symbol: Option<usize>,
     /// Leaves out the stuffing and its frame, for tributaries whose clocks are locked to the line's.
-    /// The turns must then fit a word.
+    /// The turns must then fit a word, as they are or in lowest terms.
     pub is_synchronous: bool,
     /// Leaves out the scramblers, so that finding the word boundary rests on the data.
     pub is_unscrambled: bool,
@@ -73,7 +73,7 @@ pub const FORM: Form<MuxChoices> = Form {
                 "--synchronous",
                 &mut options.is_synchronous,
                 "No stuffing and no frame, for tributaries whose clocks are locked to the line's; \
-                 the slots of several must add up to 2 or 4",
+                 the slots of several must add up to 2 or 4 in lowest terms",
             )
             .stated_if(is_synchronous),
             Parameter::switch(
@@ -106,20 +106,22 @@ impl MuxOptions {
     pub(crate) fn checked(&self) -> Result<MuxPlan, ParameterError> {
         let format =
             Format { is_stuffed: !self.is_synchronous, is_scrambled: !self.is_unscrambled };
-        if self.is_synchronous && !self.slots.fit_a_word() {
-            let allowed = "one tributary, or turns that add up to 2 or 4, with --synchronous: \
-                           without a frame, only their places in the word tell tributaries apart";
+        let is_reduced = self.is_synchronous && !self.slots.fit_a_word();
+        let slots = if is_reduced { self.slots.in_lowest_terms() } else { self.slots.clone() };
+        if self.is_synchronous && !slots.fit_a_word() {
+            let allowed = "one tributary, or turns that add up to 2 or 4 in lowest terms, with \
+                           --synchronous: without a frame, only their places in the word tell \
+                           tributaries apart";
             return Err(ParameterError::new("--slots", &self.slots, allowed));
         }
-        let fastest =
-            (0..self.slots.tributaries()).map(|index| self.slots.share(index)).fold(0.0, f64::max);
+        let fastest = (0..slots.tributaries()).map(|index| slots.share(index)).fold(0.0, f64::max);
         let needed =
             |clocks_a_bit: f64| (clocks_a_bit * bits_a_symbol(format, fastest)).ceil() as usize;
         let default = needed(DEFAULT_CLOCKS_A_BIT).next_power_of_two().max(4);
         // The four bits of a word take a clock each.
         let allowed = needed(FEWEST_CLOCKS_A_BIT).max(2)..=MOST_CLOCKS_A_SYMBOL;
         Ok(MuxPlan {
-            slots: self.slots.clone(),
+            slots,
             format,
             ternary: TernaryOptions::new(self.table, 1)?,
             clocks_a_symbol: in_range(
@@ -140,6 +142,11 @@ impl MuxPlan {
     /// The bits of all tributaries for each symbol.
     pub fn efficiency(&self) -> f64 {
         bits_a_symbol(self.format, 1.0)
+    }
+
+    /// The receiver judges the F bits of every frame of every tributary.
+    pub fn watches_every_frame(&self) -> bool {
+        self.format.is_stuffed && self.slots.is_uneven()
     }
 
     /// At the tributary's nominal rate.

@@ -30,7 +30,7 @@ block! {
         pub trib_out_data: Bus<Out> = count,
         pub trib_out_live: Bus<Out> = count,
         intake: WordPacer = WordPacer::new(),
-        aligner: TernaryAligner = TernaryAligner::new(plan.ternary),
+        aligner: TernaryAligner = TernaryAligner::new(plan.ternary, plan.format.is_bare()),
         decoder: TernaryDecoder = TernaryDecoder::new(plan.ternary),
         framer: Option<MuxFramer> = plan.format.is_stuffed.then(|| MuxFramer::new(plan)),
         /// Without a frame, the lock follows that of the words.
@@ -50,6 +50,9 @@ block! {
         /// These two have a bit for each tributary.
         bits: Bus = count,
         misframed: Bus = count,
+        /// A bit for each tributary whose F bits end the lock: at once, and for the framer.
+        lost: Option<Bus> = plan.watches_every_frame().then_some(count),
+        were_lost: Option<Bus> = plan.watches_every_frame().then_some(count),
         smoother: Vec<ClockSmoother> =
             (0..count).map(|index| ClockSmoother::new(plan.bits_a_clock(index), slots.turns()[index])),
         /// From a line word to its first bit on `out_data`.
@@ -73,7 +76,8 @@ impl Logic for MuxReceiver {
         }
 
         comment!("Step 2: lock.");
-        self.nibble_is_aligned.next = self.aligner.locked.val();
+        self.nibble_is_aligned.next = self.aligner.locked.val()
+            && (!self.aligner.is_proven.is_some || self.aligner.is_proven.val());
         self.locks[..3].next = self.locks[1..].val();
         if self.framer.is_some {
             self.decoded_is_aligned.next = self.aligner.locked.val();
@@ -106,7 +110,15 @@ impl Logic for MuxReceiver {
         if self.rst.val() || !self.nibble_is_aligned.val() {
             self.locks.next = 0.into();
         }
-        self.locked.next = self.locks[0].val();
+        if self.lost.is_some {
+            for i in 0..self.tributary.len() {
+                self.tributary[i].has_frame.next = self.locks[0].val();
+                self.lost[i].next = self.tributary[i].is_lost.val();
+                self.were_lost[i].next = self.tributary[i].was_lost.val();
+            }
+            self.framer.was_lost.next = self.were_lost.val().any();
+        }
+        self.locked.next = self.locks[0].val() && !(self.lost.is_some && self.lost.val().any());
 
         comment!("Step 3: load each nibble into the registers of all tributaries at once.");
         self.turns.step.next = self.nibble.valid.val();
@@ -118,7 +130,8 @@ impl Logic for MuxReceiver {
                 self.transfer.to[Lane(i)][..self.tributary[i].sink.data.width()].val();
             self.tributary[i].owned.next = self.turns.owned[Lane(i)].val();
             self.tributary[i].frame_ends.next = self.frame_ends.is_some && self.frame_ends[0].val();
-            self.tributary[i].is_locked.next = self.locks[0].val();
+            self.tributary[i].is_locked.next =
+                self.locks[0].val() && !(self.lost.is_some && self.lost.val().any());
             self.signals[i].next = self.tributary[i].signal.val();
             self.misframed[i].next = self.tributary[i].was_misframed.val();
         }

@@ -1,4 +1,5 @@
 use super::*;
+use crate::hdl::Word;
 use crate::model::mux::multiplexer::Multiplexer;
 use crate::model::mux::tests::steady_line;
 use crate::model::mux::{FRAME_BITS, ROW_BITS};
@@ -60,6 +61,53 @@ fn a_bare_synchronous_line_is_the_bits_of_the_tributaries_in_their_places() {
         }
     }
     assert_eq!(nibbles[10..], [Some(0b0111); 90]);
+}
+
+/// A steady nibble can look right at a false boundary, once the slip's own violations have passed.
+#[test]
+fn a_bare_receiver_does_not_stay_locked_on_steady_data_after_a_violation() {
+    let bare = MuxOptions { is_synchronous: true, is_unscrambled: true, ..options("2,2") };
+    let (mut rig, mut rng) = (Rig::new(&bare.receiver().unwrap(), Backend::Native), rng(3));
+    let mut hidden_slips = 0;
+    for nibble in 0..16 {
+        let mut bits = Vec::from_iter(Word::random(4 * 200, &mut rng).bits());
+        bits.extend((0..4 * 200).map(|bit| nibble >> (bit % 4) & 1 == 1));
+        bits.extend(Word::random(4 * 300, &mut rng).bits());
+        let symbols = bench::symbols_of(&bits, &mut Encoder::new(Table::Classic));
+        let mut line = Vec::from_iter(symbols.bits());
+        line.drain(6 * 220..6 * 220 + 2);
+        rig.reset();
+        let seen = Vec::from_iter(line.chunks_exact(6).map(|word| {
+            for clock in 0..4 {
+                let word = Word::from_bits(word.iter().copied());
+                rig.set("in_valid", clock == 0).set("in_data", word).clock();
+            }
+            (rig.flag("locked"), rig.flag("word_locked"), rig.get("count_violations").index())
+        }));
+        let ((was_locked, _, before), (is_locked, _, after)) = (seen[219], seen[399]);
+        assert!(was_locked && seen[698].0, "nibble {nibble}");
+        if after > before && seen[219..400].iter().all(|&(_, is_aligned, _)| is_aligned) {
+            assert!(!is_locked, "nibble {nibble}");
+            hidden_slips += 1;
+        }
+    }
+    assert!(hidden_slips > 0);
+}
+
+#[test]
+fn synchronous_turns_that_do_not_fit_a_word_are_taken_in_lowest_terms() {
+    for (given, taken) in [
+        ("4,4", "1,1"),
+        ("3,3", "1,1"),
+        ("6,2", "3,1"),
+        ("4,2,2", "2,1,1"),
+        ("2,2,2,2", "1,1,1,1"),
+        ("2,2", "2,2"),
+    ] {
+        let plan = MuxOptions { is_synchronous: true, ..options(given) }.checked().unwrap();
+        assert_eq!(plan.slots.to_string(), taken);
+        assert_eq!(options(given).checked().unwrap().slots.to_string(), given);
+    }
 }
 
 /// With ones in the fast tributary and zero in its X channel, its F1 and X pass for the F1 and F2

@@ -24,6 +24,11 @@ block! {
         pub signal: Wire<Out>,
         /// An F bit was wrong in the last frame of the line.
         pub was_misframed: Wire<Out>,
+        let watches = plan.watches_every_frame();
+        /// These three are those of the framing watch.
+        pub has_frame: Option<Wire<In>> = watches.then_some(()),
+        pub is_lost: Option<Wire<Out>> = watches.then_some(()),
+        pub was_lost: Option<Wire<Out>> = watches.then_some(()),
         shift_register: Reg = &sink.data,
         /// The clocks in which a bit is still to leave, the present one lowest.
         steps: Reg = WORD_BITS,
@@ -32,7 +37,7 @@ block! {
         near_tap: usize = SCRAMBLER_TAPS[0],
         far_tap: usize = SCRAMBLER_TAPS[1],
         plain: Bus = 1,
-        checks_framing: bool = format.is_stuffed && plan.slots.is_uneven(),
+        checks_framing: bool = watches,
         destuffer: Option<Destuffer> = format.is_stuffed.then(|| Destuffer::new(checks_framing)),
         pub latency: usize = (&shift_register, &source).latency(),
     }
@@ -76,6 +81,11 @@ impl Logic for TributaryReceiver {
             self.destuffer.sink.data.next = self.plain.val();
             self.destuffer.restart.next = self.frame_ends.val();
             self.destuffer.is_locked.next = self.is_locked.val();
+        }
+        if self.checks_framing {
+            self.destuffer.has_frame.next = self.has_frame.val();
+            self.is_lost.next = self.destuffer.is_lost.val();
+            self.was_lost.next = self.destuffer.was_lost.val();
         }
         self.signal.next = self.destuffer.is_some && self.destuffer.signal.val();
         self.was_misframed.next = self.checks_framing && self.destuffer.was_misframed.val();

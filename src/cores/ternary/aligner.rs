@@ -3,17 +3,20 @@
 use super::map_tree::SumMapTree;
 use super::options::TernaryOptions;
 use super::phase_lock::{PHASES, PhaseLock};
+use super::phase_proof::PhaseProof;
 use super::phase_watch::PhaseWatch;
 use crate::hdl::prelude::*;
 
 block! {
     /// Finds where triplets begin in a stream of symbols. It watches all three phases at once for
     /// violations of the code, and gives the triplets of the one that has none.
-    pub struct TernaryAligner(options: TernaryOptions) {
+    pub struct TernaryAligner(options: TernaryOptions, proves: bool) {
         width: usize = 6 * options.words,
         pub sink: Stream<In> = width,
         pub source: Stream<Out> = sink.layout().registered(),
         pub locked: Flag<Out>,
+        /// Goes with `locked`: the other phases have been ruled out since this one last failed.
+        pub is_proven: Option<Wire<Out>> = proves.then_some(()),
 
         /// The last two symbols of the word before.
         carried: Reg = 4,
@@ -23,6 +26,7 @@ block! {
         watch: Vec<PhaseWatch> = (0..PHASES).map(|_| PhaseWatch::new(options)),
         watched: Stream = symbols.layout().delayed(beside(&watch[0])),
         lock: PhaseLock = PhaseLock::new(options.words),
+        proof: Option<PhaseProof> = proves.then(PhaseProof::new),
         judged: Stream = symbols.layout().delayed(beside(&lock)),
         pub latency: usize = (&watched, &judged, &source).latency(),
     }
@@ -64,6 +68,15 @@ impl Logic for TernaryAligner {
             self.lock.failed[i].next = self.watch[i].failed.val();
         }
         Stream::join(&mut self.watched, &mut self.judged);
+        if self.proof.is_some {
+            self.proof.valid.next = self.watched.valid.val();
+            for i in 0..self.watch.len() {
+                self.proof.failed[i].next = self.watch[i].failed.val();
+            }
+            self.proof.chosen.next = self.lock.candidates.val();
+            self.proof.is_locked.next = self.lock.locked.val();
+            self.is_proven.next = self.proof.is_proven.val();
+        }
 
         comment!("Step 4: give its triplets, but only in lock.");
         if self.lock.candidates[0].val() {

@@ -94,6 +94,6 @@ impl Circuit for AlignerCore {
     }
 
     fn hardware(&self) -> (Box<dyn Hardware>, usize) {
-        with_latency(TernaryAligner::new(self.0))
+        with_latency(TernaryAligner::new(self.0, false))
     }
 }

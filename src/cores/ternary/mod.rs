@@ -10,6 +10,7 @@ pub(crate) mod encoder;
 mod map_tree;
 pub(crate) mod options;
 mod phase_lock;
+mod phase_proof;
 mod phase_watch;
 mod sum_rules;
 mod sum_tracker;

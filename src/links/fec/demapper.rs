@@ -11,7 +11,7 @@ block! {
     pub struct TernaryDemapper(options: TernaryOptions) {
         pub sink: Stream<In> = 6 * options.words,
         pub source: Stream<Out> = 4 * options.words,
-        aligner: TernaryAligner = TernaryAligner::new(options),
+        aligner: TernaryAligner = TernaryAligner::new(options, false),
         has_word: FlagDelay = beside(&aligner),
         decoder: TernaryDecoder = TernaryDecoder::new(options),
         latency: usize = (&aligner, &decoder).latency(),

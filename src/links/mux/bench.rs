@@ -9,6 +9,7 @@ use crate::links::client::Client;
 use crate::links::contract::{LineLink, LinkModel};
 use crate::links::line::Line;
 use crate::model::mux::Slots;
+use crate::model::mux::demultiplexer::SETTLING_WORDS;
 use crate::model::ternary::align::WORDS_TO_TRUST;
 
 /// A frame's time is at least 70 words, so this is ample to find the words and wait on them.
@@ -34,6 +35,9 @@ impl LineLink for MuxPlan {
         let (frames, clean_to_lock) = if self.format.is_stuffed {
             // Each F bit depends on three line bits, and each of those on three symbols.
             (frames_to_find(slots), 9 * slots.f_bits_to_lock())
+        } else if self.format.is_bare() {
+            // Any violation starts the proof and the settling again, and each takes about as long.
+            (SYNCHRONOUS_FRAMES, 3 * 2 * SETTLING_WORDS)
         } else {
             // After noise, the word boundary has to prove itself first.
             (SYNCHRONOUS_FRAMES, 3 * WORDS_TO_TRUST)

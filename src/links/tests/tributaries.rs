@@ -152,6 +152,18 @@ fn uneven_and_synchronous_receivers_recover_from_slips_and_a_dead_line() {
             let is_seen = slip != 3 || !options.is_synchronous;
             assert_eq!(line.lock_losses > 0, is_seen, "{options:?}: {report:#?}");
             assert!(frames.frames_intact > 110, "{options:?}: {report:#?}");
+            // Four bad frames of any one tributary end the lock.
+            assert!(frames.frames_corrupt <= 8, "{options:?}: {report:#?}");
         }
     }
+}
+
+/// A frame of this line holds 15 and 16 of the tributaries'.
+#[test]
+fn long_uneven_turns_unlock_within_a_frame_of_the_line() {
+    let options = MuxOptions { clocks_per_symbol: Some(5), ..options("16,15", false, false) };
+    let slips = Channel { slip: 3, every: Some(30_000), ..Channel::default() };
+    let (report, _) = run_with(&options, traffic(8, &[]), slips, 1);
+    let frames = report.frames.unwrap();
+    assert!(frames.frames_corrupt <= 1 && frames.frames_lost > 0, "{report:#?}");
 }

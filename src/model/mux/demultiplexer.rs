@@ -5,6 +5,8 @@ use std::collections::VecDeque;
 use super::{D, F1, F2, FRAME_BITS, Format, ROW_BITS, STUFFING, Scrambler, Slots, X};
 
 pub const MISSES_TO_UNLOCK: usize = 4;
+/// With uneven turns, a tributary's bad frames count until it has so many good ones in a row.
+pub const FRAMES_TO_FORGIVE: usize = 3;
 /// Without a frame, the words that pass before the lock. They fill the descramblers, and a false
 /// word boundary seldom lasts so long.
 pub const SETTLING_WORDS: usize = 64;
@@ -33,6 +35,11 @@ pub struct Demultiplexer {
     /// A tributary had a wrong F bit in this frame of the line, and in the one before.
     is_misframed: bool,
     was_misframed: bool,
+    /// For each tributary, whether its frames in lock were good, since the last forgiving run.
+    verdicts: Vec<Vec<bool>>,
+    /// One has had too many bad ones: by now, and by the start of this frame of the line.
+    is_lost: bool,
+    was_lost: bool,
     /// Bit k is what tributary k's X channel last said.
     pub signals: usize,
 }
@@ -50,6 +57,9 @@ impl Demultiplexer {
             frames: vec![Vec::new(); slots.tributaries()],
             is_misframed: false,
             was_misframed: false,
+            verdicts: vec![Vec::new(); slots.tributaries()],
+            is_lost: false,
+            was_lost: false,
             signals: 0,
             slots: slots.clone(),
         }
@@ -57,7 +67,7 @@ impl Demultiplexer {
 
     pub fn is_locked(&self) -> bool {
         if self.format.is_stuffed {
-            matches!(self.lock, Lock::Locked { .. })
+            matches!(self.lock, Lock::Locked { .. }) && !self.is_lost
         } else {
             self.bits_seen > 4 * SETTLING_WORDS
         }
@@ -74,6 +84,7 @@ impl Demultiplexer {
         if self.place == 0 {
             self.frames.iter_mut().for_each(Vec::clear);
             self.was_misframed = std::mem::take(&mut self.is_misframed);
+            self.was_lost = self.is_lost;
         }
         self.bits_seen += 1;
         self.place = (self.place + 1) % self.slots.frame_bits();
@@ -83,6 +94,10 @@ impl Demultiplexer {
         self.line.pop_front();
         self.line.push_back(line_bit);
         self.align();
+        if !matches!(self.lock, Lock::Locked { .. }) {
+            self.verdicts.iter_mut().for_each(Vec::clear);
+            (self.is_lost, self.was_lost) = (false, false);
+        }
 
         let is_locked = self.is_locked();
         let frame = &mut self.frames[owner];
@@ -90,6 +105,14 @@ impl Demultiplexer {
         frame.truncate(place);
         frame.push(bit);
         self.is_misframed |= place == if bit { F2 } else { F1 };
+        if is_locked && place == F2 && self.slots.is_uneven() {
+            let verdicts = &mut self.verdicts[owner];
+            verdicts.push(frame[F1] && !bit);
+            if verdicts.ends_with(&[true; FRAMES_TO_FORGIVE]) {
+                verdicts.clear();
+            }
+            self.is_lost = verdicts.iter().filter(|&&is_good| !is_good).count() == MISSES_TO_UNLOCK;
+        }
         if is_locked && place == X {
             self.signals = self.signals & !(1 << owner) | usize::from(bit) << owner;
         }
@@ -137,6 +160,7 @@ impl Demultiplexer {
             Lock::Confirming { frames } if frames + 1 < self.slots.frames_to_lock() => {
                 Lock::Confirming { frames: frames + 1 }
             }
+            Lock::Locked { .. } if self.was_lost => Lock::Hunting,
             Lock::Locked { misses } if !is_good() => match misses + 1 {
                 MISSES_TO_UNLOCK => Lock::Hunting,
                 misses => Lock::Locked { misses },

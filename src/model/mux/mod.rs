@@ -31,6 +31,11 @@ pub(crate) struct Format {
 }
 
 impl Format {
+    /// With no frame and no scramblers, steady data can look right at a false word boundary.
+    pub fn is_bare(self) -> bool {
+        !self.is_stuffed && !self.is_scrambled
+    }
+
     /// The line bits before a tributary's first, the newest lowest. Scramblers that start alike
     /// stay alike on like data, and with no frame such a line can hide its word boundary.
     pub fn scrambler_start(self, tributary: usize) -> u16 {

@@ -57,6 +57,13 @@ impl Slots {
         self.turns().iter().copied().min().unwrap_or(1)
     }
 
+    /// The shortest turns in the same ratio.
+    pub(crate) fn in_lowest_terms(&self) -> Self {
+        let divides_all = |&divisor: &usize| self.0.iter().all(|bits| bits.is_multiple_of(divisor));
+        let divisor = (1..=LONGEST_TURN).rfind(divides_all).unwrap_or(1);
+        Self(self.0.iter().map(|bits| bits / divisor).collect())
+    }
+
     /// Each tributary has the same bits of every word.
     pub(crate) fn fit_a_word(&self) -> bool {
         4 % self.round_bits() == 0
@@ -121,7 +128,8 @@ impl Slots {
         1 + 24 / (2 * tributaries) - self.sieved_frames()
     }
 
-    /// How many F bits must be right for a lock, at most.
+    /// How many F bits must be right for a lock, at most. None may be excused as noise: a false
+    /// place in `7,7` can get all but one in a frame of the line right.
     pub(crate) fn f_bits_to_lock(&self) -> usize {
         let frames =
             if self.is_uneven() { self.frame_bits() / FRAME_BITS } else { self.with_f2().len() };

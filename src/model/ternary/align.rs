@@ -23,6 +23,8 @@ pub struct Aligner {
     wary: bool,
     clean_words: usize,
     strikes: usize,
+    /// For each lag, its failures since the locked one was chosen or last failed.
+    failures: [usize; 3],
 }
 
 impl Aligner {
@@ -36,6 +38,7 @@ impl Aligner {
             wary: false,
             clean_words: 0,
             strikes: 0,
+            failures: [0; 3],
         }
     }
 
@@ -52,12 +55,21 @@ impl Aligner {
         // At the start, the first word of a lagging phase is not all there.
         let failed =
             [0, 1, 2].map(|lag| self.fails(lag, &at_lag(lag)[usize::from(is_first && lag > 0)..]));
+        let counts = self.locked && !failed[self.candidates[0]];
+        for (failures, failed) in self.failures.iter_mut().zip(failed) {
+            *failures = if counts { failures.saturating_add(failed.into()) } else { 0 };
+        }
         if self.locked {
             self.keep_lock(failed[self.candidates[0]], words.len());
         } else {
             self.hunt(failed, words.len());
         }
         self.locked.then(|| at_lag(self.candidates[0]))
+    }
+
+    /// Both other phases are ruled out. After a slip the true one may fail once, on its old sums.
+    pub(crate) fn is_proven(&self) -> bool {
+        self.failures.iter().filter(|&&failures| failures >= 2).count() == 2
     }
 
     fn fails(&mut self, lag: usize, words: &[Triplet]) -> bool {
