@@ -41,7 +41,7 @@ const DESIGNS: &[(&str, &str)] = &[
     ("rsfec-tx --lanes 4 --line-width 160", ""),
     ("rsfec-rx --lanes 4 --line-width 160", ""),
     ("otu-tx --bytes 16", ""),
-    ("otu-rx --bytes 16", "33083, not routed (b)"),
+    ("otu-rx --bytes 16", "33083 (b)"),
     ("otu-tx --bytes 32", ""),
     ("otu-rx --bytes 32", ""),
     ("lanes-tx", ""),
@@ -49,7 +49,6 @@ const DESIGNS: &[(&str, &str)] = &[
     ("baser --line-width 66", ""),
     ("baser --line-width 66 --elastic", ""),
     ("baser --line-width 66 --fec cl74", ""),
-    ("otn", ""),
     ("gearbox --in-width 32 --out-width 66", "2485, 174 (c)"),
     ("transcode257-dec --clause 91", ""),
     ("8b10b-enc", "66, 468, 2 (d)"),
@@ -137,12 +136,9 @@ fn synthesis_row(&(design, peer): &(&str, &str)) -> String {
     let [lut4, ff, bram, gbps, latency] =
         ["lut4", "ff", "bram", "gbps", "latency"].map(|key| number(&report, key));
     let mhz = speed(&report);
-    let is_too_fast_for_cheap_parts = design.starts_with("rsfec") || design.starts_with("otu");
-    let cheap_mhz = if is_too_fast_for_cheap_parts {
-        String::new()
-    } else {
-        speed(&synthesis(design, PARTS[1]))
-    };
+    let is_for_fast_lines = ["rsfec", "otu", "lanes"].iter().any(|name| design.starts_with(name));
+    let cheap_mhz =
+        if is_for_fast_lines { String::new() } else { speed(&synthesis(design, PARTS[1])) };
     format!(
         "| `{design}` | {lut4} | {ff} | {bram} | {mhz} | {cheap_mhz} | {gbps:.2} | {latency} | {peer} |\n"
     )

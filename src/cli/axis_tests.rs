@@ -259,16 +259,16 @@ fn with_a_ready_sink_every_core_gives_the_same_words_in_the_same_clocks_but_for_
         // `s_axis_tready` rises a clock after the reset.
         let first_clock = 1 + wrapped.latency() - bare.latency();
         rig.reset();
-        if core.starts_with("rsfec-tx") {
-            // Its first marker is timed from the reset, so it must wait as long for its first word.
-            (0..1 + INTAKE_CLOCKS).for_each(|_| rig.idle());
-        }
-        for clock in first_clock..received.last().unwrap().0 + 2 * wrapped.latency() {
+        // Markers and overhead are timed from the reset, so it must wait as long for its first word.
+        for clock in
+            first_clock - (1 + INTAKE_CLOCKS)..received.last().unwrap().0 + 2 * wrapped.latency()
+        {
             for (port, ..) in &inputs {
                 rig.set(port, input(&words[sent.min(words.len() - 1)], port));
             }
-            rig.set("in_valid", sent < words.len()).clock();
-            sent += usize::from(sent < words.len() && (!has_ready || rig.flag("in_ready")));
+            let is_offered = clock >= first_clock && sent < words.len();
+            rig.set("in_valid", is_offered).clock();
+            sent += usize::from(is_offered && (!has_ready || rig.flag("in_ready")));
             if rig.flag("out_valid") {
                 let ports = outputs.iter().map(|(port, ..)| rig.get(port).clone());
                 expected.push((clock, Vec::from_iter(ports)));
