@@ -138,7 +138,7 @@ fn it_recovers_from_slips_a_new_skew_swapped_lanes_and_a_dead_lane() {
     for input in 0..LANES {
         for delay in [link.wires.delays[input] + 1, link.wires.delays[input]] {
             link.wires.delays[input] = delay;
-            link.assert_becomes("locked", false, 350);
+            link.assert_becomes("locked", false, 200);
             assert_eq!(link.rig.get("block_lock").index(), 15 ^ 1 << input);
             link.assert_locks();
         }
