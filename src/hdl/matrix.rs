@@ -38,11 +38,7 @@ impl Matrix {
     /// `next`, applied to as many of the outputs as it takes.
     pub fn then(&self, next: &Self) -> Self {
         let sum = |outputs: &Vec<usize>| {
-            let mut terms = Word::zero(self.inputs);
-            for &input in outputs.iter().flat_map(|&output| &self.rows[output]) {
-                terms.set_bit(input, !terms.get_bit(input));
-            }
-            terms.set_bits().collect()
+            without_pairs(outputs.iter().flat_map(|&output| &self.rows[output]).copied().collect())
         };
         Self { inputs: self.inputs, rows: next.rows.iter().map(sum).collect() }
     }
@@ -79,6 +75,12 @@ impl Matrix {
         }
         matrix
     }
+}
+
+/// Sorts the terms of an XOR, and drops those that cancel.
+pub fn without_pairs<T: Copy + Ord>(mut terms: Vec<T>) -> Vec<T> {
+    terms.sort_unstable();
+    terms.chunk_by(T::eq).filter(|equal| equal.len() % 2 == 1).map(|equal| equal[0]).collect()
 }
 
 /// A row's terms, split at every fourth input.

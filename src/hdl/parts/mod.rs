@@ -15,7 +15,7 @@ mod xor_matrix;
 mod xor_pipe;
 mod xor_tree;
 
-pub use super::matrix::{Matrix, quads};
+pub use super::matrix::{Matrix, quads, without_pairs};
 pub use super::node::{Case, Reading, Title};
 pub use all_ones::AllOnes;
 pub use lookup::Lookup;

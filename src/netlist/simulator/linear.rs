@@ -4,8 +4,8 @@
 use std::collections::BTreeMap;
 
 use super::builder::{Bit, Builder};
-use super::products::without_pairs;
 use super::program::{Binary, Unary, Value};
+use crate::hdl::parts::without_pairs;
 
 /// The most bits that index one table. With more there are fewer look-ups, but more of them miss
 /// the cache.

@@ -4,6 +4,7 @@
 use std::collections::BTreeSet;
 
 use super::circuit::{Circuit, Function, Wire};
+use crate::hdl::parts::without_pairs;
 
 pub fn multiply_chains(circuit: &mut Circuit) {
     let is_matrix =
@@ -42,12 +43,6 @@ fn product(circuit: &Circuit, rows: &[Vec<Wire>], inner: usize) -> Vec<Vec<Wire>
         without_pairs(terms)
     };
     rows.iter().map(expanded).collect()
-}
-
-/// Sorts the terms of an XOR, and drops those that cancel.
-pub fn without_pairs<T: Copy + Ord>(mut terms: Vec<T>) -> Vec<T> {
-    terms.sort_unstable();
-    terms.chunk_by(T::eq).filter(|equal| equal.len() % 2 == 1).map(|equal| equal[0]).collect()
 }
 
 /// In proportion to the table look-ups: each word of the result reads each input that it needs.
